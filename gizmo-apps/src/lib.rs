@@ -1,0 +1,2 @@
+//! MIDI engines that chain together and never leave a note sounding
+#![no_std]

@@ -1,0 +1,3 @@
+//! Gizmo on a laptop
+
+fn main() {}

@@ -1,0 +1,2 @@
+//! The Gizmo instrument, independent of any board
+#![no_std]

@@ -1,0 +1,1 @@
+//! Runs the real firmware images on simavr, for tests

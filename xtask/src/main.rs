@@ -1,0 +1,3 @@
+//! Builds, tests and flashes Gizmo
+
+fn main() {}
