@@ -1,3 +1,59 @@
-//! Builds, tests and flashes Gizmo
+//! `cargo xtask`: builds, measures, flashes and tests Gizmo.
 
-fn main() {}
+mod elf;
+mod firmware;
+mod flash;
+mod images;
+mod packages;
+mod shell;
+mod size;
+mod test;
+mod toolchain;
+
+use std::process::ExitCode;
+
+use anyhow::{Result, bail};
+
+use images::{IMAGES, Image};
+
+const USAGE: &str = "\
+Usage: cargo xtask COMMAND
+
+  test                       Run every check, installing what is missing first
+  firmware [IMAGE...]        Build images (all, by default) into target/firmware
+  size [IMAGE]               Show where an image's flash and RAM go (the Uno's, by default)
+  flash IMAGE [--port PORT]  Build an image and upload it to a board
+
+An IMAGE is a board (mega, uno) or an image's name.";
+
+fn main() -> ExitCode {
+    let args: Vec<String> = std::env::args().skip(1).collect();
+    match run(&args.iter().map(String::as_str).collect::<Vec<_>>()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(args: &[&str]) -> Result<()> {
+    match *args {
+        [] | ["help"] | [.., "-h" | "--help"] => {
+            println!("{USAGE}\nThe images are {}.", images::names());
+            Ok(())
+        }
+        ["test"] => test::run(),
+        ["firmware"] => firmware::run(IMAGES),
+        ["firmware", ref names @ ..] => {
+            firmware::run(&names.iter().map(|name| Image::named(name)).collect::<Result<Vec<_>>>()?)
+        }
+        ["size"] => size::run(Image::named("uno")?),
+        ["size", name] => size::run(Image::named(name)?),
+        ["flash", name] => flash::run(Image::named(name)?, None),
+        ["flash", name, "--port", port] | ["flash", "--port", port, name] => {
+            flash::run(Image::named(name)?, Some(port))
+        }
+        _ => bail!("cannot understand `{}`\n\n{USAGE}", args.join(" ")),
+    }
+}

@@ -1,0 +1,166 @@
+//! `cargo xtask firmware`: builds images and holds them to their boards' limits.
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+
+use anyhow::{Context, Result, bail};
+
+use crate::elf::{Kind, Program};
+use crate::images::{Board, Image};
+use crate::packages;
+use crate::shell;
+use crate::toolchain::{Component, Toolchain};
+
+const PACKAGE: &str = "gizmo-fw-avr";
+
+const RUSTFLAGS: &[&str] = &[
+    // A jump table would be copied to RAM.
+    "-Cjump-tables=no",
+    "-Zunstable-options",
+    "-Cpanic=immediate-abort",
+    // Lets the linker shorten calls and jumps.
+    "-Clink-arg=-mrelax",
+    // Keeps generic arguments in symbols, so that `size` can tell copies of a function apart.
+    "-Csymbol-mangling-version=v0",
+];
+
+/// How far the `lpm` instruction reaches.
+const LPM_REACH: u64 = 64 * 1024;
+
+pub fn run(images: &[Image]) -> Result<()> {
+    let toolchain = prepare()?;
+    images.iter().try_for_each(|image| build(&toolchain, image))
+}
+
+/// Gets everything that building an image needs.
+pub fn prepare() -> Result<Toolchain> {
+    packages::require(&[&packages::AVR_GCC])?;
+    Toolchain::with(&[Component::Source])
+}
+
+/// Writes an image's `.elf` and, if the board can take it, its `.hex`.
+pub fn build(toolchain: &Toolchain, image: &Image) -> Result<()> {
+    let program = link(toolchain, image)?;
+    println!("{}", summary(image, &program));
+    let faults = faults(image.board, &program);
+    if !faults.is_empty() {
+        bail!("{} cannot be used: {}", image.name, faults.join("; "));
+    }
+    shell::run(
+        Command::new("avr-objcopy")
+            .args(["-O", "ihex", "-j", ".text", "-j", ".data"])
+            .args([image.elf(), image.hex()]),
+    )
+}
+
+/// Writes an image's `.elf`, whether or not it fits.
+pub fn link(toolchain: &Toolchain, image: &Image) -> Result<Program> {
+    shell::run(&mut cargo(toolchain, "build", image))?;
+    let built = build_folder(image.board).join("avr-none/firmware").join(PACKAGE);
+    let elf = image.elf();
+    let copy = || {
+        fs::create_dir_all(elf.parent().expect("an image lies in a folder"))?;
+        // An earlier build's `.hex` must not be taken for this one's.
+        if image.hex().exists() {
+            fs::remove_file(image.hex())?;
+        }
+        fs::copy(built.with_extension("elf"), &elf)
+    };
+    copy().with_context(|| format!("cannot write {}", elf.display()))?;
+    Program::read(&elf)
+}
+
+/// A cargo subcommand, such as `build` or `clippy`, aimed at one image.
+pub fn cargo(toolchain: &Toolchain, subcommand: &str, image: &Image) -> Command {
+    let flags = format!("-Ctarget-cpu={} {}", image.board.chip, RUSTFLAGS.join(" "));
+    let mut cargo = toolchain.cargo();
+    cargo
+        .args([subcommand, "--package", PACKAGE, "--profile", "firmware", "--target", "avr-none"])
+        .args(["-Zbuild-std=core", "-Zbuild-std-features=optimize_for_size"])
+        .args(["--no-default-features", "--features", image.feature])
+        .env("CARGO_TARGET_DIR", build_folder(image.board))
+        // `core` is not shipped for AVR, and building it takes unstable options.
+        .env("RUSTC_BOOTSTRAP", "1")
+        .env_remove("CARGO_ENCODED_RUSTFLAGS")
+        .env("RUSTFLAGS", flags);
+    cargo
+}
+
+/// One folder for each chip, so that its editions share one build of `core`.
+fn build_folder(board: &Board) -> PathBuf {
+    shell::root().join("target").join(board.chip)
+}
+
+pub fn summary(image: &Image, program: &Program) -> String {
+    let share = |used: u64, limit: u64| {
+        format!("{used} of {limit} B ({:.1}%)", 100.0 * used as f64 / limit as f64)
+    };
+    format!(
+        "{}: flash {}, static RAM {}",
+        image.name,
+        share(program.flash.len() as u64, image.board.flash),
+        share(program.static_ram, image.board.ram),
+    )
+}
+
+/// Every reason why a program would not upload to a board, or not run on it.
+fn faults(board: &Board, program: &Program) -> Vec<String> {
+    let mut faults = Vec::new();
+    let memories = [
+        ("flash", program.flash.len() as u64, board.flash),
+        ("RAM", program.static_ram, board.ram),
+    ];
+    for (memory, used, limit) in memories {
+        if used > limit {
+            faults.push(format!("it needs {} B more {memory} than there is", used - limit));
+        }
+    }
+    if board.bootloader_has_monitor
+        && let Some(address) = program.flash.windows(3).position(|bytes| bytes == b"!!!")
+    {
+        faults.push(format!("the bytes 21 21 21 at {address:#x} would hang an older bootloader"));
+    }
+    let mut tables = program.symbols.iter().filter(|symbol| symbol.kind == Kind::Table);
+    if let Some(table) = tables.find(|table| table.address + table.size > LPM_REACH) {
+        faults.push(format!("`{}` lies past the 64 KiB of flash that `lpm` reads", table.name));
+    }
+    faults
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::elf::Symbol;
+    use crate::images::{MEGA, UNO};
+
+    #[test]
+    fn the_last_byte_fits_and_one_more_does_not() {
+        let sized =
+            |flash, static_ram| Program { flash: vec![0; flash], static_ram, symbols: vec![] };
+        assert!(faults(&UNO, &sized(32_256, 2048)).is_empty());
+        assert!(faults(&MEGA, &sized(253_952, 8192)).is_empty());
+        assert_eq!(
+            faults(&UNO, &sized(32_257, 2050)),
+            ["it needs 1 B more flash than there is", "it needs 2 B more RAM than there is"]
+        );
+    }
+
+    #[test]
+    fn three_exclamation_marks_are_refused_on_the_mega_alone() {
+        let program = Program { flash: b"!!.!!!".to_vec(), ..Program::default() };
+        assert!(faults(&MEGA, &program)[0].contains("21 21 21 at 0x3"));
+        assert!(faults(&UNO, &program).is_empty());
+    }
+
+    #[test]
+    fn tables_must_end_within_reach_but_code_need_not() {
+        let with = |kind, address| Program {
+            symbols: vec![Symbol { name: "FONT".into(), kind, address, size: 16 }],
+            ..Program::default()
+        };
+        assert!(faults(&MEGA, &with(Kind::Table, 0xFFF0)).is_empty());
+        assert!(faults(&MEGA, &with(Kind::Code, 0x2_0000)).is_empty());
+        assert!(faults(&MEGA, &with(Kind::Table, 0xFFF1))[0].contains("`FONT`"));
+    }
+}

@@ -1,0 +1,89 @@
+//! `cargo xtask flash`: uploads an image through the board's bootloader.
+
+use std::process::Command;
+
+use anyhow::{Context, Result, bail};
+
+use crate::images::Image;
+use crate::{firmware, packages, shell};
+
+/// How USB serial ports are named in `/dev`, on Linux and on macOS.
+const PORT_PREFIXES: &[&str] = &["ttyACM", "ttyUSB", "cu.usbmodem", "cu.usbserial", "cu.wchusb"];
+
+pub fn run(image: Image, port: Option<&str>) -> Result<()> {
+    let port = match port {
+        Some(port) => port.to_owned(),
+        None => only_port(serial_ports())?,
+    };
+    packages::require(&[&packages::AVR_GCC, &packages::AVRDUDE])?;
+    firmware::run(&[image])?;
+    println!("Uploading to {port}. The shield's switch must be at PROG.");
+    println!("The upload also reaches the MIDI Out jack, so unplug whatever listens there.");
+    shell::run(&mut avrdude(&image, &port)).with_context(|| {
+        format!("no upload; is the switch at PROG, and is the board on {port} the right kind?")
+    })?;
+    println!("Done. Set the switch to RUN.");
+    Ok(())
+}
+
+fn avrdude(image: &Image, port: &str) -> Command {
+    let mut avrdude = Command::new("avrdude");
+    avrdude
+        .args(["-p", image.board.chip, "-c", image.board.programmer, "-P", port, "-b", "115200"])
+        // The Mega's bootloader refuses a chip erase.
+        .arg("-D")
+        .args(["-U", &format!("flash:w:{}:i", image.hex().display())]);
+    avrdude
+}
+
+fn only_port(mut ports: Vec<String>) -> Result<String> {
+    ports.sort();
+    match ports.len() {
+        0 => bail!("no USB serial port was found; plug the board in, or give `--port PORT`"),
+        1 => Ok(ports.remove(0)),
+        _ => bail!("there are several ports; choose one with `--port`: {}", ports.join(", ")),
+    }
+}
+
+fn serial_ports() -> Vec<String> {
+    if cfg!(windows) {
+        let ask = ["-NoProfile", "-Command", "[System.IO.Ports.SerialPort]::GetPortNames()"];
+        let names = shell::output(Command::new("powershell").args(ask)).unwrap_or_default();
+        return names.split_whitespace().map(str::to_owned).collect();
+    }
+    let devices = std::fs::read_dir("/dev").into_iter().flatten().flatten();
+    devices
+        .filter_map(|device| device.file_name().into_string().ok())
+        .filter(|name| PORT_PREFIXES.iter().any(|prefix| name.starts_with(prefix)))
+        .map(|name| format!("/dev/{name}"))
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_port_is_chosen_only_when_it_is_the_only_one() {
+        let choose = |ports: &[&str]| {
+            only_port(ports.iter().map(|&port| port.into()).collect()).map_err(|e| e.to_string())
+        };
+        assert_eq!(choose(&["COM3"]).unwrap(), "COM3");
+        assert!(choose(&[]).unwrap_err().contains("plug the board in"));
+        assert!(choose(&["COM4", "COM3"]).unwrap_err().ends_with("COM3, COM4"));
+    }
+
+    #[test]
+    fn each_board_gets_its_bootloaders_protocol() {
+        for (board, start) in [
+            ("uno", "-p atmega328p -c arduino -P COM3 -b 115200 -D -U flash:w:"),
+            ("mega", "-p atmega2560 -c wiring -P COM3 -b 115200 -D -U flash:w:"),
+        ] {
+            let command = avrdude(&Image::named(board).unwrap(), "COM3");
+            let line = command.get_args().collect::<Vec<_>>().join(" ".as_ref());
+            let line = line.to_string_lossy();
+            assert!(line.starts_with(start), "{line}");
+            assert!(line.ends_with(&format!("gizmo-{board}.hex:i")), "{line}");
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! The boards, and the firmware images that are built for them.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+
+use crate::shell;
+
+/// Every image. An edition is one more row, and a feature of `gizmo-fw-avr`.
+pub const IMAGES: &[Image] = &[
+    Image { name: "gizmo-mega", board: &MEGA, feature: "mega" },
+    Image { name: "gizmo-uno", board: &UNO, feature: "uno" },
+];
+
+pub const MEGA: Board = Board {
+    chip: "atmega2560",
+    flash: 256 * 1024 - 8192,
+    ram: 8192,
+    programmer: "wiring",
+    bootloader_has_monitor: true,
+};
+
+pub const UNO: Board = Board {
+    chip: "atmega328p",
+    flash: 32 * 1024 - 512,
+    ram: 2048,
+    programmer: "arduino",
+    bootloader_has_monitor: false,
+};
+
+pub struct Board {
+    pub chip: &'static str,
+    /// The bytes of flash that the bootloader leaves free.
+    pub flash: u64,
+    pub ram: u64,
+    /// avrdude's name for the bootloader's protocol.
+    pub programmer: &'static str,
+    /// Whether `!!!` in an upload can drop the bootloader into its monitor.
+    pub bootloader_has_monitor: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Image {
+    pub name: &'static str,
+    pub board: &'static Board,
+    /// The feature of `gizmo-fw-avr` that selects the board and the applications.
+    pub feature: &'static str,
+}
+
+impl Image {
+    /// Finds an image by its name, with or without the leading `gizmo-`.
+    pub fn named(name: &str) -> Result<Self> {
+        let lower = name.to_lowercase();
+        let full = format!("gizmo-{}", lower.trim_start_matches("gizmo-"));
+        let found = IMAGES.iter().find(|image| image.name == full).copied();
+        found.with_context(|| format!("there is no image `{name}`; the images are {}", names()))
+    }
+
+    pub fn elf(&self) -> PathBuf {
+        shell::root().join("target/firmware").join(self.name).with_extension("elf")
+    }
+
+    pub fn hex(&self) -> PathBuf {
+        self.elf().with_extension("hex")
+    }
+}
+
+pub fn names() -> String {
+    IMAGES.iter().map(|image| image.name).collect::<Vec<_>>().join(", ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_board_names_its_default_image() {
+        for name in ["uno", "Uno", "gizmo-uno"] {
+            assert_eq!(Image::named(name).unwrap().name, "gizmo-uno");
+        }
+    }
+
+    #[test]
+    fn an_unknown_name_lists_the_images() {
+        let error = Image::named("nano").err().unwrap().to_string();
+        assert!(error.contains("`nano`") && error.contains("gizmo-mega"), "{error}");
+    }
+}

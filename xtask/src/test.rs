@@ -1,0 +1,67 @@
+//! `cargo xtask test`: every check, the quickest first.
+
+use std::time::Instant;
+
+use anyhow::{Context, Result};
+
+use crate::images::IMAGES;
+use crate::toolchain::{Component, Toolchain};
+use crate::{firmware, packages, shell};
+
+/// The same packages and features for every step, so that each reuses what the last one built.
+const EVERYTHING: &str = "--workspace --features gizmo-emu/simavr";
+const DENY_WARNINGS: [&str; 3] = ["--", "-D", "warnings"];
+const FUZZ: &str = "fuzz/Cargo.toml";
+
+pub fn run() -> Result<()> {
+    let started = Instant::now();
+    packages::require(&[&packages::AVR_GCC, &packages::SIMAVR])?;
+    let toolchain = Toolchain::with(&[Component::Source, Component::Clippy, Component::Rustfmt])?;
+    let cargo = |line: &str| {
+        let mut cargo = toolchain.cargo();
+        cargo.args(line.split(' '));
+        cargo
+    };
+    // cargo-fuzz needs a workspace of its own.
+    let on_fuzz = |line: &str| match shell::root().join(FUZZ).exists() {
+        true => shell::run(&mut cargo(&format!("{line} --manifest-path {FUZZ}"))),
+        false => Ok(()),
+    };
+
+    step("Format", || {
+        shell::run(&mut cargo("fmt --all --check"))?;
+        on_fuzz("fmt --check")
+    })?;
+    step("Clippy", || {
+        shell::run(
+            cargo(&format!("clippy --locked --all-targets {EVERYTHING}")).args(DENY_WARNINGS),
+        )
+    })?;
+    step("Check with only Rust", || {
+        shell::run(&mut cargo("check --workspace"))?;
+        on_fuzz("check")
+    })?;
+    step("Documentation", || {
+        let mut doc = cargo(&format!("doc --no-deps {EVERYTHING}"));
+        shell::run(doc.env("RUSTDOCFLAGS", "-D warnings"))
+    })?;
+    for image in IMAGES {
+        step(&format!("Firmware {}", image.name), || {
+            shell::run(firmware::cargo(&toolchain, "clippy", image).args(DENY_WARNINGS))?;
+            firmware::build(&toolchain, image)
+        })?;
+    }
+    step("Tests, on the host and in the emulator", || {
+        shell::run(&mut cargo(&format!("test {EVERYTHING}")))
+    })?;
+    println!("Everything passed in {} s.", started.elapsed().as_secs());
+    Ok(())
+}
+
+fn step(name: &str, work: impl FnOnce() -> Result<()>) -> Result<()> {
+    println!("==> {name}");
+    let started = Instant::now();
+    work().with_context(|| name.to_owned())?;
+    println!("    passed in {} s", started.elapsed().as_secs());
+    Ok(())
+}

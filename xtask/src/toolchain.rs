@@ -1,0 +1,121 @@
+//! Finds, or completes, a Rust toolchain with the components that a job needs.
+
+use std::env;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::{packages, shell};
+
+#[derive(Clone, Copy)]
+pub enum Component {
+    /// The source of `core`, which has to be built for each AVR chip.
+    Source,
+    Clippy,
+    Rustfmt,
+}
+
+impl Component {
+    fn rustup_name(self) -> &'static str {
+        match self {
+            Self::Source => "rust-src",
+            Self::Clippy => "clippy",
+            Self::Rustfmt => "rustfmt",
+        }
+    }
+
+    fn debian_name(self) -> &'static str {
+        match self {
+            Self::Source => "rust-web-src",
+            Self::Clippy => "rust-web-clippy",
+            Self::Rustfmt => "rustfmt-web",
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Toolchain {
+    /// The one that is running this program.
+    Current,
+    /// Debian's, in `/usr/bin`, for machines where rustup cannot download.
+    Debian,
+}
+
+impl Toolchain {
+    /// A toolchain that has these components, installing them if none has.
+    pub fn with(components: &[Component]) -> Result<Self> {
+        let is_complete = |toolchain: &Self| components.iter().all(|&c| toolchain.has(c));
+        let missing = components.iter().filter(|&&component| !Self::Current.has(component));
+        let missing: Vec<_> = missing.map(|component| component.rustup_name()).collect();
+        if !missing.is_empty() && shell::succeeds("rustup", &["--version"]) {
+            println!("About to install with rustup: {}", missing.join(" "));
+            let added =
+                shell::run(Command::new("rustup").args(["component", "add"]).args(&missing));
+            if let Err(error) = added {
+                eprintln!("warning: {error}; trying Debian's Rust");
+            }
+        }
+        if let Some(toolchain) = [Self::Current, Self::Debian].into_iter().find(is_complete) {
+            return Ok(toolchain);
+        }
+        let mut names = vec!["rustc-web", "cargo-web"];
+        names.extend(components.iter().map(|component| component.debian_name()));
+        packages::apt_install(&names).with_context(|| {
+            format!(
+                "Rust lacks some components; install them and try again\n\n  \
+                 With rustup (https://rustup.rs)  rustup component add {}\n  \
+                 On Debian, without rustup        {}\n\n\
+                 They could not be installed for you",
+                missing.join(" "),
+                packages::apt_command(&names),
+            )
+        })?;
+        ensure!(is_complete(&Self::Debian), "{} are installed but do not work", names.join(", "));
+        Ok(Self::Debian)
+    }
+
+    /// This toolchain's cargo, in the workspace's folder.
+    pub fn cargo(self) -> Command {
+        self.tool("cargo")
+    }
+
+    fn has(self, component: Component) -> bool {
+        match component {
+            Component::Source => shell::output(self.tool("rustc").args(["--print", "sysroot"]))
+                .is_some_and(|root| Path::new(&root).join("lib/rustlib/src/rust/library").exists()),
+            Component::Clippy => shell::output(self.tool("cargo-clippy").arg("-V")).is_some(),
+            Component::Rustfmt => shell::output(self.tool("rustfmt").arg("-V")).is_some(),
+        }
+    }
+
+    fn tool(self, name: &str) -> Command {
+        let mut command = match self {
+            Self::Current => Command::new(name),
+            Self::Debian => debian_tool(name),
+        };
+        command.current_dir(shell::root());
+        // What `cargo run` said about xtask would make build scripts that watch it run again.
+        for (variable, _) in env::vars_os() {
+            let text = variable.to_string_lossy();
+            if text.starts_with("CARGO_PKG_") || text.starts_with("CARGO_MANIFEST_") {
+                command.env_remove(variable);
+            }
+        }
+        command
+    }
+}
+
+/// One of Debian's tools, cut off from the toolchain that is running this program.
+fn debian_tool(name: &str) -> Command {
+    let folder = PathBuf::from("/usr/bin");
+    let mut command = Command::new(folder.join(name));
+    let path = env::var_os("PATH").unwrap_or_default();
+    if let Ok(path) = env::join_paths(std::iter::once(folder).chain(env::split_paths(&path))) {
+        command.env("PATH", path);
+    }
+    for variable in ["CARGO", "RUSTC", "RUSTDOC", "RUSTUP_TOOLCHAIN", "LD_LIBRARY_PATH"] {
+        command.env_remove(variable);
+    }
+    command
+}
