@@ -1,2 +1,27 @@
-//! MIDI 1.0 from the wire up: typed messages, a streaming parser, a running-status writer and a merger
+#![doc = include_str!("../README.md")]
 #![no_std]
+
+mod control;
+mod control_decoder;
+pub mod controller;
+mod framer;
+mod merger;
+mod message;
+#[cfg(feature = "names")]
+pub mod names;
+mod parser;
+mod queue;
+mod serial;
+pub mod status;
+mod value;
+mod writer;
+
+pub use control::{Change, Control, Parameter, Value};
+pub use control_decoder::{ControlDecoder, ParameterDecoder, ValueDecoder};
+pub use merger::Merger;
+pub use message::{Bytes, Message};
+pub use parser::{Event, Parser};
+pub use queue::{ByteQueue, Full};
+pub use serial::{SerialReader, SerialWriter};
+pub use value::{Channel, Note, OutOfRange, U7, U14};
+pub use writer::Writer;

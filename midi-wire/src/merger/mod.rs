@@ -1,0 +1,214 @@
+//! Two streams onto one wire.
+
+mod held;
+mod parameter_run;
+mod passing;
+
+use self::parameter_run::ParameterRun;
+use self::passing::Passing;
+use crate::{ByteQueue, Full, Message, Writer, status};
+
+/// How many passing messages may go ahead of a generated one that is waiting.
+const OVERTAKING_LIMIT: u8 = 8;
+
+/// Mixes traffic that is passing through with messages of your own.
+///
+/// - A passing message is known by its status byte, and each byte can leave as soon as it arrives.
+/// - Only real-time bytes go inside another message, and a generated RPN or NRPN never goes inside
+///   a passing one on the same channel.
+/// - When the wire can't keep up, whole passing messages are dropped: new notes first, and never a
+///   note-off that is owed.
+/// - A note or sustain pedal that passed is always released, even if its channel has stopped
+///   passing by the time the key goes up.
+///
+/// The queues hold `PASSING - 1` and `GENERATED - 1` bytes; both are powers of two from 32 to 256.
+/// Every method does a small, bounded amount of work, and suits an interrupt handler. The merger
+/// keeps no time: tell it of silence with [`input_paused`](Self::input_paused) and
+/// [`input_stalled`](Self::input_stalled), and call [`tidy`](Self::tidy) from your main loop.
+///
+/// ```
+/// use midi_wire::{Channel, Merger, Message, U7};
+///
+/// let mut merger: Merger = Merger::new();
+/// merger.receive(0x91, |_status| true);
+/// assert_eq!(merger.next_byte(), Some(0x91));
+///
+/// merger.send(Message::ProgramChange { channel: Channel::FIRST, program: U7::masked(5) })?;
+/// assert_eq!(merger.next_byte(), None); // The note has the wire.
+///
+/// merger.receive(60, |_| true);
+/// merger.receive(100, |_| true);
+/// assert!(std::iter::from_fn(|| merger.next_byte()).eq([60, 100, 0xC0, 5]));
+/// # Ok::<(), midi_wire::Full>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Merger<const PASSING: usize = 64, const GENERATED: usize = 64> {
+    writer: Writer,
+    generated_has_wire: bool,
+    overtaken: u8,
+    parameter_run: ParameterRun,
+    real_time: ByteQueue<8>,
+    generated: ByteQueue<GENERATED>,
+    passing: Passing<PASSING>,
+}
+
+impl<const PASSING: usize, const GENERATED: usize> Merger<PASSING, GENERATED> {
+    /// An empty merger.
+    pub const fn new() -> Self {
+        Self {
+            writer: Writer::new(),
+            generated_has_wire: false,
+            overtaken: 0,
+            parameter_run: ParameterRun::NONE,
+            real_time: ByteQueue::new(),
+            generated: ByteQueue::new(),
+            passing: Passing::new(),
+        }
+    }
+
+    /// Takes a byte from the input. `passes` is asked once for each message, with its status byte.
+    #[inline]
+    pub fn receive(&mut self, byte: u8, passes: impl FnOnce(u8) -> bool) {
+        if status::is_real_time(byte) {
+            if !matches!(byte, 0xF9 | 0xFD) && passes(byte) {
+                // It overflows only if real-time bytes alone outrun the wire.
+                let _ = self.real_time.push(byte);
+            }
+            return;
+        }
+        let was_keeping_up = self.passing.is_empty();
+        self.passing.receive(byte, passes);
+        // Repeat the sender's status bytes while that is free; drop them to work off a backlog.
+        if was_keeping_up && !status::is_data(byte) && !self.passing.is_empty() {
+            self.writer.refresh();
+        }
+    }
+
+    /// Forgets the message in progress and running status. Call it when the port lost a byte.
+    pub fn input_garbled(&mut self) {
+        self.passing.receive(status::SYSEX_END, |_| false);
+    }
+
+    /// Says that the input has been silent for a few milliseconds. A half-sent message gives up
+    /// the wire, and is sent again whole if the rest of it ever comes.
+    pub fn input_paused(&mut self) {
+        self.passing.give_way();
+        self.parameter_run.pause();
+    }
+
+    /// Says that the input has been silent for a long time, such as 300 ms. An unfinished SysEx is
+    /// closed.
+    pub fn input_stalled(&mut self) {
+        self.passing.close();
+        self.parameter_run = ParameterRun::NONE;
+    }
+
+    /// Queues a message of your own.
+    ///
+    /// # Errors
+    /// [`Full`].
+    pub fn send(&mut self, message: Message) -> Result<(), Full> {
+        self.send_bytes(&message.to_bytes())
+    }
+
+    /// Queues bytes of your own: a message, a SysEx, or several messages under one status byte,
+    /// which then stay together. They must be whole and start with their status.
+    ///
+    /// # Errors
+    /// [`Full`], if they don't all fit.
+    pub fn send_bytes(&mut self, bytes: &[u8]) -> Result<(), Full> {
+        if let [byte @ status::CLOCK..=status::RESET] = *bytes {
+            return self.real_time.push(byte);
+        }
+        if bytes.len() > usize::from(self.room()) {
+            return Err(Full);
+        }
+        if self.generated.is_empty() {
+            self.writer.refresh();
+        }
+        bytes.iter().try_for_each(|&byte| self.generated.push(byte))
+    }
+
+    /// How many more bytes of your own fit.
+    #[inline]
+    pub const fn room(&self) -> u8 {
+        self.generated.room()
+    }
+
+    /// Whether passing messages are being dropped for want of wire.
+    #[inline]
+    pub const fn is_congested(&self) -> bool {
+        self.passing.is_congested()
+    }
+
+    /// Whether no byte is waiting.
+    #[inline]
+    pub const fn is_empty(&self) -> bool {
+        self.real_time.is_empty() && self.passing.is_empty() && self.generated.is_empty()
+    }
+
+    /// Ends every note and lifts every sustain pedal that passed, over the next calls of
+    /// [`tidy`](Self::tidy).
+    pub fn release_passed(&mut self) {
+        self.passing.release_all();
+    }
+
+    /// Whether [`tidy`](Self::tidy) has work left.
+    #[inline]
+    pub const fn is_releasing(&self) -> bool {
+        self.passing.is_releasing()
+    }
+
+    /// Does one short piece of releasing passed notes, if any is due and the wire allows. Returns
+    /// whether it did.
+    pub fn tidy(&mut self) -> bool {
+        self.passing.release_next()
+    }
+
+    /// The next byte for the wire. Call it only when the port can take one.
+    pub fn next_byte(&mut self) -> Option<u8> {
+        // Continue and the clocks after it must not overtake the Song Position they follow.
+        if !self.passing.holds_song_position()
+            && let Some(byte) = self.real_time.pop()
+        {
+            self.writer.sent(byte);
+            return Some(byte);
+        }
+        loop {
+            let byte = self.pop()?;
+            let omitted = self.writer.can_omit(byte);
+            if self.writer.sent(byte) && !self.generated_has_wire {
+                self.parameter_run.passed(self.writer.wire.status, self.writer.wire.first, byte);
+                if !self.generated.is_empty() {
+                    self.overtaken = self.overtaken.saturating_add(1);
+                }
+            }
+            if !omitted {
+                return Some(byte);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<u8> {
+        if let Some(next) = self.generated.peek(0) {
+            let continues = |byte| status::is_data(byte) || byte == status::SYSEX_END;
+            let passing_may_wait = match self.passing.peek() {
+                Some(byte) => !continues(byte) && self.overtaken >= OVERTAKING_LIMIT,
+                None => !self.passing.is_streaming(),
+            };
+            if continues(next) || (passing_may_wait && !self.would_split_parameter(next)) {
+                (self.generated_has_wire, self.overtaken) = (true, 0);
+                return self.generated.pop();
+            }
+        }
+        self.generated_has_wire = false;
+        self.passing.pop()
+    }
+
+    #[inline(always)]
+    fn would_split_parameter(&self, status: u8) -> bool {
+        let controller = self.generated.peek(1).unwrap_or(0);
+        self.parameter_run.excludes(status, controller, self.overtaken >= OVERTAKING_LIMIT)
+    }
+}

@@ -1,0 +1,177 @@
+//! The traffic that passes through: what is let in, and what is dropped when the wire is full.
+
+use super::held::{Held, Switch};
+use crate::framer::{Framer, Step};
+use crate::{ByteQueue, status};
+
+/// Every queued message starts with its status byte, whether or not the sender gave it.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Passing<const N: usize> {
+    input: Framer,
+    /// Whether the message now arriving was let through.
+    passes: bool,
+    /// Whether it is being queued byte by byte. If not, it is judged when it is whole.
+    streaming: bool,
+    /// How many bytes must leave before the latest Song Position has.
+    until_song_position: u8,
+    /// How many rows of `held` are still to be released.
+    rows_to_release: u8,
+    queue: ByteQueue<N>,
+    held: Held,
+}
+
+impl<const N: usize> Passing<N> {
+    /// From this backlog on, new notes are dropped.
+    const CONGESTED: u8 = {
+        assert!(N >= 32);
+        (N / 2) as u8
+    };
+    /// From this one on, so is everything but the releases that are owed.
+    const CROWDED: u8 = Self::CONGESTED + Self::CONGESTED / 2;
+
+    pub const fn new() -> Self {
+        Self {
+            input: Framer::new(),
+            passes: false,
+            streaming: false,
+            until_song_position: 0,
+            rows_to_release: 0,
+            queue: ByteQueue::new(),
+            held: Held::new(),
+        }
+    }
+
+    pub const fn is_empty(&self) -> bool {
+        self.queue.is_empty()
+    }
+
+    pub const fn is_streaming(&self) -> bool {
+        self.streaming
+    }
+
+    pub const fn is_congested(&self) -> bool {
+        self.queue.len() >= Self::CONGESTED
+    }
+
+    pub const fn is_releasing(&self) -> bool {
+        self.rows_to_release != 0
+    }
+
+    pub const fn holds_song_position(&self) -> bool {
+        self.until_song_position != 0
+    }
+
+    pub const fn peek(&self) -> Option<u8> {
+        self.queue.peek(0)
+    }
+
+    #[inline]
+    pub const fn pop(&mut self) -> Option<u8> {
+        self.until_song_position = self.until_song_position.saturating_sub(1);
+        self.queue.pop()
+    }
+
+    #[inline]
+    pub fn receive(&mut self, byte: u8, passes: impl FnOnce(u8) -> bool) {
+        let is_data = status::is_data(byte);
+        let begins = !is_data || !self.input.open;
+        if !is_data {
+            self.close();
+        }
+        let step = self.input.push(byte);
+        if matches!(step, Step::Ignored | Step::SysExEnd) {
+            return;
+        }
+        if begins {
+            self.passes = passes(self.input.status);
+            self.streaming = self.passes && !self.is_congested();
+            if self.streaming {
+                self.push(self.input.status);
+            }
+        }
+        if self.streaming && is_data {
+            // Only a SysEx can fill the queue. The last place is kept for closing it.
+            if self.queue.room() > 1 { self.push(byte) } else { self.close() }
+        }
+        if step == Step::Complete {
+            self.complete(self.input.status, self.input.first, byte);
+        }
+    }
+
+    /// Stops streaming a message of fixed length.
+    pub fn give_way(&mut self) {
+        self.streaming &= self.input.in_sysex();
+    }
+
+    /// Stops streaming anything.
+    pub fn close(&mut self) {
+        if core::mem::take(&mut self.streaming) && self.input.in_sysex() {
+            self.push(status::SYSEX_END);
+        }
+    }
+
+    pub fn release_all(&mut self) {
+        self.rows_to_release = Held::ROWS;
+    }
+
+    /// The releases join this queue, so none can overtake the note that it ends.
+    pub fn release_next(&mut self) -> bool {
+        let Some(row) = self.rows_to_release.checked_sub(1) else { return false };
+        match self.held.first_in(row) {
+            None => self.rows_to_release = row,
+            Some(_) if self.streaming || self.queue.len() >= Self::CROWDED => return false,
+            Some(switch) => {
+                let (status, first, second) = switch.release();
+                self.push_message(status, first, second);
+                self.held.replace(switch, false);
+            }
+        }
+        true
+    }
+
+    #[inline]
+    fn complete(&mut self, status: u8, first: u8, second: u8) {
+        let streamed = core::mem::take(&mut self.streaming);
+        let has_room = |limit| self.passes && self.queue.len() < limit;
+        let send = match Switch::worked_by(status, first, second) {
+            None => has_room(Self::CROWDED),
+            Some((switch, true)) => {
+                let send = has_room(Self::CONGESTED);
+                if streamed || send {
+                    self.held.replace(switch, true);
+                }
+                send
+            }
+            Some((switch, false)) if streamed || self.queue.room() >= 3 => {
+                has_room(Self::CROWDED) | self.held.replace(switch, false)
+            }
+            Some(_) => {
+                // Not even a release fits. It stays owed, and is paid with all the others.
+                self.release_all();
+                false
+            }
+        };
+        if send && !streamed {
+            self.push_message(status, first, second);
+        }
+        if status == status::SONG_POSITION {
+            self.until_song_position = self.queue.len();
+        }
+    }
+
+    fn push_message(&mut self, status: u8, first: u8, second: u8) {
+        let len = status::data_len(status);
+        self.push(status);
+        if len > 0 {
+            self.push(first);
+        }
+        if len > 1 {
+            self.push(second);
+        }
+    }
+
+    fn push(&mut self, byte: u8) {
+        // Every caller has checked the backlog.
+        let _ = self.queue.push(byte);
+    }
+}

@@ -1,0 +1,196 @@
+//! Every MIDI 1.0 message of fixed length.
+
+use core::ops::Deref;
+
+use crate::{Channel, Note, U7, U14, status};
+
+/// Any MIDI 1.0 message except System Exclusive, which [`Event`](crate::Event) streams.
+///
+/// The layout mirrors the wire, so converting in either direction is little more than a copy.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(u8)]
+#[expect(missing_docs, reason = "the fields' names and types say it all")]
+pub enum Message {
+    /// A key went up.
+    NoteOff { channel: Channel, note: Note, velocity: U7 } = status::NOTE_OFF,
+    /// A key went down, or up if `velocity` is 0; see [`Message::normalized`].
+    NoteOn { channel: Channel, note: Note, velocity: U7 } = status::NOTE_ON,
+    /// Aftertouch on one key.
+    PolyPressure { channel: Channel, note: Note, pressure: U7 } = status::POLY_PRESSURE,
+    /// A controller moved, or (from 120 up) the channel's mode changed.
+    ControlChange { channel: Channel, controller: U7, value: U7 } = status::CONTROL_CHANGE,
+    /// Another sound was chosen.
+    ProgramChange { channel: Channel, program: U7 } = status::PROGRAM_CHANGE,
+    /// Aftertouch on the whole channel.
+    ChannelPressure { channel: Channel, pressure: U7 } = status::CHANNEL_PRESSURE,
+    /// The pitch wheel moved; it rests at [`U14::CENTER`].
+    PitchBend { channel: Channel, value: U14 } = status::PITCH_BEND,
+    /// A quarter frame of time code: three bits of piece number over four of value.
+    TimeCode(U7) = status::TIME_CODE,
+    /// Where to continue from, in sixteenth notes.
+    SongPosition(U14) = status::SONG_POSITION,
+    /// Which song to play.
+    SongSelect(U7) = status::SONG_SELECT,
+    /// Asks analogue synths to tune themselves.
+    TuneRequest = status::TUNE_REQUEST,
+    /// One of 24 pulses in a quarter note.
+    Clock = status::CLOCK,
+    /// Play from the beginning, at the next clock.
+    Start = status::START,
+    /// Play from the song position, at the next clock.
+    Continue = status::CONTINUE,
+    /// Stop playing.
+    Stop = status::STOP,
+    /// The sender is still there, and will not be silent for longer than 300 ms.
+    ActiveSensing = status::ACTIVE_SENSING,
+    /// Return to the state at power-up.
+    Reset = status::RESET,
+}
+
+impl Message {
+    /// The message with this status byte, ignoring data bytes that it has no use for.
+    ///
+    /// `None` for a data byte, SysEx framing or an undefined status.
+    #[inline(always)]
+    pub const fn from_parts(status: u8, first: U7, second: U7) -> Option<Self> {
+        let (channel, note) = (Channel::masked(status), Note::masked(first.get()));
+        let wide = U14::from_halves(second, first);
+        Some(match status::kind(status) {
+            status::NOTE_OFF => Self::NoteOff { channel, note, velocity: second },
+            status::NOTE_ON => Self::NoteOn { channel, note, velocity: second },
+            status::POLY_PRESSURE => Self::PolyPressure { channel, note, pressure: second },
+            status::CONTROL_CHANGE => {
+                Self::ControlChange { channel, controller: first, value: second }
+            }
+            status::PROGRAM_CHANGE => Self::ProgramChange { channel, program: first },
+            status::CHANNEL_PRESSURE => Self::ChannelPressure { channel, pressure: first },
+            status::PITCH_BEND => Self::PitchBend { channel, value: wide },
+            _ => match status {
+                status::TIME_CODE => Self::TimeCode(first),
+                status::SONG_POSITION => Self::SongPosition(wide),
+                status::SONG_SELECT => Self::SongSelect(first),
+                status::TUNE_REQUEST => Self::TuneRequest,
+                status::CLOCK => Self::Clock,
+                status::START => Self::Start,
+                status::CONTINUE => Self::Continue,
+                status::STOP => Self::Stop,
+                status::ACTIVE_SENSING => Self::ActiveSensing,
+                status::RESET => Self::Reset,
+                _ => return None,
+            },
+        })
+    }
+
+    /// The status byte and two data bytes, of which those not sent are 0.
+    #[inline(always)]
+    pub const fn to_parts(self) -> (u8, u8, u8) {
+        let (kind, first, second) = match self {
+            Self::NoteOff { note, velocity, .. } => (status::NOTE_OFF, note.get(), velocity.get()),
+            Self::NoteOn { note, velocity, .. } => (status::NOTE_ON, note.get(), velocity.get()),
+            Self::PolyPressure { note, pressure, .. } => {
+                (status::POLY_PRESSURE, note.get(), pressure.get())
+            }
+            Self::ControlChange { controller, value, .. } => {
+                (status::CONTROL_CHANGE, controller.get(), value.get())
+            }
+            Self::ProgramChange { program, .. } => (status::PROGRAM_CHANGE, program.get(), 0),
+            Self::ChannelPressure { pressure, .. } => (status::CHANNEL_PRESSURE, pressure.get(), 0),
+            Self::PitchBend { value, .. } => {
+                (status::PITCH_BEND, value.low().get(), value.high().get())
+            }
+            Self::TimeCode(piece) => (status::TIME_CODE, piece.get(), 0),
+            Self::SongPosition(at) => (status::SONG_POSITION, at.low().get(), at.high().get()),
+            Self::SongSelect(song) => (status::SONG_SELECT, song.get(), 0),
+            Self::TuneRequest => (status::TUNE_REQUEST, 0, 0),
+            Self::Clock => (status::CLOCK, 0, 0),
+            Self::Start => (status::START, 0, 0),
+            Self::Continue => (status::CONTINUE, 0, 0),
+            Self::Stop => (status::STOP, 0, 0),
+            Self::ActiveSensing => (status::ACTIVE_SENSING, 0, 0),
+            Self::Reset => (status::RESET, 0, 0),
+        };
+        match self.channel() {
+            Some(channel) => (kind | channel.index(), first, second),
+            None => (kind, first, second),
+        }
+    }
+
+    /// The one to three bytes of the message, status included.
+    #[inline]
+    pub const fn to_bytes(self) -> Bytes {
+        let (status, first, second) = self.to_parts();
+        Bytes { bytes: [status, first, second], len: 1 + status::data_len(status) }
+    }
+
+    /// `None` for system messages.
+    #[inline(always)]
+    pub const fn channel(mut self) -> Option<Channel> {
+        match self.channel_mut() {
+            Some(channel) => Some(*channel),
+            None => None,
+        }
+    }
+
+    /// The same message on another channel. System messages are unchanged.
+    #[inline]
+    #[must_use]
+    pub const fn with_channel(mut self, channel: Channel) -> Self {
+        if let Some(own) = self.channel_mut() {
+            *own = channel;
+        }
+        self
+    }
+
+    /// Turns a Note On with velocity 0 into the Note Off that it means.
+    #[inline]
+    #[must_use]
+    pub const fn normalized(self) -> Self {
+        match self {
+            Self::NoteOn { channel, note, velocity: U7::MIN } => {
+                Self::NoteOff { channel, note, velocity: U7::MIN }
+            }
+            other => other,
+        }
+    }
+
+    #[inline(always)]
+    const fn channel_mut(&mut self) -> Option<&mut Channel> {
+        match self {
+            Self::NoteOff { channel, .. }
+            | Self::NoteOn { channel, .. }
+            | Self::PolyPressure { channel, .. }
+            | Self::ControlChange { channel, .. }
+            | Self::ProgramChange { channel, .. }
+            | Self::ChannelPressure { channel, .. }
+            | Self::PitchBend { channel, .. } => Some(channel),
+            _ => None,
+        }
+    }
+}
+
+/// Up to `N` bytes ready for the wire. Dereferences to a slice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Bytes<const N: usize = 3> {
+    bytes: [u8; N],
+    len: u8,
+}
+
+impl<const N: usize> Bytes<N> {
+    pub(crate) const EMPTY: Self = Self { bytes: [0; N], len: 0 };
+
+    pub(crate) fn push(&mut self, byte: u8) {
+        if let Some(free) = self.bytes.get_mut(usize::from(self.len)) {
+            *free = byte;
+            self.len += 1;
+        }
+    }
+}
+
+impl<const N: usize> Deref for Bytes<N> {
+    type Target = [u8];
+
+    #[inline]
+    fn deref(&self) -> &[u8] {
+        self.bytes.get(..usize::from(self.len)).unwrap_or(&[])
+    }
+}

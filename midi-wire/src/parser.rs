@@ -1,0 +1,144 @@
+//! Bytes to messages.
+
+use crate::framer::{Framer, Step};
+use crate::{Message, U7, status};
+
+/// What the [`Parser`] found.
+///
+/// SysEx is streamed, so it needs no buffer and has no length limit. One that another status byte
+/// cuts off gets no [`SysExEnd`](Event::SysExEnd): act on a SysEx only when that arrives.
+///
+/// `Data` is one value from [`Parser::push`], and a slice from [`Parser::feed`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Event<Data = U7> {
+    /// A whole message.
+    Message(Message),
+    /// A SysEx begins.
+    SysExStart,
+    /// More of its body.
+    SysExData(Data),
+    /// It ended properly, with F7.
+    SysExEnd,
+}
+
+/// Turns a MIDI byte stream into [`Event`]s, in four bytes of state.
+///
+/// It follows running status and takes real-time bytes anywhere. Stray data, a stray F7,
+/// undefined status bytes and cut-off messages are skipped, and the next good message is understood.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Parser {
+    framer: Framer,
+}
+
+impl Parser {
+    /// A parser that waits for a status byte.
+    pub const fn new() -> Self {
+        Self { framer: Framer::new() }
+    }
+
+    /// Whether a message or a SysEx has begun and not yet ended.
+    #[inline]
+    pub const fn is_mid_message(&self) -> bool {
+        self.framer.open
+    }
+
+    /// Takes the next byte.
+    #[inline(always)]
+    pub fn push(&mut self, byte: u8) -> Option<Event> {
+        self.advance(byte, U7::masked(byte))
+    }
+
+    /// Takes many bytes. The events are those of [`push`](Self::push) however the stream is split,
+    /// except that neighbouring SysEx data comes as one slice.
+    ///
+    /// ```
+    /// use midi_wire::{Event, Parser};
+    ///
+    /// let mut events = Vec::new();
+    /// Parser::new().feed(&[0xF0, 1, 2, 3, 0xF7], |event| events.push(event));
+    /// assert_eq!(events, [Event::SysExStart, Event::SysExData(&[1, 2, 3][..]), Event::SysExEnd]);
+    /// ```
+    #[inline]
+    pub fn feed<'a>(&mut self, mut bytes: &'a [u8], mut found: impl FnMut(Event<&'a [u8]>)) {
+        // A local copy can stay in registers across the calls to `found`.
+        let mut parser = self.clone();
+        loop {
+            bytes = parser.take_pairs(bytes, &mut found);
+            let Some((&byte, rest)) = bytes.split_first() else { break };
+            if parser.framer.in_sysex() && status::is_data(byte) {
+                let (data, rest) = bytes.split_at(leading_data_len(bytes));
+                found(Event::SysExData(data));
+                bytes = rest;
+                continue;
+            }
+            if let Some(event) = parser.advance(byte, &bytes[..1]) {
+                found(event);
+            }
+            bytes = rest;
+        }
+        *self = parser;
+    }
+
+    /// The common case in bulk: unbroken channel messages of two data bytes. Returns what is left.
+    #[inline(always)]
+    fn take_pairs<'a, Data>(
+        &mut self,
+        mut bytes: &'a [u8],
+        found: &mut impl FnMut(Event<Data>),
+    ) -> &'a [u8] {
+        if !self.framer.awaits_pair() {
+            return bytes;
+        }
+        loop {
+            let (first, second, rest) = match *bytes {
+                [first, second, ref rest @ ..] if status::is_data(first | second) => {
+                    (first, second, rest)
+                }
+                [status, first, second, ref rest @ ..]
+                    if (status::NOTE_OFF..status::PROGRAM_CHANGE).contains(&status)
+                        && status::is_data(first | second) =>
+                {
+                    self.framer.status = status;
+                    (first, second, rest)
+                }
+                _ => return bytes,
+            };
+            self.framer.open = false;
+            if let Some(event) = message(self.framer.status, first, second) {
+                found(event);
+            }
+            bytes = rest;
+        }
+    }
+
+    #[inline(always)]
+    fn advance<Data>(&mut self, byte: u8, as_data: Data) -> Option<Event<Data>> {
+        let status = if status::is_real_time(byte) {
+            byte
+        } else {
+            match self.framer.push(byte) {
+                Step::Ignored | Step::Partial => return None,
+                Step::Complete => self.framer.status,
+                Step::SysExStart => return Some(Event::SysExStart),
+                Step::SysExData => return Some(Event::SysExData(as_data)),
+                Step::SysExEnd => return Some(Event::SysExEnd),
+            }
+        };
+        message(status, self.framer.first, byte)
+    }
+}
+
+#[inline(always)]
+fn message<Data>(status: u8, first: u8, second: u8) -> Option<Event<Data>> {
+    Message::from_parts(status, U7::masked(first), U7::masked(second)).map(Event::Message)
+}
+
+/// How many bytes precede the first status byte.
+fn leading_data_len(bytes: &[u8]) -> usize {
+    const WORD: usize = size_of::<usize>();
+    const TOP_BITS: usize = usize::from_ne_bytes([0x80; WORD]);
+    let words = bytes.as_chunks::<WORD>().0.iter();
+    let whole =
+        WORD * words.take_while(|&&word| usize::from_ne_bytes(word) & TOP_BITS == 0).count();
+    whole + bytes[whole..].iter().take_while(|&&byte| status::is_data(byte)).count()
+}
