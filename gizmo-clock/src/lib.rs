@@ -1,2 +1,25 @@
-//! Drift-free musical time: pulses, swung steps, transport, clock following and tap tempo
+#![doc = include_str!("../README.md")]
 #![no_std]
+
+mod clock;
+mod divider;
+mod follower;
+mod instant;
+mod metronome;
+mod speed;
+mod tap;
+mod tempo;
+
+pub use clock::{Clock, Tick};
+pub use divider::Divider;
+pub use follower::Follower;
+pub use instant::{Instant, MILLISECOND, SECOND};
+pub use metronome::Metronome;
+pub use speed::NoteSpeed;
+pub use tap::TapTempo;
+pub use tempo::{Period, Tempo};
+
+/// Pulses in a quarter note, as MIDI clock has them.
+pub const PULSES_PER_BEAT: u8 = 24;
+/// Pulses in a measure of four beats.
+pub const PULSES_PER_MEASURE: u8 = 4 * PULSES_PER_BEAT;

@@ -1,0 +1,259 @@
+//! Pulses to beats and swung steps, under a transport.
+
+use crate::{Instant, NoteSpeed, PULSES_PER_BEAT, PULSES_PER_MEASURE, Period, Tempo};
+
+/// Every speed's pair of steps, and the measure, come round together after this many pulses.
+const CYCLE: u16 = 1152;
+const PULSES_PER_SIXTEENTH: u8 = PULSES_PER_BEAT / 4;
+
+/// Something that happened in musical time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Tick {
+    /// A pulse. It comes before any step that falls on it.
+    Pulse,
+    /// A step at the note speed, swing included.
+    Step,
+    /// The next pulse is the first of the song.
+    Start,
+    /// Pulses go on from where they stopped, or from the song position.
+    Continue,
+    /// No pulse comes until Start or Continue.
+    Stop,
+    /// The song position moved; see [`Clock::steps_sought`].
+    Seek,
+    /// Pulses have ceased without a Stop, so notes that wait for the next step should end.
+    Lost,
+}
+
+/// Counts pulses from any source into beats and steps.
+///
+/// Give it each pulse with [`pulse`](Self::pulse), then call [`poll`](Self::poll) until that has
+/// nothing more; poll again at the [`deadline`](Self::deadline). The transport methods return the
+/// [`Tick`] to pass on to whatever is playing.
+#[derive(Clone, Debug)]
+pub struct Clock {
+    running: bool,
+    speed: NoteSpeed,
+    swing: u8,
+    /// The places in the cycle of the latest pulse and of the next.
+    phase: u16,
+    next_phase: u16,
+    /// Where the latest pulse fell in its measure.
+    in_measure: u8,
+    pulse_at: Instant,
+    period: Period,
+    sought: u16,
+    stage: Stage,
+    late_step: LateStep,
+    step_at: Instant,
+    step_number: u8,
+}
+
+/// What the latest pulse has still to report.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Stage {
+    Done,
+    Pulse,
+    Step,
+}
+
+/// A swung step that is waiting.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum LateStep {
+    None,
+    At(Instant),
+    /// The clock stopped before its time.
+    NextPulse,
+}
+
+impl Clock {
+    /// A running clock at the start of a measure, in straight sixteenths.
+    pub const fn new() -> Self {
+        Self {
+            running: true,
+            speed: NoteSpeed::SIXTEENTH,
+            swing: 0,
+            phase: 0,
+            next_phase: 0,
+            in_measure: 0,
+            pulse_at: Instant::ZERO,
+            period: Tempo::DEFAULT.period(),
+            sought: 0,
+            stage: Stage::Done,
+            late_step: LateStep::None,
+            step_at: Instant::ZERO,
+            step_number: 0,
+        }
+    }
+
+    /// Changes the step length. Steps stay on the grid that began at Start.
+    pub const fn set_speed(&mut self, speed: NoteSpeed) {
+        self.speed = speed;
+    }
+
+    /// Delays every second step by `percent` of a step. At 100 it goes just before the next.
+    pub const fn set_swing(&mut self, percent: u8) {
+        self.swing = percent;
+    }
+
+    /// Goes to the beginning and runs.
+    pub const fn start(&mut self) -> Tick {
+        self.seek(0);
+        self.running = true;
+        Tick::Start
+    }
+
+    /// Runs from where it is.
+    pub const fn resume(&mut self) -> Tick {
+        self.running = true;
+        Tick::Continue
+    }
+
+    /// Ignores pulses from now on. A swung step that was waiting comes with the first pulse after
+    /// [`resume`](Self::resume), so that none is skipped.
+    pub const fn stop(&mut self) -> Tick {
+        self.running = false;
+        if let LateStep::At(_) = self.late_step {
+            self.late_step = LateStep::NextPulse;
+        }
+        Tick::Stop
+    }
+
+    /// Moves to a MIDI Song Position, counted in sixteenth notes.
+    pub const fn seek(&mut self, sixteenths: u16) -> Tick {
+        let pulses = PULSES_PER_SIXTEENTH as u16;
+        self.next_phase = sixteenths % (CYCLE / pulses) * pulses;
+        (self.sought, self.late_step, self.stage) = (sixteenths, LateStep::None, Stage::Done);
+        Tick::Seek
+    }
+
+    /// Takes a pulse that came at `at` and lasts `period`.
+    pub const fn pulse(&mut self, at: Instant, period: Period) {
+        if !self.running {
+            return;
+        }
+        self.phase = self.next_phase;
+        self.next_phase = if self.phase + 1 == CYCLE { 0 } else { self.phase + 1 };
+        self.in_measure = (self.phase % PULSES_PER_MEASURE as u16) as u8;
+        (self.pulse_at, self.period, self.stage) = (at, period, Stage::Pulse);
+    }
+
+    /// The next thing that is due by `now`.
+    pub fn poll(&mut self, now: Instant) -> Option<Tick> {
+        match self.stage {
+            Stage::Pulse => {
+                self.stage = Stage::Step;
+                return Some(Tick::Pulse);
+            }
+            Stage::Step => {
+                if let Some(at) = self.step_on_pulse() {
+                    return Some(self.step(at));
+                }
+            }
+            Stage::Done => {}
+        }
+        let due = self.deadline().filter(|&due| now.has_reached(due))?;
+        self.late_step = LateStep::None;
+        Some(self.step(due))
+    }
+
+    /// When a swung step is due, if one is waiting.
+    pub const fn deadline(&self) -> Option<Instant> {
+        if let LateStep::At(due) = self.late_step { Some(due) } else { None }
+    }
+
+    /// Whether pulses count.
+    pub const fn is_running(&self) -> bool {
+        self.running
+    }
+
+    /// The step length in force.
+    pub const fn speed(&self) -> NoteSpeed {
+        self.speed
+    }
+
+    /// The length of the latest pulse.
+    pub const fn period(&self) -> Period {
+        self.period
+    }
+
+    /// When the latest pulse came.
+    pub const fn pulse_time(&self) -> Instant {
+        self.pulse_at
+    }
+
+    /// Where the latest pulse fell in its measure, 0 to 95.
+    pub const fn pulse_in_measure(&self) -> u8 {
+        self.in_measure
+    }
+
+    /// Whether the latest pulse began a beat.
+    pub const fn is_on_beat(&self) -> bool {
+        self.in_measure.is_multiple_of(PULSES_PER_BEAT)
+    }
+
+    /// When the latest step came.
+    pub const fn step_time(&self) -> Instant {
+        self.step_at
+    }
+
+    /// Whether an odd number of steps has come, for a light that toggles with them.
+    pub const fn is_odd_step(&self) -> bool {
+        self.step_number & 1 != 0
+    }
+
+    /// When a note that began with the latest step has lasted `percent` of a step.
+    pub fn step_fraction(&self, percent: u8) -> Instant {
+        self.step_at.after(self.percent_of_step(percent))
+    }
+
+    /// The song position of the latest Start or seek, in pulses.
+    pub const fn pulses_sought(&self) -> u32 {
+        self.sought as u32 * PULSES_PER_SIXTEENTH as u32
+    }
+
+    /// How many steps lie before that position, which is also the number of the next one from 0.
+    pub fn steps_sought(&self) -> u32 {
+        let pulses = u32::from(self.speed.pulses());
+        (self.pulses_sought() + pulses - 1).checked_div(pulses).unwrap_or(0)
+    }
+
+    /// The time of a step that the latest pulse sets off at once. A swung one is put by instead.
+    fn step_on_pulse(&mut self) -> Option<Instant> {
+        let pulses = u16::from(self.speed.pulses());
+        let in_pair = self.phase.checked_rem(2 * pulses).unwrap_or(0);
+        let on_grid = in_pair == 0 || in_pair == pulses;
+        if self.late_step == LateStep::NextPulse || (on_grid && self.late_step != LateStep::None) {
+            // The clock has caught up with a swung step, which must still go first.
+            self.late_step = LateStep::None;
+            return Some(self.pulse_at);
+        }
+        self.stage = Stage::Done;
+        if in_pair == pulses && self.swing != 0 && self.speed.swings() {
+            let delay = self.percent_of_step(self.swing.min(100));
+            let margin = if self.swing >= 100 { delay >> 8 } else { 0 };
+            self.late_step = LateStep::At(self.pulse_at.after(delay - margin));
+            return None;
+        }
+        on_grid.then_some(self.pulse_at)
+    }
+
+    fn step(&mut self, at: Instant) -> Tick {
+        (self.step_at, self.step_number) = (at, self.step_number.wrapping_add(1));
+        Tick::Step
+    }
+
+    fn percent_of_step(&self, percent: u8) -> u32 {
+        // In two parts, since a step can last eight minutes.
+        let step = self.period.times(self.speed.pulses());
+        let part = (step % 100) as u16 * u16::from(percent) / 100;
+        (step / 100).wrapping_mul(percent.into()).wrapping_add(part.into())
+    }
+}
+
+impl Default for Clock {
+    fn default() -> Self {
+        Self::new()
+    }
+}

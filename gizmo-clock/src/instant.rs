@@ -1,0 +1,62 @@
+//! A point in time that is safe to wrap.
+
+/// A millisecond, in the microseconds that every duration here is given in.
+pub const MILLISECOND: u32 = 1_000;
+/// A second, likewise.
+pub const SECOND: u32 = 1_000_000;
+
+/// A reading of a microsecond counter that wraps every 71 minutes.
+///
+/// There is no `Ord`, because `<` would be wrong across the wrap. The comparisons here hold for
+/// instants less than 35 minutes apart.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Instant(u32);
+
+impl Instant {
+    /// The counter's first reading.
+    pub const ZERO: Self = Self(0);
+
+    /// The instant at which the counter reads `micros`.
+    #[inline]
+    pub const fn from_micros(micros: u32) -> Self {
+        Self(micros)
+    }
+
+    /// The counter's reading.
+    #[inline]
+    pub const fn micros(self) -> u32 {
+        self.0
+    }
+
+    /// The instant `micros` later.
+    #[inline]
+    #[must_use]
+    pub const fn after(self, micros: u32) -> Self {
+        Self(self.0.wrapping_add(micros))
+    }
+
+    /// The microseconds from `earlier` to this.
+    #[inline]
+    pub const fn since(self, earlier: Self) -> u32 {
+        self.0.wrapping_sub(earlier.0)
+    }
+
+    /// Whether this is `deadline` or later.
+    #[inline]
+    pub const fn has_reached(self, deadline: Self) -> bool {
+        self.since(deadline) as i32 >= 0
+    }
+
+    /// The microseconds left until `deadline`, or 0 if it has passed.
+    #[inline]
+    pub const fn until(self, deadline: Self) -> u32 {
+        if self.has_reached(deadline) { 0 } else { deadline.since(self) }
+    }
+
+    /// Whichever of the two comes first.
+    #[inline]
+    #[must_use]
+    pub const fn earlier(self, other: Self) -> Self {
+        if self.has_reached(other) { other } else { self }
+    }
+}

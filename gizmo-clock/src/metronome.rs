@@ -1,0 +1,59 @@
+//! The internal source of pulses.
+
+use crate::{Instant, Period};
+
+/// Gives pulses that never drift: each is scheduled from the one before, and the fraction of a
+/// microsecond is carried. Polling takes only additions, and suits an interrupt handler.
+#[derive(Clone, Debug)]
+pub struct Metronome {
+    next: Instant,
+    period: Period,
+    carried: u16,
+}
+
+impl Metronome {
+    /// A metronome whose first pulse is due at `first`.
+    pub const fn new(period: Period, first: Instant) -> Self {
+        Self { next: first, period, carried: 0 }
+    }
+
+    /// When the next pulse is due.
+    #[inline]
+    pub const fn deadline(&self) -> Instant {
+        self.next
+    }
+
+    /// The length of a pulse.
+    #[inline]
+    pub const fn period(&self) -> Period {
+        self.period
+    }
+
+    /// Changes the tempo. The next pulse stays where it is, unless that is more than a new period
+    /// from `now`: leaving 1 BPM does not take seconds.
+    pub fn set_period(&mut self, period: Period, now: Instant) {
+        *self = Self::new(period, self.next.earlier(now.after(period.whole)));
+    }
+
+    /// Starts the pulses afresh at `first`.
+    #[inline]
+    pub const fn restart(&mut self, first: Instant) {
+        (self.next, self.carried) = (first, 0);
+    }
+
+    /// Takes the next pulse if it is due, and returns the time that it was due at.
+    #[inline]
+    pub const fn poll(&mut self, now: Instant) -> Option<Instant> {
+        let due = self.next;
+        if !now.has_reached(due) {
+            return None;
+        }
+        self.next = due.after(self.period.whole);
+        self.carried += self.period.numerator;
+        if self.carried >= self.period.denominator {
+            self.carried -= self.period.denominator;
+            self.next = self.next.after(1);
+        }
+        Some(due)
+    }
+}

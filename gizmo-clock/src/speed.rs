@@ -1,0 +1,44 @@
+//! How long a step is.
+
+const PULSES: [u8; NoteSpeed::COUNT as usize] =
+    [1, 2, 3, 4, 6, 8, 12, 24, 32, 36, 48, 64, 72, 96, 144, 192];
+
+/// One of sixteen step lengths, from a single pulse to two measures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NoteSpeed {
+    pulses: u8,
+}
+
+impl NoteSpeed {
+    /// How many speeds there are.
+    pub const COUNT: u8 = 16;
+    /// Four steps a beat.
+    pub const SIXTEENTH: Self = Self { pulses: 6 };
+    /// Two steps a beat.
+    pub const EIGHTH: Self = Self { pulses: 12 };
+    /// One step a beat.
+    pub const QUARTER: Self = Self { pulses: 24 };
+
+    /// The speeds, fastest first, are 1, 2, 3, 4, 6, 8, 12, 24, 32, 36, 48, 64, 72, 96, 144 and 192
+    /// pulses a step.
+    pub fn from_index(index: u8) -> Option<Self> {
+        PULSES.get(usize::from(index)).map(|&pulses| Self { pulses })
+    }
+
+    /// Pulses in a step.
+    #[inline]
+    pub const fn pulses(self) -> u8 {
+        self.pulses
+    }
+
+    /// Whether swing applies: only to plain notes, from thirty-seconds to halves.
+    pub const fn swings(self) -> bool {
+        matches!(self.pulses, 3 | 6 | 12 | 24 | 48)
+    }
+}
+
+impl Default for NoteSpeed {
+    fn default() -> Self {
+        Self::SIXTEENTH
+    }
+}

@@ -1,0 +1,89 @@
+//! How fast pulses come.
+
+use crate::{PULSES_PER_BEAT, SECOND};
+
+/// The length of a pulse at 1 BPM.
+pub(crate) const SLOWEST_PULSE: u32 = 60 * SECOND / PULSES_PER_BEAT as u32;
+
+/// Beats a minute, 1 to 999.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Tempo(u16);
+
+impl Tempo {
+    /// 1 BPM.
+    pub const MIN: Self = Self(1);
+    /// 120 BPM.
+    pub const DEFAULT: Self = Self(120);
+    /// 999 BPM.
+    pub const MAX: Self = Self(999);
+
+    /// `None` outside 1 to 999.
+    pub const fn new(bpm: u16) -> Option<Self> {
+        if bpm >= Self::MIN.0 && bpm <= Self::MAX.0 { Some(Self(bpm)) } else { None }
+    }
+
+    /// The nearest tempo there is.
+    pub const fn saturating(bpm: u16) -> Self {
+        match Self::new(bpm) {
+            Some(tempo) => tempo,
+            None if bpm == 0 => Self::MIN,
+            None => Self::MAX,
+        }
+    }
+
+    /// The tempo nearest to a beat of this length.
+    pub fn from_beat(micros: u32) -> Self {
+        let bpm = (60 * SECOND + micros / 2).checked_div(micros).unwrap_or(u32::MAX);
+        Self::saturating(bpm.try_into().unwrap_or(u16::MAX))
+    }
+
+    /// Beats a minute.
+    pub const fn bpm(self) -> u16 {
+        self.0
+    }
+
+    /// The exact length of a pulse. This divides, so keep the result.
+    pub const fn period(self) -> Period {
+        Period::from_ratio(SLOWEST_PULSE, self.0)
+    }
+}
+
+impl Default for Tempo {
+    fn default() -> Self {
+        Self::DEFAULT
+    }
+}
+
+/// The length of a pulse: whole microseconds and an exact fraction of one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Period {
+    pub(crate) whole: u32,
+    pub(crate) numerator: u16,
+    pub(crate) denominator: u16,
+}
+
+impl Period {
+    /// A whole number of microseconds.
+    pub const fn from_micros(micros: u32) -> Self {
+        Self { whole: micros, numerator: 0, denominator: 1 }
+    }
+
+    const fn from_ratio(micros: u32, denominator: u16) -> Self {
+        let Some(whole) = micros.checked_div(denominator as u32) else {
+            return Self::from_micros(micros);
+        };
+        Self { whole, numerator: (micros % denominator as u32) as u16, denominator }
+    }
+
+    /// One pulse, rounded down to microseconds.
+    pub const fn micros(self) -> u32 {
+        self.whole
+    }
+
+    /// `pulses` of them, rounded down to microseconds only at the end.
+    pub fn times(self, pulses: u8) -> u32 {
+        let fraction = u32::from(self.numerator) * u32::from(pulses);
+        let carried = fraction.checked_div(self.denominator.into()).unwrap_or(0);
+        self.whole.wrapping_mul(pulses.into()).wrapping_add(carried)
+    }
+}
