@@ -21,6 +21,11 @@ const RUSTFLAGS: &[&str] = &[
     "-Cpanic=immediate-abort",
     // Lets the linker shorten calls and jumps.
     "-Clink-arg=-mrelax",
+    // Takes 32-bit division and block copies from avr-gcc's libraries. Rust's own portable
+    // routines are over 2 KB larger, and slower.
+    "-Zpre-link-args=-Wl,-u,__udivmodsi4,-u,memcpy,-u,memmove,-u,memset",
+    "-Zpre-link-args=-lgcc",
+    "-Zpre-link-args=-lc",
     // Keeps generic arguments in symbols, so that `size` can tell copies of a function apart.
     "-Csymbol-mangling-version=v0",
 ];
@@ -41,34 +46,30 @@ pub fn prepare() -> Result<Toolchain> {
 
 /// Writes an image's `.elf` and, if the board can take it, its `.hex`.
 pub fn build(toolchain: &Toolchain, image: &Image) -> Result<()> {
-    let program = link(toolchain, image)?;
+    let (linked, elf, hex) = (link(toolchain, image)?, image.elf(), image.hex());
+    let copy = || {
+        fs::create_dir_all(elf.parent().expect("an image lies in a folder"))?;
+        // An earlier build's `.hex` must not be taken for this one's.
+        if hex.exists() {
+            fs::remove_file(&hex)?;
+        }
+        fs::copy(linked, &elf)
+    };
+    copy().with_context(|| format!("cannot write {}", elf.display()))?;
+    let program = Program::read(&elf)?;
     println!("{}", summary(image, &program));
     let faults = faults(image.board, &program);
     if !faults.is_empty() {
         bail!("{} cannot be used: {}", image.name, faults.join("; "));
     }
-    shell::run(
-        Command::new("avr-objcopy")
-            .args(["-O", "ihex", "-j", ".text", "-j", ".data"])
-            .args([image.elf(), image.hex()]),
-    )
+    let as_hex = ["-O", "ihex", "-j", ".text", "-j", ".data"];
+    shell::run(Command::new("avr-objcopy").args(as_hex).args([elf, hex]))
 }
 
-/// Writes an image's `.elf`, whether or not it fits.
-pub fn link(toolchain: &Toolchain, image: &Image) -> Result<Program> {
+/// Compiles an image, whether or not it fits, and says where cargo put it.
+pub fn link(toolchain: &Toolchain, image: &Image) -> Result<PathBuf> {
     shell::run(&mut cargo(toolchain, "build", image))?;
-    let built = build_folder(image.board).join("avr-none/firmware").join(PACKAGE);
-    let elf = image.elf();
-    let copy = || {
-        fs::create_dir_all(elf.parent().expect("an image lies in a folder"))?;
-        // An earlier build's `.hex` must not be taken for this one's.
-        if image.hex().exists() {
-            fs::remove_file(image.hex())?;
-        }
-        fs::copy(built.with_extension("elf"), &elf)
-    };
-    copy().with_context(|| format!("cannot write {}", elf.display()))?;
-    Program::read(&elf)
+    Ok(build_folder(image.board).join("avr-none/firmware").join(PACKAGE).with_extension("elf"))
 }
 
 /// A cargo subcommand, such as `build` or `clippy`, aimed at one image.

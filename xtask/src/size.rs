@@ -15,7 +15,7 @@ use crate::images::Image;
 const NO_CRATE: &str = "(main, interrupt handlers, libgcc)";
 
 pub fn run(image: Image) -> Result<()> {
-    let program = firmware::link(&firmware::prepare()?, &image)?;
+    let program = Program::read(&firmware::link(&firmware::prepare()?, &image)?)?;
     let text = format!("{}\n{}", firmware::summary(&image, &program), report(&program));
     match io::stdout().write_all(text.as_bytes()) {
         // The list is long, and often piped to `head`.
