@@ -1,2 +1,32 @@
-//! A 16x8 LED matrix with buttons and pots: glyphs, scrolling text, widgets and an HT16K33 driver
+#![doc = include_str!("../README.md")]
 #![no_std]
+#![cfg_attr(target_arch = "avr", feature(asm_experimental_arch))]
+
+mod buttons;
+mod font;
+mod frame;
+mod glyph;
+mod ht16k33;
+mod line;
+mod numbers;
+mod pot;
+#[expect(unsafe_code, reason = "this is the one place that reads flash")]
+mod rom;
+mod text;
+mod widgets;
+
+pub use buttons::{Button, Buttons, Gesture};
+pub use frame::Frame;
+pub use glyph::Glyph;
+pub use ht16k33::Ht16k33;
+pub use line::Line;
+pub use numbers::Half;
+pub use pot::Pot;
+pub use rom::{Rom, Table};
+pub use text::Text;
+pub use widgets::{Dial, Menu};
+
+/// How often, in microseconds, [`Buttons`] and [`Pot`] expect a reading.
+pub const SAMPLE_INTERVAL: u32 = 1_280;
+/// How often, in microseconds, the display should be redrawn.
+pub const FRAME_INTERVAL: u32 = 10_240;

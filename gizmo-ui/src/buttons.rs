@@ -1,0 +1,130 @@
+//! Turns three bouncing buttons into presses and long presses.
+
+use crate::SAMPLE_INTERVAL;
+
+const fn samples(millis: u32) -> u16 {
+    (millis * 1000 / SAMPLE_INTERVAL) as u16
+}
+
+const LONG: u16 = samples(516);
+/// A button's contact is not believed for this long after it closes, or opens.
+const SETTLE_DOWN: u8 = samples(20) as u8;
+const SETTLE_UP: u8 = samples(100) as u8;
+
+/// The buttons, from left to right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Button {
+    /// Left.
+    Back,
+    /// Middle.
+    Middle,
+    /// Right.
+    Select,
+}
+
+impl Button {
+    /// From left to right.
+    pub const ALL: [Self; 3] = [Self::Back, Self::Middle, Self::Select];
+
+    /// This button's bit in a reading of all three.
+    pub const fn mask(self) -> u8 {
+        1 << self as u8
+    }
+}
+
+/// What the player did. Every gesture acts on release; a long one was held for 516 ms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Gesture {
+    /// A press of Back.
+    Back,
+    /// A press of Middle.
+    Middle,
+    /// A press of Select.
+    Select,
+    /// A long press of Back.
+    LongBack,
+    /// A long press of Middle.
+    LongMiddle,
+    /// A long press of Select.
+    LongSelect,
+    /// A long press of Middle or Select, with the other one down too.
+    LongMiddleSelect,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct State {
+    /// The contact, debounced.
+    closed: bool,
+    settling: u8,
+    /// For how many samples it has been pressed. 0 if it is up, or its release means nothing.
+    held: u16,
+}
+
+/// Reads [`Gesture`]s from the three buttons, sampled every [`SAMPLE_INTERVAL`].
+#[derive(Clone, Debug, Default)]
+pub struct Buttons([State; 3]);
+
+impl Buttons {
+    /// Buttons that are all up.
+    pub const fn new() -> Self {
+        Self([State { closed: false, settling: 0, held: 0 }; 3])
+    }
+
+    /// Takes a reading, in which each button that is down has its [`mask`](Button::mask) set.
+    pub fn sample(&mut self, mut down: u8) -> Option<Gesture> {
+        let mut gesture = None;
+        for button in Button::ALL {
+            let (state, closed) = (&mut self.0[button as usize], down & 1 != 0);
+            down >>= 1;
+            if (1..=LONG).contains(&state.held) {
+                state.held += 1;
+            }
+            state.settling = state.settling.saturating_sub(1);
+            // A second release in the same sample is seen in the next.
+            if state.settling == 0 && closed != state.closed && gesture.is_none() {
+                state.closed = closed;
+                state.settling = if closed { SETTLE_DOWN } else { SETTLE_UP };
+                gesture = self.work(button, closed);
+            }
+        }
+        gesture
+    }
+
+    /// Presses or releases a button from elsewhere, such as a remote control, with no debouncing.
+    pub fn work(&mut self, button: Button, down: bool) -> Option<Gesture> {
+        let state = &mut self.0[button as usize];
+        if down {
+            state.held = state.held.max(1);
+            return None;
+        }
+        let held = core::mem::take(&mut state.held);
+        let (short, long, partner) = match button {
+            Button::Back => (Gesture::Back, Gesture::LongBack, Button::Back),
+            Button::Middle => (Gesture::Middle, Gesture::LongMiddle, Button::Select),
+            Button::Select => (Gesture::Select, Gesture::LongSelect, Button::Middle),
+        };
+        match held {
+            0 => None,
+            1..=LONG => Some(short),
+            _ if core::mem::take(&mut self.0[partner as usize].held) != 0 => {
+                Some(Gesture::LongMiddleSelect)
+            }
+            _ => Some(long),
+        }
+    }
+
+    /// Lets the buttons that are down now be released without a gesture.
+    pub fn cancel(&mut self) {
+        self.0.iter_mut().for_each(|state| state.held = 0);
+    }
+
+    /// Whether more of the same reading would change nothing.
+    pub fn is_settled(&self, down: u8) -> bool {
+        Button::ALL.into_iter().zip(&self.0).all(|(button, state)| {
+            state.settling == 0
+                && state.closed == (down & button.mask() != 0)
+                && !(1..=LONG).contains(&state.held)
+        })
+    }
+}

@@ -1,0 +1,112 @@
+//! Text that scrolls.
+
+use core::fmt::{self, Write};
+
+use crate::{Frame, Glyph, Text};
+
+/// The text moves one column in this many microseconds.
+const COLUMN_TIME: u32 = 72_000;
+
+/// A line of text and numbers. What does not fit in [`CAPACITY`](Self::CAPACITY) is left out.
+///
+/// ```
+/// use gizmo_ui::{Frame, Line, text};
+///
+/// let mut line = Line::new();
+/// line.text(text!("CC ")).number(74);
+/// let mut frame = Frame::new();
+/// line.draw(&mut frame, 0);
+/// assert_eq!(line.to_string(), "CC 74");
+/// ```
+#[derive(Clone, Debug)]
+pub struct Line {
+    len: u8,
+    glyphs: [Glyph; Self::CAPACITY as usize],
+}
+
+impl Line {
+    /// How many glyphs fit.
+    pub const CAPACITY: u8 = 36;
+
+    /// An empty line.
+    pub const fn new() -> Self {
+        Self { len: 0, glyphs: [Glyph(0); Self::CAPACITY as usize] }
+    }
+
+    /// Whether it has no glyphs.
+    pub const fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// Appends a glyph.
+    pub fn glyph(&mut self, glyph: Glyph) -> &mut Self {
+        if let Some(free) = self.glyphs.get_mut(usize::from(self.len)) {
+            *free = glyph;
+            self.len += 1;
+        }
+        self
+    }
+
+    /// Appends text.
+    pub fn text(&mut self, text: Text) -> &mut Self {
+        for glyph in text.glyphs() {
+            self.glyph(glyph);
+        }
+        self
+    }
+
+    /// Appends a number.
+    pub fn number(&mut self, number: u16) -> &mut Self {
+        if number >= 10 {
+            self.number(number / 10);
+        }
+        self.glyph(Glyph::digit((number % 10) as u8))
+    }
+
+    /// Draws the line as it stands after scrolling for `micros`.
+    ///
+    /// At 0, the leading glyphs that fit whole are right-aligned. From there it moves left, leaves,
+    /// and comes in again from the right. A line that fits stays still.
+    pub fn draw(&self, frame: &mut Frame, micros: u32) {
+        const WIDTH: u16 = Frame::WIDTH as u16;
+        // Both count a dark column after each glyph.
+        let (mut total, mut leading) = (0, 0);
+        for glyph in self.broad_glyphs() {
+            total += u16::from(glyph.width() + 1);
+            if total <= WIDTH + 1 && glyph != Glyph::SPACE {
+                leading = total;
+            }
+        }
+        let mut entered = leading.saturating_sub(1);
+        if total > WIDTH + 1 {
+            entered = ((micros / COLUMN_TIME) as u16 + entered) % (total + WIDTH);
+        }
+        let mut x = WIDTH.wrapping_sub(entered) as i16;
+        for glyph in self.broad_glyphs() {
+            if (-8..WIDTH as i16).contains(&x) {
+                frame.glyph(x as u8, glyph);
+            }
+            x += i16::from(glyph.width() + 1);
+        }
+    }
+
+    fn as_slice(&self) -> &[Glyph] {
+        self.glyphs.get(..usize::from(self.len)).unwrap_or(&[])
+    }
+
+    fn broad_glyphs(&self) -> impl Iterator<Item = Glyph> {
+        self.as_slice().iter().map(|glyph| glyph.broad())
+    }
+}
+
+impl Default for Line {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Display for Line {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.as_slice().iter().try_for_each(|glyph| f.write_char(glyph.to_char()))
+    }
+}

@@ -1,0 +1,115 @@
+//! What appears on the matrix, and the bytes that put it there.
+
+use embedded_hal::i2c::ErrorKind;
+use embedded_hal_mock::eh1::i2c::{Mock, Transaction};
+use gizmo_ui::{Frame, Glyph, Half, Ht16k33, Line, Text, text};
+
+fn drawn(draw: impl FnOnce(&mut Frame)) -> Frame {
+    let mut frame = Frame::new();
+    draw(&mut frame);
+    frame
+}
+
+fn glyphs(cells: &[(u8, char)]) -> Frame {
+    drawn(|frame| cells.iter().for_each(|&(x, c)| frame.glyph(x, Glyph::from_char(c).unwrap())))
+}
+
+fn row(frame: &Frame, y: usize) -> String {
+    frame.to_string().lines().nth(y).unwrap().to_owned()
+}
+
+fn scrolled(text: Text, columns: u32) -> Frame {
+    drawn(|frame| Line::new().text(text).draw(frame, columns * 72_000))
+}
+
+#[test]
+fn a_bar_fills_and_then_empties_from_the_left() {
+    for (count, pixels) in
+        [(0, "......"), (1, "#....."), (6, "######"), (8, "..####"), (12, "......")]
+    {
+        assert_eq!(
+            row(&drawn(|frame| frame.bar(9, 7, 6, count)), 7),
+            format!(".........{pixels}.")
+        );
+    }
+}
+
+#[test]
+fn numbers_sit_in_their_cells() {
+    let number = |number| drawn(|frame| frame.number(number));
+    assert_eq!(number(0), glyphs(&[(13, '0')]));
+    assert_eq!(number(-60), glyphs(&[(5, '-'), (9, '6'), (13, '0')]));
+    assert_eq!(number(8191), glyphs(&[(1, '8'), (5, '1'), (9, '9'), (13, '1')]));
+    assert_eq!(drawn(|frame| frame.half_number(Half::Left, 42)), glyphs(&[(0, '4'), (4, '2')]));
+    assert_eq!(drawn(|frame| frame.half_number(Half::Right, 42)), glyphs(&[(9, '4'), (13, '2')]));
+}
+
+#[test]
+fn a_leading_one_or_minus_is_squeezed_in() {
+    let left_column = |frame: &Frame, x| (0..5).map(|y| frame.get(x, y)).collect::<Vec<_>>();
+    assert_eq!(left_column(&drawn(|frame| frame.number(16383)), 0), [true; 5]);
+    let minus = [false, false, true, false, false];
+    assert_eq!(left_column(&drawn(|frame| frame.number(-8192)), 0), minus);
+    let half = drawn(|frame| frame.half_number(Half::Right, 127));
+    assert_eq!((left_column(&half, 8), row(&half, 0)), (vec![true; 5], "........#.##.###".into()));
+}
+
+#[test]
+fn a_note_is_a_letter_a_flat_and_an_octave_bar() {
+    let mut expected = glyphs(&[(8, 'B'), (12, '♭')]);
+    expected.row(8, 6, 0b1111_1100);
+    assert_eq!(drawn(|frame| frame.note(Half::Right, 70)), expected);
+}
+
+#[test]
+fn every_glyph_can_be_told_from_the_others() {
+    let characters = "'()+-./0123456789:?ABCDEFGHIJKLMNOPQRSTUVWXYZ♭↑↓↕⅛¼⅓½∞ ".chars();
+    let all =
+        characters.map(|c| Glyph::from_char(c).unwrap()).chain((0..16).map(Glyph::note_value));
+    let pictures: Vec<_> = all.map(|glyph| drawn(|frame| frame.glyph(0, glyph))).collect();
+    assert_eq!(pictures.iter().collect::<std::collections::HashSet<_>>().len(), pictures.len());
+}
+
+#[test]
+fn text_starts_right_aligned_scrolls_off_and_comes_round() {
+    let text = text!("CLOCK");
+    assert_eq!(scrolled(text, 0), glyphs(&[(1, 'C'), (5, 'L'), (9, 'O'), (13, 'C')]));
+    assert_eq!(scrolled(text, 5), glyphs(&[(0, 'L'), (4, 'O'), (8, 'C'), (12, 'K')]));
+    assert_eq!(scrolled(text, 20), Frame::new());
+    assert_eq!(scrolled(text, 24), glyphs(&[(13, 'C')]));
+}
+
+#[test]
+fn text_that_fits_stays_still_and_a_space_is_three_columns() {
+    assert_eq!(scrolled(text!("A B"), 9), glyphs(&[(7, 'A'), (13, 'B')]));
+}
+
+#[test]
+fn blinking_is_three_frames_on_and_two_off() {
+    let lit = [0, 1, 2, 3, 4, 5].map(|frame| Frame::blink_is_lit(frame * 10_240));
+    assert_eq!(lit, [true, true, true, false, false, true]);
+}
+
+#[test]
+fn the_driver_sets_up_retries_and_follows_the_brightness() {
+    let corners =
+        drawn(|frame| [(0, 0), (15, 0), (7, 7)].iter().for_each(|&(x, y)| frame.set(x, y, true)));
+    let ram = vec![0x00, 0x01, 0x80, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0x80, 0];
+    let write = |bytes| Transaction::write(0x70, bytes);
+    let expected = [
+        write(vec![0x21]).with_error(ErrorKind::Bus),
+        write(vec![0x21]),
+        write(ram.clone()),
+        write(vec![0xE3]),
+        write(vec![0x81]),
+        write(ram.clone()),
+        write(vec![0xEF]),
+        write(ram),
+    ];
+    let mut display = Ht16k33::new(Mock::new(&expected), 0x70);
+    assert_eq!(display.update(&corners, 3), Err(ErrorKind::Bus));
+    for level in [3, 3, 3, 3, 3, 15, 15] {
+        display.update(&corners, level).unwrap();
+    }
+    display.release().done();
+}
