@@ -1,2 +1,17 @@
-//! Checked records in a small EEPROM, saved in the background and safe against power cuts
+#![doc = include_str!("../README.md")]
 #![no_std]
+
+mod crc;
+mod eeprom;
+mod header;
+mod job;
+mod journal;
+mod layout;
+mod load;
+mod save;
+mod store;
+
+pub use eeprom::Eeprom;
+pub use job::{Busy, Job, Outcome};
+pub use layout::{Group, Layout};
+pub use store::Store;

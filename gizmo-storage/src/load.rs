@@ -1,0 +1,43 @@
+//! Reading a record.
+
+use crate::crc::Crc;
+use crate::layout::{EMPTY, OVERHEAD, UNIT};
+use crate::{Eeprom, Outcome, Store};
+
+/// How many bytes one poll reads.
+const PIECE: u8 = 8;
+
+impl Store<'_> {
+    pub(crate) fn load(
+        &mut self,
+        eeprom: &mut (impl Eeprom + ?Sized),
+        buffer: &mut [u8],
+    ) -> Option<Outcome> {
+        let (home, length) = (self.home, self.old_length);
+        if self.index == 0 {
+            buffer.fill(0);
+            if self.foreign {
+                return Some(Outcome::Foreign);
+            } else if length == EMPTY {
+                return Some(Outcome::Empty);
+            }
+            self.crc = Crc::for_record(self.record, length);
+        }
+        for _ in 0..PIECE {
+            if OVERHEAD + self.index >= home.extent(length) {
+                let stored = Crc([eeprom.read(home.address + 1), eeprom.read(home.address + 2)]);
+                if stored == self.crc && u16::from(length) * UNIT < home.capacity + UNIT {
+                    return Some(Outcome::Loaded);
+                }
+                buffer.fill(0);
+                return Some(Outcome::Damaged);
+            }
+            let byte = eeprom.read(home.address + OVERHEAD + self.index);
+            if let Some(place) = buffer.get_mut(usize::from(self.index)) {
+                *place = byte;
+            }
+            (self.crc, self.index) = (self.crc.with(byte), self.index + 1);
+        }
+        None
+    }
+}
