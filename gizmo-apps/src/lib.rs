@@ -1,2 +1,16 @@
-//! MIDI engines that chain together and never leave a note sounding
+#![doc = include_str!("../README.md")]
 #![no_std]
+
+pub mod arp;
+
+mod engine;
+mod random;
+mod sink;
+mod voice;
+mod voices;
+
+pub use engine::{Engine, Feeding};
+pub use random::Random;
+pub use sink::{Sink, Wire};
+pub use voice::Voice;
+pub use voices::Voices;

@@ -50,8 +50,8 @@ impl Metronome {
         }
         self.next = due.after(self.period.whole);
         self.carried += self.period.numerator;
-        if self.carried >= self.period.denominator {
-            self.carried -= self.period.denominator;
+        if self.carried > self.period.largest_numerator {
+            self.carried -= self.period.largest_numerator + 1;
             self.next = self.next.after(1);
         }
         Some(due)

@@ -59,20 +59,22 @@ impl Default for Tempo {
 pub struct Period {
     pub(crate) whole: u32,
     pub(crate) numerator: u16,
-    pub(crate) denominator: u16,
+    /// One less than the denominator, so that all zeros is a valid period.
+    pub(crate) largest_numerator: u16,
 }
 
 impl Period {
     /// A whole number of microseconds.
     pub const fn from_micros(micros: u32) -> Self {
-        Self { whole: micros, numerator: 0, denominator: 1 }
+        Self { whole: micros, numerator: 0, largest_numerator: 0 }
     }
 
     const fn from_ratio(micros: u32, denominator: u16) -> Self {
         let Some(whole) = micros.checked_div(denominator as u32) else {
             return Self::from_micros(micros);
         };
-        Self { whole, numerator: (micros % denominator as u32) as u16, denominator }
+        let numerator = (micros % denominator as u32) as u16;
+        Self { whole, numerator, largest_numerator: denominator - 1 }
     }
 
     /// One pulse, rounded down to microseconds.
@@ -83,7 +85,7 @@ impl Period {
     /// `pulses` of them, rounded down to microseconds only at the end.
     pub fn times(self, pulses: u8) -> u32 {
         let fraction = u32::from(self.numerator) * u32::from(pulses);
-        let carried = fraction.checked_div(self.denominator.into()).unwrap_or(0);
+        let carried = fraction / (u32::from(self.largest_numerator) + 1);
         self.whole.wrapping_mul(pulses.into()).wrapping_add(carried)
     }
 }

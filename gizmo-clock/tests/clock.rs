@@ -142,9 +142,9 @@ fn a_divider_passes_the_first_pulse_and_every_nth() {
 
 #[test]
 fn taps_move_the_tempo_halfway_and_reach_it() {
-    for (beat, halfway, tapped) in [(1_000_000, 90, 60), (300_000, 160, 200)] {
+    for (beat, halfway, tapped) in [(1_000_000_u32, 90, 60), (300_000, 160, 200)] {
         let (mut tapper, mut tempo) = (TapTempo::new(), Tempo::DEFAULT);
-        let mut tap = |n| {
+        let mut tap = |n: u32| {
             tempo = tapper.tap(at(n * beat), tempo);
             tempo.bpm()
         };

@@ -42,6 +42,12 @@ impl Parser {
         self.framer.open
     }
 
+    /// Whether that is a SysEx.
+    #[inline]
+    pub const fn is_in_sysex(&self) -> bool {
+        self.framer.in_sysex()
+    }
+
     /// Takes the next byte.
     #[inline(always)]
     pub fn push(&mut self, byte: u8) -> Option<Event> {

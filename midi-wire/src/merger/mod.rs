@@ -89,10 +89,10 @@ impl<const PASSING: usize, const GENERATED: usize> Merger<PASSING, GENERATED> {
         self.passing.receive(status::SYSEX_END, |_| false);
     }
 
-    /// Says that the input has been silent for a few milliseconds. A half-sent message gives up
-    /// the wire, and is sent again whole if the rest of it ever comes.
+    /// Says that the input has been silent for a few milliseconds. A half-sent message no longer
+    /// holds up yours, and is sent again whole if the rest of it ever comes.
     pub fn input_paused(&mut self) {
-        self.passing.give_way();
+        self.passing.pause();
         self.parameter_run.pause();
     }
 
@@ -147,6 +147,12 @@ impl<const PASSING: usize, const GENERATED: usize> Merger<PASSING, GENERATED> {
         self.real_time.is_empty() && self.passing.is_empty() && self.generated.is_empty()
     }
 
+    /// Whether the bytes handed out so far end inside a message.
+    #[inline]
+    pub const fn is_mid_message(&self) -> bool {
+        self.writer.wire.open
+    }
+
     /// Ends every note and lifts every sustain pedal that passed, over the next calls of
     /// [`tidy`](Self::tidy).
     pub fn release_passed(&mut self) {
@@ -195,7 +201,7 @@ impl<const PASSING: usize, const GENERATED: usize> Merger<PASSING, GENERATED> {
             let continues = |byte| status::is_data(byte) || byte == status::SYSEX_END;
             let passing_may_wait = match self.passing.peek() {
                 Some(byte) => !continues(byte) && self.overtaken >= OVERTAKING_LIMIT,
-                None => !self.passing.is_streaming(),
+                None => self.passing.give_way(),
             };
             if continues(next) || (passing_may_wait && !self.would_split_parameter(next)) {
                 (self.generated_has_wire, self.overtaken) = (true, 0);

@@ -12,6 +12,8 @@ pub(super) struct Passing<const N: usize> {
     passes: bool,
     /// Whether it is being queued byte by byte. If not, it is judged when it is whole.
     streaming: bool,
+    /// Whether its sender has paused, so that others need not wait for the rest.
+    paused: bool,
     /// How many bytes must leave before the latest Song Position has.
     until_song_position: u8,
     /// How many rows of `held` are still to be released.
@@ -34,6 +36,7 @@ impl<const N: usize> Passing<N> {
             input: Framer::new(),
             passes: false,
             streaming: false,
+            paused: false,
             until_song_position: 0,
             rows_to_release: 0,
             queue: ByteQueue::new(),
@@ -43,10 +46,6 @@ impl<const N: usize> Passing<N> {
 
     pub const fn is_empty(&self) -> bool {
         self.queue.is_empty()
-    }
-
-    pub const fn is_streaming(&self) -> bool {
-        self.streaming
     }
 
     pub const fn is_congested(&self) -> bool {
@@ -73,6 +72,7 @@ impl<const N: usize> Passing<N> {
 
     #[inline]
     pub fn receive(&mut self, byte: u8, passes: impl FnOnce(u8) -> bool) {
+        self.paused = false;
         let is_data = status::is_data(byte);
         let begins = !is_data || !self.input.open;
         if !is_data {
@@ -98,9 +98,15 @@ impl<const N: usize> Passing<N> {
         }
     }
 
-    /// Stops streaming a message of fixed length.
-    pub fn give_way(&mut self) {
-        self.streaming &= self.input.in_sysex();
+    pub fn pause(&mut self) {
+        self.paused = !self.input.in_sysex();
+    }
+
+    /// Asks that another message go next. A paused one gives way, to be sent whole if it ever ends.
+    #[inline]
+    pub fn give_way(&mut self) -> bool {
+        self.streaming &= !self.paused;
+        !self.streaming
     }
 
     /// Stops streaming anything.
@@ -119,7 +125,7 @@ impl<const N: usize> Passing<N> {
         let Some(row) = self.rows_to_release.checked_sub(1) else { return false };
         match self.held.first_in(row) {
             None => self.rows_to_release = row,
-            Some(_) if self.streaming || self.queue.len() >= Self::CROWDED => return false,
+            Some(_) if self.queue.len() >= Self::CROWDED || !self.give_way() => return false,
             Some(switch) => {
                 let (status, first, second) = switch.release();
                 self.push_message(status, first, second);

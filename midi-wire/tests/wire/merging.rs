@@ -100,6 +100,7 @@ fn a_paused_note_gives_way_and_is_sent_again_whole() {
     cable.pass(&[0x90, 60]);
     cable.send(&[0x90, 1, 2]);
     cable.merger.input_paused();
+    cable.drain();
     assert_eq!(understood(cable.pass(&[100])), [0x90, 1, 2, 0x90, 60, 100]);
 }
 
@@ -109,7 +110,7 @@ fn parameters_on_one_channel_are_not_interleaved() {
     cable.pass(&[0xB0, 99, 1]);
     cable.send(&[0xB0, 99, 5, 98, 6, 6, 7]);
     let wire = cable.pass(&[98, 2, 6, 3, 38, 4]);
-    assert_eq!(wire, [0xB0, 99, 1, 98, 2, 6, 3, 38, 4, 99, 5, 98, 6, 6, 7]);
+    assert_eq!(events(wire), events(&[0xB0, 99, 1, 98, 2, 6, 3, 38, 4, 99, 5, 98, 6, 6, 7]));
 }
 
 #[test]

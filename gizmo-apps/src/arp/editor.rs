@@ -1,0 +1,136 @@
+//! Makes a [`Pattern`] from played notes.
+
+use core::fmt;
+
+use midi_wire::Note;
+
+use super::Pattern;
+use super::pattern::{REST, TIE};
+
+/// Entries are kept as a note number, or as this plus the pattern's code.
+const NOT_A_NOTE: u8 = 0x80;
+
+/// What the player entered for one step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Entry {
+    /// A key.
+    Note(Note),
+    /// Silence.
+    Rest,
+    /// The step before goes on.
+    Tie,
+}
+
+/// The entry would have made too many steps or different notes, or was a tie with nothing to tie.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Refused;
+
+impl fmt::Display for Refused {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the pattern has no place for that entry")
+    }
+}
+
+impl core::error::Error for Refused {}
+
+/// Takes entries at a cursor. Only the order of their pitches goes into the pattern.
+#[derive(Clone, Debug, Default)]
+pub struct Editor {
+    root: Note,
+    allows_fifteen: bool,
+    len: u8,
+    cursor: u8,
+    entries: [u8; Pattern::MAX_STEPS as usize],
+}
+
+impl Editor {
+    /// An empty editor for up to 14 different notes. The lowest one at or above `root` will stand
+    /// for the lowest key of a chord.
+    pub fn new(root: Note) -> Self {
+        Self { root, ..Self::default() }
+    }
+
+    /// Allows a fifteenth note as long as there is no tie.
+    pub const fn allow_fifteen_notes(&mut self) {
+        self.allows_fifteen = true;
+    }
+
+    /// How many entries there are.
+    pub const fn len(&self) -> u8 {
+        self.len
+    }
+
+    /// Whether there are none.
+    pub const fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// Where the next entry goes.
+    pub const fn cursor(&self) -> u8 {
+        self.cursor
+    }
+
+    /// Moves the cursor, no further than the end. Nothing is lost until the next entry.
+    pub fn move_to(&mut self, cursor: u8) {
+        self.cursor = cursor.min(self.len);
+    }
+
+    /// The entry just before the cursor.
+    pub fn latest(&self) -> Option<Entry> {
+        let code = *self.entries.get(usize::from(self.cursor.wrapping_sub(1)))?;
+        let other = if code == NOT_A_NOTE | TIE { Entry::Tie } else { Entry::Rest };
+        Some(Note::new(code).map_or(other, Entry::Note))
+    }
+
+    /// Adds an entry at the cursor, and discards those after it.
+    ///
+    /// # Errors
+    /// [`Refused`], and nothing has changed.
+    pub fn enter(&mut self, entry: Entry) -> Result<(), Refused> {
+        let code = match entry {
+            Entry::Note(note) => note.get(),
+            Entry::Rest => NOT_A_NOTE | REST,
+            Entry::Tie if self.cursor == 0 => return Err(Refused),
+            Entry::Tie => NOT_A_NOTE | TIE,
+        };
+        let (cursor, old_len) = (usize::from(self.cursor), self.len);
+        let old_code = core::mem::replace(self.entries.get_mut(cursor).ok_or(Refused)?, code);
+        self.len = self.cursor + 1;
+        let has_ties = self.entries().contains(&(NOT_A_NOTE | TIE));
+        if self.notes_below(NOT_A_NOTE) > TIE + u8::from(self.allows_fifteen && !has_ties) {
+            (self.entries[cursor], self.len) = (old_code, old_len);
+            return Err(Refused);
+        }
+        self.cursor = self.len;
+        Ok(())
+    }
+
+    /// The pattern so far.
+    pub fn pattern(&self) -> Pattern {
+        let (root, count) = (self.notes_below(self.root.get()), self.notes_below(NOT_A_NOTE));
+        let mut pattern = Pattern::with_root(if root < count { root } else { 0 }, count > TIE);
+        for &code in self.entries() {
+            pattern.push(if code < NOT_A_NOTE {
+                self.notes_below(code)
+            } else {
+                code - NOT_A_NOTE
+            });
+        }
+        pattern
+    }
+
+    fn entries(&self) -> &[u8] {
+        self.entries.get(..usize::from(self.len)).unwrap_or(&[])
+    }
+
+    /// How many different notes are below `limit`.
+    fn notes_below(&self, limit: u8) -> u8 {
+        let (mut seen, mut count) = ([0_u8; 16], 0);
+        for &note in self.entries().iter().filter(|&&code| code < limit) {
+            let (bits, mask) = (&mut seen[usize::from(note % 16)], 1 << (note / 16 % 8));
+            count += u8::from(*bits & mask == 0);
+            *bits |= mask;
+        }
+        count
+    }
+}

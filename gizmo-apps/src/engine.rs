@@ -1,0 +1,90 @@
+//! What every engine can do.
+
+use gizmo_clock::{Clock, Instant, Tick};
+use midi_wire::{Channel, Full, Message, Note, U7};
+
+use crate::{Sink, Voice};
+
+/// Takes notes, messages and time, and writes to a [`Sink`]. By default everything passes through,
+/// so an engine spells out only what it changes.
+#[expect(unused_variables, reason = "the defaults show the names")]
+pub trait Engine {
+    /// A note starts. The same voice may start several, or the same one again.
+    fn play(
+        &mut self,
+        voice: Voice,
+        channel: Channel,
+        note: Note,
+        velocity: U7,
+        out: &mut impl Sink,
+    ) {
+        out.play(voice, channel, note, velocity);
+    }
+
+    /// The voices that `voice` [covers](Voice::covers) end. After [`Voice::ALL`] nothing that the
+    /// engine started may be left sounding.
+    fn release(&mut self, voice: Voice, out: &mut impl Sink) {
+        out.release(voice);
+    }
+
+    /// Any message other than a note-on or note-off arrives.
+    ///
+    /// # Errors
+    /// [`Full`], if it should have gone on and was dropped.
+    fn message(&mut self, message: Message, out: &mut impl Sink) -> Result<(), Full> {
+        out.send(message)
+    }
+
+    /// Something happened on `clock`.
+    fn tick(&mut self, tick: Tick, clock: &Clock, out: &mut impl Sink) {}
+
+    /// Time has moved on to `now`. Call this at the [`deadline`](Self::deadline), and before input:
+    /// an engine that times its input takes the time from here.
+    fn advance(&mut self, now: Instant, out: &mut impl Sink) {}
+
+    /// When [`advance`](Self::advance) next has something to do.
+    fn deadline(&self) -> Option<Instant> {
+        None
+    }
+
+    /// This engine in front of `out`, as a sink for a keyboard or for another engine.
+    fn feeding<'a, S: Sink>(&'a mut self, out: &'a mut S) -> Feeding<'a, Self, S> {
+        Feeding { engine: self, out }
+    }
+}
+
+/// An engine in front of a sink; see [`Engine::feeding`].
+#[derive(Debug)]
+pub struct Feeding<'a, E: ?Sized, S> {
+    engine: &'a mut E,
+    out: &'a mut S,
+}
+
+impl<E: Engine + ?Sized, S: Sink> Sink for Feeding<'_, E, S> {
+    #[inline]
+    fn play(&mut self, voice: Voice, channel: Channel, note: Note, velocity: U7) {
+        if velocity != U7::MIN {
+            self.engine.play(voice, channel, note, velocity, self.out);
+        }
+    }
+
+    #[inline]
+    fn layer(&mut self, voice: Voice, channel: Channel, note: Note, velocity: U7) {
+        self.play(voice, channel, note, velocity);
+    }
+
+    #[inline]
+    fn release(&mut self, voice: Voice) {
+        self.engine.release(voice, self.out);
+    }
+
+    #[inline]
+    fn send(&mut self, message: Message) -> Result<(), Full> {
+        self.engine.message(message, self.out)
+    }
+
+    #[inline]
+    fn send_bytes(&mut self, bytes: &[u8]) -> Result<(), Full> {
+        self.out.send_bytes(bytes)
+    }
+}

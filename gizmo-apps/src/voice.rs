@@ -1,0 +1,42 @@
+//! Names the reason that a note is sounding.
+
+use midi_wire::{Channel, Note};
+
+/// The high byte of the first voice that is not a key.
+const FIRST_OWNED: u8 = 0x20;
+
+/// On whose behalf notes sound: a key, or something of an engine's own such as a sequencer track.
+/// Releasing the voice ends all of them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Voice(u16);
+
+impl Voice {
+    /// For releasing only: every voice.
+    pub const ALL: Self = Self(0xFFFF);
+    /// For releasing only: every key, and the sustain pedal.
+    pub const ALL_KEYS: Self = Self(0xFFFE);
+    /// The sustain pedal, on any channel.
+    pub const PEDAL: Self = Self(0x1000);
+    /// Nobody's: what a voice becomes when it is released.
+    pub(crate) const NONE: Self = Self(0xFFFD);
+
+    /// A key on an input channel.
+    #[inline]
+    pub const fn key(channel: Channel, note: Note) -> Self {
+        Self(u16::from_be_bytes([channel.index(), note.get()]))
+    }
+
+    /// One of an engine's own voices. Engines that share a sink need different `owner`s, 0 to 127;
+    /// the engines here that start music, rather than change it, use 0.
+    #[inline]
+    pub const fn own(owner: u8, index: u8) -> Self {
+        Self(u16::from_be_bytes([FIRST_OWNED + (owner & 0x7F), index]))
+    }
+
+    /// Whether releasing this voice releases `other`.
+    pub const fn covers(self, other: Self) -> bool {
+        self.0 == other.0
+            || self.0 == Self::ALL.0
+            || (self.0 == Self::ALL_KEYS.0 && other.0.to_be_bytes()[0] < FIRST_OWNED)
+    }
+}
