@@ -1,0 +1,71 @@
+//! Firmware images.
+
+use std::error::Error;
+use std::path::Path;
+
+use object::{Object, ObjectSection};
+
+use crate::Board;
+
+/// A linked program, and the board that it is for.
+#[derive(Clone)]
+pub struct Image {
+    board: Board,
+    flash: Vec<u8>,
+    static_ram: usize,
+}
+
+impl Image {
+    /// The default image that `cargo xtask firmware` last built for a board.
+    ///
+    /// # Panics
+    /// If it has not been built.
+    pub fn release(board: Board) -> Self {
+        let name = format!("../target/firmware/gizmo-{board:?}.elf").to_lowercase();
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(name);
+        Self::load(board, &path).unwrap_or_else(|error| {
+            panic!("cannot load {}: {error}; run `cargo xtask firmware`", path.display())
+        })
+    }
+
+    /// Reads an ELF file.
+    ///
+    /// # Errors
+    /// If it cannot be read, is no AVR program, or is too big for the board.
+    pub fn load(board: Board, elf: &Path) -> Result<Self, Box<dyn Error>> {
+        let bytes = std::fs::read(elf)?;
+        let file = object::File::parse(&*bytes)?;
+        if file.architecture() != object::Architecture::Avr {
+            return Err("it is not an AVR program".into());
+        }
+        let sections = |names: &[&str]| -> Vec<_> {
+            names.iter().filter_map(|name| file.section_by_name(name)).collect()
+        };
+        let mut flash = Vec::new();
+        for section in sections(&[".text", ".data"]) {
+            flash.extend(section.data()?);
+        }
+        let static_ram: u64 =
+            sections(&[".data", ".bss", ".noinit"]).iter().map(|s| s.size()).sum();
+        let (facts, static_ram) = (board.facts(), usize::try_from(static_ram)?);
+        if flash.len() > facts.flash_size || static_ram > facts.ram.len() {
+            return Err(format!("it is too big for the {board:?}").into());
+        }
+        Ok(Self { board, flash, static_ram })
+    }
+
+    /// The board that it is for.
+    pub fn board(&self) -> Board {
+        self.board
+    }
+
+    /// What is uploaded.
+    pub fn flash(&self) -> &[u8] {
+        &self.flash
+    }
+
+    /// The bytes of RAM that its variables take.
+    pub fn static_ram(&self) -> usize {
+        self.static_ram
+    }
+}
