@@ -27,6 +27,7 @@ mod cpu;
 mod emulator;
 mod image;
 mod log;
+pub mod measure;
 mod player;
 mod shield;
 mod time;
