@@ -27,8 +27,8 @@ const TXEN: u8 = 0x08;
 // In UCSR0C.
 const EIGHT_BITS_NO_PARITY: u8 = 0x06;
 
-/// The receiver has a byte once it has sampled the middle of the stop bit.
-const RECEIVE_TIME: Cycle = 9 * MIDI_BIT + MIDI_BIT / 2;
+/// The receiver has a byte after the tenth of its sixteen samples of the stop bit.
+const RECEIVE_TIME: Cycle = 9 * MIDI_BIT + 9 * MIDI_BIT / 16;
 
 /// A byte, with its `FE` and `DOR` bits.
 type Frame = (u8, u8);

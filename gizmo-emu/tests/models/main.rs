@@ -59,9 +59,9 @@ fn a_byte_takes_ten_bits_and_leaves_on_the_bit_clock() {
         assert_eq!(answer(&mut board), [1, 2, 3]);
         let log = board.log();
         assert_eq!(gaps(log.output.0.iter().map(|byte| byte.at)), [BYTE_TIME; 2]);
-        // It is received half a bit before its end, and waits up to one bit to leave.
+        // It is received 7/16 of a bit before its end, and waits up to one bit to leave.
         let delay = log.output.0[0].at - log.input.0[1].at;
-        assert!((us(304)..us(338)).contains(&delay), "{delay:?}");
+        assert!((us(306)..us(340)).contains(&delay), "{delay:?}");
     }
 }
 
