@@ -69,7 +69,7 @@ pub fn build(toolchain: &Toolchain, image: &Image) -> Result<()> {
 /// Compiles an image, whether or not it fits, and says where cargo put it.
 pub fn link(toolchain: &Toolchain, image: &Image) -> Result<PathBuf> {
     shell::run(&mut cargo(toolchain, "build", image))?;
-    Ok(build_folder(image.board).join("avr-none/firmware").join(PACKAGE).with_extension("elf"))
+    Ok(build_folder().join("avr-none/firmware").join(PACKAGE).with_extension("elf"))
 }
 
 /// A cargo subcommand, such as `build` or `clippy`, aimed at one image.
@@ -80,7 +80,7 @@ pub fn cargo(toolchain: &Toolchain, subcommand: &str, image: &Image) -> Command 
         .args([subcommand, "--package", PACKAGE, "--profile", "firmware", "--target", "avr-none"])
         .args(["-Zbuild-std=core", "-Zbuild-std-features=optimize_for_size"])
         .args(["--no-default-features", "--features", image.feature])
-        .env("CARGO_TARGET_DIR", build_folder(image.board))
+        .env("CARGO_TARGET_DIR", build_folder())
         // `core` is not shipped for AVR, and building it takes unstable options.
         .env("RUSTC_BOOTSTRAP", "1")
         .env_remove("CARGO_ENCODED_RUSTFLAGS")
@@ -88,9 +88,9 @@ pub fn cargo(toolchain: &Toolchain, subcommand: &str, image: &Image) -> Command 
     cargo
 }
 
-/// One folder for each chip, so that its editions share one build of `core`.
-fn build_folder(board: &Board) -> PathBuf {
-    shell::root().join("target").join(board.chip)
+/// One folder for every image, so that they share `core` and the tools that `avr-device` builds.
+fn build_folder() -> PathBuf {
+    shell::root().join("target/avr")
 }
 
 pub fn summary(image: &Image, program: &Program) -> String {

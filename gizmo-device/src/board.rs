@@ -1,0 +1,68 @@
+//! What the device needs from the hardware.
+
+use gizmo_clock::Instant;
+use gizmo_storage::Eeprom;
+use gizmo_ui::Frame;
+
+use crate::{EepromSize, FastPath};
+
+/// The EEPROM, and a way to the [`FastPath`] that the interrupts share. No method may wait.
+pub trait Board: Eeprom {
+    /// How big the EEPROM is.
+    fn eeprom_size(&self) -> EepromSize;
+
+    /// Lends the fast path, with its interrupts held off. The work takes microseconds.
+    fn fast_path<R>(&mut self, work: impl FnOnce(&mut FastPath) -> R) -> R;
+
+    /// Says that the fast path may have bytes to send, or a new deadline.
+    fn wake_fast_path(&mut self);
+}
+
+/// The time, the controls and the lights, for a [`MainLoop`](crate::MainLoop). No method may wait.
+pub trait Panel {
+    /// The microsecond counter that the fast path is also given. It wraps at 2^32.
+    fn now(&mut self) -> Instant;
+
+    /// Moves on whatever runs in the background, such as an I2C write. It is called on every turn
+    /// of the loop, and must take only microseconds.
+    fn poll(&mut self);
+
+    /// The controls as they are, or `None` until they have been read once.
+    fn read(&mut self) -> Option<Readings>;
+
+    /// Sets the two LEDs.
+    fn set_leds(&mut self, leds: Leds);
+
+    /// Starts to show a frame, at a brightness from 0 to 15. It may be skipped if the display is
+    /// busy or missing.
+    fn show(&mut self, frame: &Frame, brightness: u8);
+}
+
+/// One of the two pots.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    /// The left pot, which chooses.
+    Left,
+    /// The right pot, which assists.
+    Right,
+}
+
+/// The controls, unfiltered.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Readings {
+    /// The [mask](gizmo_ui::Button::mask) of each button that is down.
+    pub buttons: u8,
+    /// The left and right pots, 0 to 1023.
+    pub pots: [u16; 2],
+    /// Anything unpredictable, such as an open analogue input. It seeds the random numbers.
+    pub noise: u8,
+}
+
+/// The two LEDs. Each toggles with every message.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Leds {
+    /// MIDI in.
+    pub red: bool,
+    /// MIDI out.
+    pub green: bool,
+}

@@ -1,0 +1,196 @@
+//! The applications and settings by name, for a command line.
+
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use alloc::{format, vec};
+use core::fmt;
+
+use crate::settings::{self, Settings, Spec, Style};
+use crate::{apps, options};
+
+/// The applications in this build, in the order of the root menu.
+pub fn apps() -> impl Iterator<Item = &'static str> + Clone {
+    apps::APPS.iter().map(|&(name, ..)| name)
+}
+
+/// Every setting in this build: the options, and then each application's.
+pub fn keys() -> impl Iterator<Item = Key> + Clone {
+    declared().filter(|key| !key.name.is_empty()).map(Key)
+}
+
+/// The setting of this name, in any letter case.
+///
+/// # Errors
+/// [`SettingError::UnknownKey`].
+pub fn key(name: &str) -> Result<Key, SettingError> {
+    let found = keys().find(|key| key.name().eq_ignore_ascii_case(name));
+    found.ok_or_else(|| SettingError::UnknownKey { key: name.into() })
+}
+
+fn declared() -> impl Iterator<Item = &'static settings::Key> + Clone {
+    options::KEYS.iter().chain(apps::APPS.iter().flat_map(|&(.., keys)| keys))
+}
+
+/// A setting could not be changed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SettingError {
+    /// No setting has this name.
+    UnknownKey {
+        /// The name given.
+        key: String,
+    },
+    /// The setting does not take this value.
+    BadValue {
+        /// The setting.
+        key: Key,
+        /// The value given.
+        value: String,
+    },
+}
+
+impl fmt::Display for SettingError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::UnknownKey { key } => write!(f, "there is no setting {key:?}"),
+            Self::BadValue { key, value } => {
+                write!(f, "{} can't be {value:?}; it takes {}", key.name(), key.values())
+            }
+        }
+    }
+}
+
+impl core::error::Error for SettingError {}
+
+/// One setting.
+#[derive(Clone, Copy, Debug)]
+pub struct Key(&'static settings::Key);
+
+impl PartialEq for Key {
+    fn eq(&self, other: &Self) -> bool {
+        self.name() == other.name()
+    }
+}
+
+impl Eq for Key {}
+
+impl Key {
+    /// Its name, such as `arp.octaves`.
+    pub fn name(self) -> &'static str {
+        self.0.name
+    }
+
+    /// What it does, in a line.
+    pub fn help(self) -> &'static str {
+        self.0.help.trim()
+    }
+
+    /// The values that it takes, such as `off, 1-16, omni`.
+    pub fn values(self) -> String {
+        let spec = self.spec();
+        let (first, last) = (self.word(spec.min), self.word(spec.max));
+        let (low, high) =
+            (spec.min + i16::from(first.is_some()), spec.max - i16::from(last.is_some()));
+        let mut values = match self.word(low) {
+            Some(_) => self.words(),
+            None => {
+                let numbers =
+                    if low < 0 { format!("{low} to {high}") } else { format!("{low}-{high}") };
+                [first, Some(numbers), last].into_iter().flatten().collect()
+            }
+        };
+        if self.is_list() {
+            let none = values.remove(0);
+            let most = self.0.parts.len();
+            return format!("{none}, or up to {most} with commas of: {}", values.join(", "));
+        }
+        values.join(", ")
+    }
+
+    /// Those of its values that are words.
+    pub fn words(self) -> Vec<String> {
+        let spec = self.spec();
+        (spec.min..=spec.max).filter_map(|value| self.word(value)).collect()
+    }
+
+    /// Its value from the factory.
+    pub fn default_value(self) -> String {
+        self.value_in(&Settings::new())
+    }
+
+    pub(crate) fn value_in(self, settings: &Settings) -> String {
+        let mut values: Vec<_> = self.0.parts.iter().map(|&part| settings.get(part)).collect();
+        if values.iter().all(|&value| value == self.spec().min) {
+            values.truncate(1);
+        } else {
+            values.retain(|&value| value != self.spec().min);
+        }
+        let spell = |value: i16| self.word(value).unwrap_or_else(|| value.to_string());
+        values.into_iter().map(spell).collect::<Vec<_>>().join(",")
+    }
+
+    /// Each of its parts with the value that `text` gives it.
+    pub(crate) fn parse(self, text: &str) -> Result<Vec<(settings::Setting, i16)>, SettingError> {
+        let items = if self.is_list() { text.split(',').collect() } else { vec![text] };
+        let values: Option<Vec<_>> =
+            items.into_iter().map(|item| self.parse_one(item.trim())).collect();
+        let values = values.filter(|values| values.len() <= self.0.parts.len());
+        let values =
+            values.ok_or_else(|| SettingError::BadValue { key: self, value: text.into() })?;
+        let padded = values.into_iter().chain(core::iter::repeat(self.spec().min));
+        Ok(self.0.parts.iter().copied().zip(padded).collect())
+    }
+
+    fn parse_one(self, text: &str) -> Option<i16> {
+        let spec = self.spec();
+        let text = if text.eq_ignore_ascii_case("none") { "off" } else { text };
+        let is_named =
+            |&value: &i16| self.word(value).is_some_and(|word| word.eq_ignore_ascii_case(text));
+        // "Off" is also a number where it stands for 0 of something, or for dividing by 1.
+        let is_number = |&value: &i16| {
+            (spec.min..=spec.max).contains(&value)
+                && (self.word(value).is_none()
+                    || (spec.style == Style::LowWord && value >= 0 && spec.max != 16)
+                    || (spec.style == Style::LowWord && value == 1))
+        };
+        (spec.min..=spec.max).find(is_named).or_else(|| text.parse().ok().filter(is_number))
+    }
+
+    fn word(self, value: i16) -> Option<String> {
+        let spec = self.spec();
+        let index = spec.word_index(value)?;
+        if !self.0.words.is_empty() {
+            return self.0.words.split('|').nth(index.into()).map(String::from);
+        }
+        let shown = spec.words.item(index).to_string();
+        Some(if shown == "----" { "off".into() } else { shown.to_lowercase().replace(' ', "-") })
+    }
+
+    fn spec(self) -> Spec {
+        self.0.parts[0].spec.get()
+    }
+
+    fn is_list(self) -> bool {
+        self.0.parts.len() > 1
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::collections::BTreeMap;
+
+    use super::declared;
+    use crate::memory::OPTIONS_BYTES;
+
+    #[test]
+    fn no_two_settings_share_a_bit() {
+        let mut owners = BTreeMap::new();
+        for key in declared().filter(|key| key.parts.len() == 1) {
+            let spec = key.parts[0].spec.get();
+            for bit in spec.offset..spec.offset + spec.mask.count_ones() as u16 {
+                assert!(usize::from(bit) < OPTIONS_BYTES * 8, "{} is past the end", key.name);
+                assert_eq!(owners.insert(bit, key.name), None, "bit {bit} of {}", key.name);
+            }
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! The buttons and pots, real and remote, up to the prompt that may cover the page.
+
+use gizmo_ui::{Gesture, Pot};
+
+use super::{Boot, Device};
+use crate::context::Bypass;
+use crate::pages::Prompt;
+use crate::remote::Command;
+use crate::{Board, Readings, Side};
+
+impl<B: Board> Device<B> {
+    /// Takes a reading of the controls, once every [`gizmo_ui::SAMPLE_INTERVAL`].
+    pub(crate) fn sample(&mut self, readings: &Readings) {
+        if let Some(gesture) = self.buttons.sample(readings.buttons) {
+            self.gesture(gesture);
+        }
+        self.pots_are_locked &= readings.buttons == 0;
+        for side in [Side::Left, Side::Right] {
+            let pot = &mut self.pots[side as usize];
+            let moved = pot.sample(readings.pots[side as usize]);
+            if self.boot != Boot::Done {
+                self.cx.pots[side as usize] = pot.position();
+            } else if let Some(position) = moved.filter(|_| !self.pots_are_locked) {
+                self.turn(side, position);
+            }
+        }
+        if self.is_booting() {
+            self.advance_boot(readings);
+        }
+        self.watch_input();
+        self.settle();
+    }
+
+    /// Whether more samples like this one could change anything.
+    #[cfg(feature = "sim")]
+    pub(crate) fn needs_samples(&self, readings: &Readings) -> bool {
+        self.is_booting()
+            || self.silence_matters()
+            || !self.buttons.is_settled(readings.buttons)
+            || self.pots.iter().zip(readings.pots).any(|(pot, reading)| !pot.is_settled(reading))
+    }
+
+    pub(super) fn obey(&mut self, command: Command) {
+        self.pots_are_locked = command != Command::UnlockPots;
+        match command {
+            Command::Turn(side, position) => self.turn(side, position),
+            Command::Nudge(side, by) => {
+                let position = self.cx.pots[side as usize].saturating_add_signed(by.into());
+                self.turn(side, position.min(Pot::MAX));
+            }
+            Command::Work(button, down) => {
+                if let Some(gesture) = self.buttons.work(button, down) {
+                    self.gesture(gesture);
+                }
+            }
+            Command::ToggleBypass => self.gesture(Gesture::LongBack),
+            Command::Transport(command) => self.cx.transport(command),
+            Command::UnlockPots => {}
+        }
+    }
+
+    fn gesture(&mut self, gesture: Gesture) {
+        if self.is_booting() {
+            return;
+        }
+        let cx = &mut self.cx;
+        match (cx.prompt, gesture) {
+            (_, Gesture::LongBack) => {
+                cx.set_bypass(if cx.bypass == Bypass::Off { Bypass::Full } else { Bypass::Off });
+                cx.output.hush();
+            }
+            (Prompt::Sure, Gesture::Back) => {
+                cx.prompt = Prompt::None;
+                cx.close_page();
+            }
+            (Prompt::Sure, Gesture::Select) | (Prompt::Notice(_), Gesture::Back) => {
+                cx.show_prompt(Prompt::None);
+            }
+            (Prompt::Erase(_), Gesture::LongSelect | Gesture::Select | Gesture::Back) => {
+                cx.memory.answer(gesture == Gesture::LongSelect);
+                cx.show_prompt(if cx.memory.holds_document() {
+                    Prompt::Wait
+                } else {
+                    Prompt::None
+                });
+            }
+            _ => {
+                if self.reach_page() {
+                    self.page_gesture(gesture);
+                }
+            }
+        }
+    }
+
+    fn turn(&mut self, side: Side, position: u16) {
+        self.cx.pots[side as usize] = position;
+        if !self.is_booting() && self.reach_page() {
+            self.page_turn(side, position);
+        }
+    }
+
+    /// Clears a notice away, and says whether the page is uncovered.
+    fn reach_page(&mut self) -> bool {
+        if let Prompt::Notice(_) = self.cx.prompt {
+            self.cx.show_prompt(Prompt::None);
+        }
+        self.cx.prompt == Prompt::None
+    }
+}

@@ -1,0 +1,159 @@
+//! Hands what came in to the clock, the remote control and the application.
+
+use gizmo_clock::Tick;
+use midi_wire::{Event, Message, Parser, controller, status};
+
+use super::Device;
+use crate::Board;
+use crate::fast_path::OWN_CLOCK;
+use crate::input_watch::Silence;
+use crate::options;
+use crate::pages::{Page, Question};
+
+impl<B: Board> Device<B> {
+    /// Takes one byte from the fast path, and says whether there was one.
+    #[inline]
+    pub(crate) fn take_input(&mut self) -> bool {
+        let Some(byte) = self.board().fast_path(|fast| fast.take_report()) else {
+            if self.board().fast_path(|fast| fast.take_input_lost()) {
+                self.parser = Parser::new();
+                self.release_keys();
+            }
+            return false;
+        };
+        if byte == OWN_CLOCK {
+            self.own_clock_is_next = true;
+        } else if core::mem::take(&mut self.own_clock_is_next) {
+            self.clock_byte(byte);
+        } else {
+            self.input_byte(byte);
+        }
+        true
+    }
+
+    /// Acts on the input's silences. It is called with every sample of the panel.
+    pub(super) fn watch_input(&mut self) {
+        if let Some(silence) = self.watch.sample_silence() {
+            #[cfg(feature = "sim")]
+            {
+                self.in_parameter &= silence == Silence::Pause;
+            }
+            self.board().fast_path(|fast| match silence {
+                Silence::Pause => fast.merger.input_paused(),
+                Silence::Stall => fast.merger.input_stalled(),
+            });
+            self.board().wake_fast_path();
+        }
+        if self.watch.sample_sender_lost() {
+            self.board().fast_path(|fast| fast.merger.release_passed());
+            self.release_keys();
+        }
+        self.watch_clock();
+    }
+
+    pub(crate) fn watch_clock(&mut self) {
+        if self.follower.poll_lost(self.cx.now) {
+            self.tick(Tick::Lost);
+        }
+    }
+
+    fn input_byte(&mut self, byte: u8) {
+        if self.follows_clock && status::is_real_time(byte) {
+            self.clock_byte(byte);
+        }
+        match self.parser.push(byte) {
+            Some(Event::Message(message)) => self.message(&message.normalized()),
+            Some(Event::SysExStart) => {
+                self.in_light ^= true;
+                if self.cx.screen.is_some() {
+                    self.app.sysex(&mut self.cx);
+                }
+            }
+            _ => {}
+        }
+        self.watch.heard(byte);
+    }
+
+    fn message(&mut self, message: &Message) {
+        self.in_light ^= true;
+        let is_heard = message.channel().is_none_or(|channel| self.heard.contains(channel));
+        #[cfg(feature = "sim")]
+        self.observe(message, is_heard);
+        match *message {
+            Message::ControlChange { channel, controller, value }
+                if Some(channel) == self.control_channel =>
+            {
+                if let Some(command) = self.remote.decode(controller, value) {
+                    self.obey(command);
+                }
+                return self.settle();
+            }
+            Message::SongPosition(position) if self.follows_clock => {
+                let tick = self.cx.clock.seek(position.get());
+                self.tick(tick);
+            }
+            _ if !is_heard => return,
+            Message::NoteOn { note, velocity, .. } if self.cx.pages.top() == Page::AskNote => {
+                self.cx.close_page();
+                match self.cx.question.reply {
+                    Question::NO_REPLY => {
+                        self.cx.keep(options::CLICK, note.get().into());
+                        self.cx.keep(options::CLICK_VELOCITY, velocity.get().into());
+                    }
+                    reply => {
+                        let key = i16::from_le_bytes([note.get(), velocity.get()]);
+                        self.app.chosen(reply, key, &mut self.cx);
+                    }
+                }
+                return self.settle();
+            }
+            Message::ControlChange { controller, .. } if controller::ends_notes(controller) => {
+                self.release_keys();
+            }
+            Message::Reset => self.release_keys(),
+            _ => {}
+        }
+        if self.cx.screen.is_some() {
+            self.app.midi(message, &mut self.cx);
+        }
+        self.settle();
+    }
+
+    /// Whether a silence would change anything. If not, a simulation can skip the samples.
+    #[cfg(feature = "sim")]
+    pub(super) fn silence_matters(&self) -> bool {
+        self.watch.is_counting(self.parser.is_mid_message() || self.in_parameter)
+    }
+
+    #[cfg(feature = "sim")]
+    fn observe(&mut self, message: &Message, is_heard: bool) {
+        match *message {
+            Message::NoteOn { .. } => self.heard_a_note |= is_heard,
+            Message::ControlChange { controller, .. } => {
+                self.in_parameter |= controller::is_parameter(controller);
+            }
+            _ => {}
+        }
+    }
+
+    /// A real-time byte from the clock that is in use.
+    fn clock_byte(&mut self, byte: u8) {
+        let tick = match byte {
+            status::CLOCK => return self.pulse(),
+            status::START => self.cx.clock.start(),
+            status::CONTINUE => self.cx.clock.resume(),
+            status::STOP => self.cx.clock.stop(),
+            _ => return,
+        };
+        self.beat_light &= tick != Tick::Start;
+        self.follower.interrupt();
+        self.tick(tick);
+    }
+
+    fn pulse(&mut self) {
+        let (at, own) = self.board().fast_path(|fast| (fast.pulse_at, fast.metronome.period()));
+        let period = if self.follows_clock { self.follower.pulse(at) } else { own };
+        self.cx.clock.pulse(at, period);
+        self.run_clock();
+    }
+}

@@ -1,0 +1,218 @@
+//! The half of the device that runs in interrupts.
+
+use gizmo_clock::{Divider, Instant, MILLISECOND, Metronome, Period};
+use midi_wire::{ByteQueue, Merger, status};
+
+use crate::buffer_size;
+use crate::route::Route;
+
+/// The microseconds that a byte takes on the wire.
+pub(crate) const BYTE_TIME: u16 = 320;
+/// A byte starts on the port's next bit edge, up to this much after it is written.
+const BIT_TIME: u16 = BYTE_TIME / 10;
+
+/// In the inbox: the next byte is from the device's own clock. MIDI leaves this status undefined.
+pub(crate) const OWN_CLOCK: u8 = 0xFD;
+
+pub(crate) type WireMerger = Merger<{ buffer_size(256, 64) }, { buffer_size(256, 128) }>;
+
+/// Passes bytes on as they arrive, and sends the clock on time. Whatever the main loop is doing
+/// never delays either.
+///
+/// On each interrupt of the serial port or the timer, call [`tick`](Self::tick), then
+/// [`receive`](Self::receive) with any byte that came, then [`transmit`](Self::transmit) if the port
+/// can take one. Then set the timer to the [`deadline`](Self::deadline).
+#[derive(Debug)]
+pub struct FastPath {
+    route: Route,
+    ticking: bool,
+    clock_is_due: bool,
+    input_was_lost: bool,
+    /// Toggles with each message that leaves.
+    pub(crate) out_light: bool,
+    /// The low half of the time at which the wire falls idle.
+    wire_free: u16,
+    /// Whether bytes take no time, as only a simulated cable can.
+    #[cfg(feature = "sim")]
+    pub(crate) instant_cable: bool,
+    divider: Divider,
+    pub(crate) metronome: Metronome,
+    /// When the latest pulse of the clock in use came.
+    pub(crate) pulse_at: Instant,
+    /// Everything that came in, and the own clock's events, in order, for the main loop.
+    inbox: ByteQueue<{ buffer_size(128, 32) }>,
+    pub(crate) merger: WireMerger,
+}
+
+impl FastPath {
+    /// A fast path that passes everything. It is all zeros, so as a static it costs no flash.
+    pub const fn new() -> Self {
+        Self {
+            route: Route::OPEN,
+            ticking: false,
+            clock_is_due: false,
+            input_was_lost: false,
+            out_light: false,
+            wire_free: 0,
+            #[cfg(feature = "sim")]
+            instant_cable: false,
+            divider: Divider::new(),
+            metronome: Metronome::new(Period::from_micros(0), Instant::ZERO),
+            pulse_at: Instant::ZERO,
+            inbox: ByteQueue::new(),
+            merger: Merger::new(),
+        }
+    }
+
+    /// When [`tick`](Self::tick) next has something to do.
+    #[inline]
+    pub const fn deadline(&self) -> Option<Instant> {
+        if self.ticking { Some(self.metronome.deadline()) } else { None }
+    }
+
+    /// Gives the internal clock's pulse, if one is due. Returns whether a clock byte is now waiting
+    /// for [`transmit`](Self::transmit), which should then come before anything else.
+    #[inline]
+    pub fn tick(&mut self, now: Instant) -> bool {
+        if self.ticking
+            && let Some(due) = self.metronome.poll(now)
+        {
+            self.pulse_at = due;
+            self.clock_is_due |= self.route.generates_clock && self.divider.pulse();
+            self.report_own(status::CLOCK);
+        }
+        self.clock_is_due
+    }
+
+    /// Takes a byte from the input.
+    #[inline]
+    pub fn receive(&mut self, byte: u8, now: Instant) {
+        let mut passes = true;
+        match byte {
+            OWN_CLOCK => return,
+            status::CLOCK if self.route.follows_clock => self.pulse_at = now,
+            _ => {}
+        }
+        if !self.route.keeps_clock {
+            match byte {
+                status::CLOCK => passes = self.divider.pulse(),
+                status::START => self.divider.restart(),
+                _ => {}
+            }
+        }
+        self.merger.receive(byte, |status| passes && self.route.passes(status));
+        if !self.input_was_lost {
+            self.report(byte);
+        }
+    }
+
+    /// Says that the port lost or garbled a byte. It may have ended a note, so the input's notes
+    /// are all ended.
+    pub fn receive_error(&mut self) {
+        self.merger.input_garbled();
+        self.merger.release_passed();
+        self.input_was_lost = true;
+    }
+
+    /// Whether any byte is waiting for [`transmit`](Self::transmit), though perhaps not due yet.
+    #[inline]
+    pub const fn has_output(&self) -> bool {
+        self.clock_is_due || !self.merger.is_empty()
+    }
+
+    /// The next byte for the wire. Call it only when the port can take one.
+    ///
+    /// A byte that would still be on the wire when a clock is due is held back until after it.
+    #[inline]
+    pub fn transmit(&mut self, now: Instant) -> Option<u8> {
+        // The port holds two bytes at most, so a longer wait means that `wire_free` is past.
+        let wait = self.wire_free.wrapping_sub(now.micros() as u16);
+        let ends_in = BYTE_TIME + if wait <= 2 * BYTE_TIME { wait } else { 0 };
+        let byte = if core::mem::take(&mut self.clock_is_due) {
+            status::CLOCK
+        } else if self.would_delay_clock(now.after((ends_in + BIT_TIME).into())) {
+            return None;
+        } else {
+            self.merger.next_byte()?
+        };
+        self.wire_free = (now.micros() as u16).wrapping_add(ends_in);
+        self.out_light ^= !self.merger.is_mid_message();
+        Some(byte)
+    }
+
+    /// Whether work that goes on until `end` would make a generated clock byte late.
+    ///
+    /// Holding work back wastes a little of the wire, so under congestion this says no: a steady
+    /// clock gives way to losing nothing.
+    pub fn would_delay_clock(&self, end: Instant) -> bool {
+        #[cfg(feature = "sim")]
+        if self.instant_cable {
+            return false;
+        }
+        self.route.generates_clock
+            && self.ticking
+            && self.divider.is_open()
+            && end.has_reached(self.metronome.deadline())
+            && !self.merger.is_congested()
+    }
+
+    pub(crate) fn set_route(&mut self, route: Route, divide: u8) {
+        self.route = route;
+        self.divider.set_ratio(divide);
+    }
+
+    /// Starts or stops the metronome without telling anyone.
+    pub(crate) fn set_ticking(&mut self, first_pulse: Option<Instant>) {
+        self.ticking = first_pulse.is_some();
+        if let Some(at) = first_pulse {
+            self.metronome.restart(at);
+        }
+    }
+
+    /// Starts, continues or stops the internal clock, if that changes anything. The main loop hears
+    /// of it in order with the pulses, so that it counts exactly those that the receivers count.
+    pub(crate) fn transport(&mut self, command: u8, now: Instant) {
+        let runs = command != status::STOP;
+        if self.route.follows_clock || runs == self.ticking {
+            return;
+        }
+        // Receivers are owed a millisecond between Start and the first clock.
+        self.set_ticking(runs.then_some(now.after(2 * MILLISECOND)));
+        if self.route.generates_clock {
+            if command == status::START {
+                self.divider.restart();
+            }
+            // The real-time queue holds more than can ever be waiting.
+            let _ = self.merger.send_bytes(&[command]);
+        }
+        self.report_own(command);
+    }
+
+    #[inline]
+    pub(crate) const fn take_report(&mut self) -> Option<u8> {
+        self.inbox.pop()
+    }
+
+    /// Whether input was lost after the reports taken so far. None is reported until this is asked.
+    #[inline]
+    pub(crate) fn take_input_lost(&mut self) -> bool {
+        self.inbox.is_empty() && core::mem::take(&mut self.input_was_lost)
+    }
+
+    fn report_own(&mut self, byte: u8) {
+        if self.inbox.room() >= 2 {
+            self.report(OWN_CLOCK);
+            self.report(byte);
+        }
+    }
+
+    fn report(&mut self, byte: u8) {
+        self.input_was_lost |= self.inbox.push(byte).is_err();
+    }
+}
+
+impl Default for FastPath {
+    fn default() -> Self {
+        Self::new()
+    }
+}

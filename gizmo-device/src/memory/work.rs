@@ -1,0 +1,136 @@
+//! Works through the requests, a piece at a time.
+
+use gizmo_storage::{Job, Outcome};
+
+use super::{FIRST_SLOT, Memory, OPTIONS, SNAPSHOT_BYTES, Summary, Task};
+use crate::Board;
+use crate::apps::Running;
+use crate::settings::Settings;
+
+/// A piece of work came to something that the device must act on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Report {
+    /// A record was read at power-up.
+    Scanned,
+    Loaded,
+    Saved,
+    /// A save needs the player's leave to erase foreign memory.
+    Foreign,
+    /// A save needs the player's leave to erase the old version first.
+    NoRoom,
+}
+
+impl Memory {
+    /// The record of the latest report.
+    pub const fn record(&self) -> u8 {
+        self.record
+    }
+
+    /// Whether [`work`](Self::work) has anything to do.
+    #[inline]
+    pub fn is_busy(&self, board: &impl Board) -> bool {
+        !self.store.is_idle()
+            || (self.proposal.is_none()
+                && (self.erasure.is_some()
+                    || self.is_scanning(board)
+                    || self.options_changed
+                    || self.saving.is_some()
+                    || self.loading.is_some()))
+    }
+
+    pub fn is_scanning(&self, board: &impl Board) -> bool {
+        self.next_scan < FIRST_SLOT + board.eeprom_size().slots()
+    }
+
+    /// Whether the application's document must stay as it is, for a save.
+    pub fn holds_document(&self) -> bool {
+        let under_way = self.task == Task::Save && !self.store.is_idle();
+        (self.saving.is_some() && !self.snapshot_taken)
+            || (self.waits && (under_way || self.saving.is_some()))
+    }
+
+    pub const fn is_loading(&self) -> bool {
+        self.loading.is_some()
+    }
+
+    pub fn work(
+        &mut self,
+        board: &mut impl Board,
+        settings: &mut Settings,
+        app: &mut Running,
+    ) -> Option<Report> {
+        if self.store.is_idle() {
+            self.begin(board, app);
+            return None;
+        }
+        let mut first_byte = [0];
+        let buffer: &mut [u8] = match self.task {
+            Task::Scan if self.record != OPTIONS => {
+                let record = usize::from(self.record);
+                self.summaries.get_mut(record..=record).unwrap_or(&mut first_byte)
+            }
+            Task::Scan | Task::SaveOptions | Task::Clear => &mut settings.kept,
+            Task::Save if SNAPSHOT_BYTES > 0 => &mut self.snapshot,
+            Task::Save => app.document(false),
+            Task::Load => app.document(true),
+        };
+        let outcome = self.store.poll(board, buffer)?;
+        let first = buffer.first().copied().unwrap_or(0);
+        self.finish(outcome, first)
+    }
+
+    fn begin(&mut self, board: &impl Board, app: &mut Running) {
+        let job;
+        (self.task, self.record, job) = if let Some(job) = self.erasure.take() {
+            (Task::Clear, self.record, job)
+        } else if self.is_scanning(board) {
+            (Task::Scan, self.next_scan, Job::Load(self.next_scan))
+        } else if let Some(record) = self.saving.take() {
+            if SNAPSHOT_BYTES > 0 && !core::mem::replace(&mut self.snapshot_taken, true) {
+                let document = app.document(false).iter().chain(core::iter::repeat(&0));
+                self.snapshot.iter_mut().zip(document).for_each(|(copy, byte)| *copy = *byte);
+            }
+            (Task::Save, record, Job::Save(record))
+        } else if let Some(record) = self.loading {
+            (Task::Load, record, Job::Load(record))
+        } else {
+            self.options_changed = false;
+            (Task::SaveOptions, OPTIONS, Job::Save(OPTIONS))
+        };
+        // It is idle, so it can't be busy.
+        let _ = self.store.begin(job);
+    }
+
+    fn finish(&mut self, outcome: Outcome, first_byte: u8) -> Option<Report> {
+        let is_save = matches!(self.task, Task::Save | Task::SaveOptions);
+        if is_save && outcome != Outcome::Written {
+            let foreign = outcome == Outcome::Foreign;
+            self.proposal = Some(if foreign { Job::EraseAll } else { Job::Erase(self.record) });
+            if self.task == Task::Save {
+                self.saving = self.saving.or(Some(self.record));
+            }
+            return Some(if foreign { Report::Foreign } else { Report::NoRoom });
+        }
+        let report = match self.task {
+            Task::Clear => return None,
+            Task::SaveOptions => None,
+            Task::Save => Some(Report::Saved),
+            Task::Scan => {
+                self.next_scan = self.next_scan.saturating_add(1);
+                Some(Report::Scanned)
+            }
+            Task::Load => {
+                self.loading = None;
+                Some(Report::Loaded)
+            }
+        };
+        if let Some(summary) = self.summaries.get_mut(usize::from(self.record)) {
+            *summary = match outcome {
+                Outcome::Damaged => Summary::DAMAGED.0,
+                _ if self.record == OPTIONS => Summary::EMPTY.0,
+                _ => first_byte,
+            };
+        }
+        report
+    }
+}

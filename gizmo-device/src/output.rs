@@ -1,0 +1,128 @@
+//! The way out for everything that an application plays.
+
+use gizmo_apps::{Sink, Voice, Voices, Wire};
+use midi_wire::{Channel, Full, Message, Note, U7, controller, status};
+
+use crate::{Board, EXTRAS, buffer_size};
+
+/// The Volume option's position for "times 1".
+pub(crate) const UNITY_VOLUME: u8 = 3;
+
+/// The board, seen as a wire.
+#[derive(Debug)]
+struct Port<B>(B);
+
+impl<B: Board> Wire for Port<B> {
+    fn write(&mut self, bytes: &[u8]) -> Result<(), Full> {
+        let sent = self.0.fast_path(|fast| fast.merger.send_bytes(bytes));
+        self.0.wake_fast_path();
+        sent
+    }
+}
+
+/// Applies bypass, Transpose and Volume, in front of the [`Voices`] that end every note.
+#[derive(Debug)]
+pub(crate) struct Output<B> {
+    /// The default Out channel.
+    pub channel: Option<Channel>,
+    pub transpose: i8,
+    /// Velocities are multiplied by 2 to this power, and divided by 8.
+    pub volume: u8,
+    pub muted: bool,
+    /// How many channels are still to be told to be quiet.
+    hushing: u8,
+    voices: Voices<Port<B>, { buffer_size(128, 20) }>,
+}
+
+impl<B: Board> Output<B> {
+    #[inline]
+    pub fn new(board: B) -> Self {
+        let voices = Voices::new(Port(board));
+        Self { channel: None, transpose: 0, volume: UNITY_VOLUME, muted: false, hushing: 0, voices }
+    }
+
+    #[inline]
+    pub fn board(&self) -> &B {
+        &self.voices.wire().0
+    }
+
+    #[inline]
+    pub fn board_mut(&mut self) -> &mut B {
+        &mut self.voices.wire_mut().0
+    }
+
+    /// Plays a note on the default Out channel, if there is one.
+    pub fn echo(&mut self, voice: Voice, note: Note, velocity: U7) {
+        if let Some(channel) = self.channel {
+            self.play(voice, channel, note, velocity);
+        }
+    }
+
+    /// Ends every note, passed ones too, and sends All Notes Off and All Sound Off everywhere.
+    pub fn hush(&mut self) {
+        self.voices.release(Voice::ALL);
+        self.board_mut().fast_path(|fast| fast.merger.release_passed());
+        self.hushing = Channel::COUNT;
+    }
+
+    /// Whether [`flush`](Self::flush) has something that did not fit on the wire.
+    #[cfg(feature = "sim")]
+    pub fn is_owing(&self) -> bool {
+        self.hushing > 0 || self.voices.is_owing()
+    }
+
+    #[inline]
+    pub fn flush(&mut self) {
+        self.voices.flush();
+        while self.hushing > 0 {
+            let status = status::CONTROL_CHANGE | (Channel::COUNT - self.hushing);
+            let (notes, sound) = (controller::ALL_NOTES_OFF.get(), controller::ALL_SOUND_OFF.get());
+            if self.voices.send_bytes(&[status, notes, 0, sound, 0]).is_err() {
+                return;
+            }
+            self.hushing -= 1;
+        }
+    }
+
+    /// `None` if nothing is to be played.
+    fn pitch(&self, note: Note) -> Option<Note> {
+        note.transposed(if EXTRAS { self.transpose } else { 0 }).filter(|_| !self.muted)
+    }
+
+    fn loudness(&self, velocity: U7) -> U7 {
+        if !EXTRAS || velocity == U7::MIN {
+            return velocity;
+        }
+        U7::saturating((u16::from(velocity.get()) << (self.volume % 8) >> UNITY_VOLUME).max(1))
+    }
+}
+
+impl<B: Board> Sink for Output<B> {
+    fn play(&mut self, voice: Voice, channel: Channel, note: Note, velocity: U7) {
+        if let Some(note) = self.pitch(note) {
+            self.voices.play(voice, channel, note, self.loudness(velocity));
+        }
+    }
+
+    fn layer(&mut self, voice: Voice, channel: Channel, note: Note, velocity: U7) {
+        if let Some(note) = self.pitch(note) {
+            self.voices.layer(voice, channel, note, self.loudness(velocity));
+        }
+    }
+
+    fn release(&mut self, voice: Voice) {
+        self.voices.release(voice);
+    }
+
+    fn send(&mut self, mut message: Message) -> Result<(), Full> {
+        if let Message::PolyPressure { note, .. } = &mut message {
+            let Some(pitch) = self.pitch(*note) else { return Ok(()) };
+            *note = pitch;
+        }
+        if self.muted { Ok(()) } else { self.voices.send(message) }
+    }
+
+    fn send_bytes(&mut self, bytes: &[u8]) -> Result<(), Full> {
+        if self.muted { Ok(()) } else { self.voices.send_bytes(bytes) }
+    }
+}

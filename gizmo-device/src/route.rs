@@ -1,0 +1,69 @@
+//! Which incoming messages pass straight through.
+
+use midi_wire::{Channel, status};
+
+/// A set of channels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Channels(u16);
+
+impl Channels {
+    pub const NONE: Self = Self(0);
+    pub const ALL: Self = Self(u16::MAX);
+
+    /// From a setting that is 0 for none, 1 to 16, or 17 for all.
+    pub fn from_setting(value: u8) -> Self {
+        match Channel::from_number(value) {
+            Some(channel) => Self(1 << channel.index()),
+            None if value == 0 => Self::NONE,
+            None => Self::ALL,
+        }
+    }
+
+    #[inline]
+    pub const fn contains(self, channel: Channel) -> bool {
+        let [low, high] = self.0.to_le_bytes();
+        (if channel.index() < 8 { low } else { high }) >> (channel.index() % 8) & 1 != 0
+    }
+
+    #[must_use]
+    pub const fn with(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+/// What the fast path keeps back, and where the clock comes from. All zeros passes everything.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Route {
+    /// Channels whose Control Changes do not pass.
+    pub kept_controls: Channels,
+    /// Channels whose other messages do not pass.
+    pub kept: Channels,
+    /// Whether Clock, Start, Continue and Stop do not pass.
+    pub keeps_clock: bool,
+    /// Whether the pulses come from the input, not from the metronome.
+    pub follows_clock: bool,
+    /// Whether the metronome's pulses go out.
+    pub generates_clock: bool,
+}
+
+impl Route {
+    pub const OPEN: Self = Self {
+        kept_controls: Channels::NONE,
+        kept: Channels::NONE,
+        keeps_clock: false,
+        follows_clock: false,
+        generates_clock: false,
+    };
+
+    #[inline]
+    pub const fn passes(&self, status: u8) -> bool {
+        let kept = match status::kind(status) {
+            status::SYSEX_START => {
+                return !(self.keeps_clock && matches!(status, status::CLOCK..=status::STOP));
+            }
+            status::CONTROL_CHANGE => self.kept_controls,
+            _ => self.kept,
+        };
+        !kept.contains(Channel::masked(status))
+    }
+}

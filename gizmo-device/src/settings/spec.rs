@@ -1,0 +1,115 @@
+//! A range of values: how it is stored, and how it is shown.
+
+use gizmo_ui::{Text, text};
+
+/// How a value looks on the screen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Style {
+    Number,
+    /// A number, except that the lowest value is a word.
+    LowWord,
+    /// A number, except that the highest value is a word.
+    HighWord,
+    /// Both ends are words.
+    EndWords,
+    /// Each value has a name.
+    Names,
+    /// The sixteen note values.
+    NoteValue,
+}
+
+/// A range of up to 15 bits, its default, and its place among packed bits.
+///
+/// What is stored is the value's distance from the lowest, exclusive-or that of the default. So zero
+/// means the default: records stay short, and a setting added later starts right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Spec {
+    pub min: i16,
+    pub max: i16,
+    pub default: i16,
+    /// In bits, lowest first.
+    pub offset: u16,
+    pub mask: u16,
+    pub style: Style,
+    pub words: Text,
+}
+
+impl Spec {
+    /// Numbers from `min` to `max`; the default is `min`.
+    pub const fn range(min: i16, max: i16) -> Self {
+        let span = max - min;
+        assert!(span > 0);
+        let mask = u16::MAX >> span.leading_zeros();
+        Self { min, max, default: min, offset: 0, mask, style: Style::Number, words: NONE }
+    }
+
+    /// Off (0) or on (1).
+    pub const fn switch() -> Self {
+        Self::names(2, text!("OFF|ON"))
+    }
+
+    /// `count` named values, from 0.
+    pub const fn names(count: i16, names: Text) -> Self {
+        Self::range(0, count - 1).shown(Style::Names, names)
+    }
+
+    /// `first` to `max`, and `----` below them.
+    pub const fn optional(first: i16, max: i16) -> Self {
+        Self::range(first - 1, max).shown(Style::LowWord, NONE)
+    }
+
+    pub const fn shown(self, style: Style, words: Text) -> Self {
+        Self { style, words, ..self }
+    }
+
+    pub const fn default(self, default: i16) -> Self {
+        assert!(default >= self.min && default <= self.max);
+        Self { default, ..self }
+    }
+
+    pub const fn at(self, offset: u16) -> Self {
+        Self { offset, ..self }
+    }
+
+    /// Bits that are out of range read as the default, and so do those past the end of `bytes`.
+    pub fn read(&self, bytes: &[u8]) -> i16 {
+        let mut window = 0_u32;
+        for index in (0..3).rev() {
+            let byte = bytes.get(usize::from(self.offset / 8) + index).copied().unwrap_or(0);
+            window = window << 8 | u32::from(byte);
+        }
+        let distance =
+            (window >> (self.offset % 8)) as u16 & self.mask ^ self.distance(self.default);
+        if distance > self.distance(self.max) { self.default } else { self.min + distance as i16 }
+    }
+
+    pub fn write(&self, bytes: &mut [u8], value: i16) {
+        let stored = self.distance(value.min(self.max).max(self.min)) ^ self.distance(self.default);
+        let (mut mask, mut bits) = (u32::from(self.mask), u32::from(stored));
+        for _ in 0..self.offset % 8 {
+            (mask, bits) = (mask << 1, bits << 1);
+        }
+        for byte in bytes.iter_mut().skip(usize::from(self.offset / 8)).take(3) {
+            *byte = *byte & !(mask as u8) | bits as u8;
+            (mask, bits) = (mask >> 8, bits >> 8);
+        }
+    }
+
+    /// Which of the words stands for `value`, unless it is shown as a number.
+    pub fn word_index(&self, value: i16) -> Option<u8> {
+        Some(match self.style {
+            Style::Names | Style::NoteValue => self.distance(value) as u8,
+            Style::LowWord | Style::EndWords if value == self.min => 0,
+            Style::HighWord if value == self.max => 0,
+            Style::EndWords if value == self.max => 1,
+            _ => return None,
+        })
+    }
+
+    const fn distance(&self, value: i16) -> u16 {
+        value.wrapping_sub(self.min) as u16
+    }
+}
+
+/// The word for none, or off.
+pub(crate) const NONE: Text = text!("----");

@@ -1,0 +1,267 @@
+//! The whole device in simulated time, for a laptop or a test.
+//!
+//! Times are microseconds. The simulator jumps from one event to the next, so silence costs almost
+//! nothing, and the same input always gives the same output.
+
+mod board;
+mod error;
+mod time;
+
+use alloc::collections::VecDeque;
+use alloc::string::{String, ToString};
+use alloc::vec;
+use alloc::vec::Vec;
+
+use gizmo_clock::Instant;
+use gizmo_storage::Job;
+use gizmo_ui::{Button, Frame, Pot};
+
+use self::board::SimBoard;
+pub use self::error::{LaunchError, Warning, WrongSize};
+use crate::catalog::{self, SettingError};
+use crate::memory::{self, Summary};
+use crate::menu::Action;
+use crate::pages::Prompt;
+use crate::{Device, EepromSize, Leds, Readings, Side, apps};
+
+/// How long bytes take, in and out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cable {
+    /// No time, so the wire is never full.
+    Instant,
+    /// 320 microseconds each.
+    Real,
+}
+
+/// A Gizmo with no hardware. Both pots start fully anticlockwise.
+#[derive(Debug)]
+pub struct Simulator {
+    device: Device<SimBoard>,
+    readings: Readings,
+    next_sample: u64,
+    /// Bytes on their way in, with the times at which they will have arrived.
+    input: VecDeque<(u64, u8)>,
+    conducted: bool,
+}
+
+impl Simulator {
+    /// A Mega with a blank memory, booted as by [`boot`](Self::boot).
+    pub fn new(cable: Cable) -> Self {
+        let blank = vec![0xFF; EepromSize::Mega.bytes().into()];
+        Self::assemble(blank, EepromSize::Mega, cable, 0).skip_boot()
+    }
+
+    /// A device that at time 0 has booted and shows its root menu. Its first pulse is due then, and
+    /// starts a measure. `eeprom` is a Mega's or an Uno's.
+    ///
+    /// # Errors
+    /// [`WrongSize`].
+    pub fn boot(mut eeprom: Vec<u8>, cable: Cable, seed: u32) -> Result<Self, WrongSize> {
+        let size = EepromSize::from_bytes(eeprom.len()).ok_or(WrongSize(eeprom.len()))?;
+        // A save that a power cut interrupted is finished first, which here takes no time.
+        let bytes = eeprom.as_mut_slice();
+        gizmo_storage::Store::open(size.layout(), bytes).run(
+            Job::Load(memory::OPTIONS),
+            bytes,
+            &mut [],
+        );
+        Ok(Self::assemble(eeprom, size, cable, seed).skip_boot())
+    }
+
+    /// A device that is switched on at time 0 with these buttons down, and goes through its boot
+    /// screen or a reset.
+    ///
+    /// # Errors
+    /// [`WrongSize`].
+    pub fn power_on(eeprom: Vec<u8>, cable: Cable, held: &[Button]) -> Result<Self, WrongSize> {
+        let size = EepromSize::from_bytes(eeprom.len()).ok_or(WrongSize(eeprom.len()))?;
+        let mut simulator = Self::assemble(eeprom, size, cable, 0);
+        simulator.readings.buttons = held.iter().fold(0, |mask, button| mask | button.mask());
+        simulator.sample();
+        Ok(simulator)
+    }
+
+    fn assemble(eeprom: Vec<u8>, size: EepromSize, cable: Cable, seed: u32) -> Self {
+        let seed = (seed ^ seed >> 16) as u16;
+        let device = Device::new(SimBoard::new(eeprom, size, cable), Instant::ZERO, seed);
+        Self {
+            device,
+            readings: Readings::default(),
+            next_sample: 0,
+            input: VecDeque::new(),
+            conducted: false,
+        }
+    }
+
+    fn skip_boot(mut self) -> Self {
+        self.sample();
+        self.device.end_boot();
+        self
+    }
+
+    /// The simulated time.
+    pub fn now(&self) -> u64 {
+        self.board().now
+    }
+
+    /// Changes a setting, without saving it.
+    ///
+    /// # Errors
+    /// [`SettingError`], and nothing has changed.
+    pub fn set(&mut self, key: &str, value: &str) -> Result<(), SettingError> {
+        for (setting, value) in catalog::key(key)?.parse(value)? {
+            self.device.cx.set(setting, value);
+        }
+        self.catch_up();
+        Ok(())
+    }
+
+    /// A setting's value in force, spelled as [`set`](Self::set) takes it.
+    ///
+    /// # Errors
+    /// [`SettingError::UnknownKey`].
+    pub fn get(&self, key: &str) -> Result<String, SettingError> {
+        Ok(catalog::key(key)?.value_in(&self.device.cx.settings))
+    }
+
+    /// Leaves whatever is open, and starts an application playing. Those that use slots load `slot`.
+    ///
+    /// # Errors
+    /// [`LaunchError`].
+    pub fn launch(&mut self, name: &str, slot: Option<u8>) -> Result<(), LaunchError> {
+        let found = apps::APPS.iter().enumerate().find(|(_, app)| app.0.eq_ignore_ascii_case(name));
+        let (position, &(_, id, _)) = found.ok_or_else(|| LaunchError::UnknownApp(name.into()))?;
+        let slots = self.device.cx.slot_count();
+        if slot.is_some_and(|slot| slot >= slots) {
+            return Err(LaunchError::NoSuchSlot(slots));
+        }
+        self.go_to_root();
+        if let Some(cursor) = self.device.cx.pages.cursor_mut() {
+            *cursor = gizmo_ui::Menu::new();
+            (0..position).for_each(|_| cursor.step(u8::MAX));
+        }
+        self.device.act(Action::Launch(id));
+        self.device.app.launch(slot, &mut self.device.cx);
+        self.catch_up();
+        match self.device.cx.prompt {
+            Prompt::Notice(notice) => Err(LaunchError::Refused(notice.to_string())),
+            _ => Ok(()),
+        }
+    }
+
+    /// Sends bytes to MIDI In. On a real cable they queue behind those still on their way.
+    pub fn midi_in(&mut self, bytes: &[u8]) {
+        let byte_time = self.board().byte_time;
+        for &byte in bytes {
+            if byte_time == 0 {
+                self.deliver(byte);
+            } else {
+                let start = self.input.back().map_or(self.now(), |&(time, _)| time);
+                self.input.push_back((start + byte_time, byte));
+            }
+        }
+    }
+
+    /// Presses a button or lets it go.
+    pub fn set_button(&mut self, button: Button, down: bool) {
+        let others = self.readings.buttons & !button.mask();
+        self.readings.buttons = if down { others | button.mask() } else { others };
+        self.sample();
+    }
+
+    /// Turns a pot to a position from 0 to 1023. Like a real one it takes up to 20 ms to settle.
+    pub fn set_pot(&mut self, side: Side, position: u16) {
+        self.readings.pots[side as usize] = position.min(Pot::MAX);
+    }
+
+    /// The display now.
+    pub fn screen(&self) -> Frame {
+        self.device.draw()
+    }
+
+    /// The display's brightness, 1 to 16.
+    pub fn brightness(&self) -> u8 {
+        self.device.brightness() + 1
+    }
+
+    /// The LEDs now.
+    pub fn leds(&mut self) -> Leds {
+        self.device.leds()
+    }
+
+    /// Takes the bytes sent to MIDI Out so far, each with the time at which it starts.
+    pub fn drain_output(&mut self) -> impl Iterator<Item = (u64, u8)> {
+        self.device.board().output.drain(..)
+    }
+
+    /// Whether input, output, a save or an echo is still under way.
+    pub fn is_busy(&self) -> bool {
+        self.is_draining() || self.device.app.is_busy()
+    }
+
+    /// Stops the clock, ends the device's own notes, and runs on until the wire and the memory are
+    /// done.
+    pub fn finish(&mut self) {
+        self.device.board().fast.set_ticking(None);
+        self.drain();
+        self.go_to_root();
+        self.drain();
+    }
+
+    /// The memory, as it would be on a board.
+    pub fn eeprom(&self) -> &[u8] {
+        &self.board().eeprom
+    }
+
+    /// How many bytes of it the device has written.
+    pub fn eeprom_writes(&self) -> u64 {
+        self.board().eeprom_writes
+    }
+
+    /// What is wrong with the memory.
+    pub fn warnings(&self) -> Vec<Warning> {
+        let (stored, slots) = (&self.device.cx.memory, self.device.cx.slot_count());
+        let records = 0..memory::FIRST_SLOT + slots;
+        let damaged = records.filter(|&record| stored.summary(record) == Summary::DAMAGED);
+        let warnings = damaged.map(|record| match record {
+            memory::OPTIONS => Warning::DamagedOptions,
+            memory::FIRST_ARPEGGIO..memory::FIRST_SLOT => {
+                Warning::DamagedArpeggio(record - memory::FIRST_ARPEGGIO)
+            }
+            _ => Warning::DamagedSlot(record - memory::FIRST_SLOT),
+        });
+        stored.is_foreign().then_some(Warning::Foreign).into_iter().chain(warnings).collect()
+    }
+
+    /// Whether any note has come on a channel that applications listen to.
+    pub fn heard_notes(&self) -> bool {
+        self.device.heard_a_note
+    }
+
+    fn is_draining(&self) -> bool {
+        let (board, cx) = (self.board(), &self.device.cx);
+        !self.input.is_empty()
+            || board.fast.has_output()
+            || board.fast.merger.is_releasing()
+            || cx.output.is_owing()
+            || cx.memory.is_busy(board)
+    }
+
+    fn drain(&mut self) {
+        while self.is_draining()
+            && let Some(next) = self.next_event()
+        {
+            self.go_to(next);
+            self.run_due();
+        }
+    }
+
+    fn go_to_root(&mut self) {
+        let cx = &mut self.device.cx;
+        cx.prompt = Prompt::None;
+        while !cx.pages.is_at_root() {
+            cx.close_page();
+        }
+        self.catch_up();
+    }
+}

@@ -1,0 +1,102 @@
+//! Moves simulated time from one event to the next.
+
+use gizmo_clock::Period;
+use gizmo_ui::SAMPLE_INTERVAL;
+
+use super::Simulator;
+use super::board::SimBoard;
+use crate::Board;
+use crate::device::earliest;
+
+impl Simulator {
+    /// Does everything that is due before `time`, but not at it: input given at `time` is handled
+    /// before a pulse at `time`. Going back does nothing.
+    pub fn run_until(&mut self, time: u64) {
+        while let Some(next) = self.next_event().filter(|&next| next < time) {
+            self.go_to(next);
+            self.run_due();
+        }
+        self.go_to(time.max(self.now()));
+    }
+
+    /// When something next happens by itself. Until then, only the picture changes.
+    pub fn next_event(&self) -> Option<u64> {
+        let (board, device) = (self.board(), &self.device);
+        let pulse = board.fast.deadline().filter(|_| !self.conducted);
+        let timer = earliest(earliest(pulse, device.deadline()), device.clock_timeout());
+        let ahead = |time| Some(time).filter(|&time| time > board.now);
+        let times = [
+            timer.map(|due| board.now + u64::from(board.instant().until(due))),
+            self.input.front().map(|&(time, _)| time),
+            ahead(board.port_ready()).filter(|_| board.fast.has_output()),
+            ahead(board.eeprom_ready),
+            device.needs_samples(&self.readings).then(|| self.next_sample.max(board.now)),
+        ];
+        times.into_iter().flatten().min()
+    }
+
+    /// Makes the internal clock give a pulse of this length now, and then wait for the next call.
+    /// This keeps the device to a tempo map.
+    pub fn conduct(&mut self, pulse_micros: u32) {
+        self.conducted = true;
+        let (now, fast) = (self.board().instant(), &mut self.device.board().fast);
+        fast.metronome.set_period(Period::from_micros(pulse_micros), now);
+        fast.metronome.restart(now);
+        fast.tick(now);
+        self.run_due();
+    }
+
+    pub(super) fn board(&self) -> &SimBoard {
+        self.device.cx.output.board()
+    }
+
+    /// Hands the device a byte that has just arrived, and leaves its timers alone.
+    pub(super) fn deliver(&mut self, byte: u8) {
+        let (now, board) = (self.board().instant(), self.device.board());
+        board.fast.receive(byte, now);
+        board.wake_fast_path();
+        self.catch_up();
+    }
+
+    /// Reads the controls now, and from now on for as long as that matters.
+    pub(super) fn sample(&mut self) {
+        self.next_sample = self.now() + u64::from(SAMPLE_INTERVAL);
+        self.device.sample(&self.readings);
+        self.catch_up();
+    }
+
+    /// Does all the work that is waiting, which here takes no time.
+    pub(super) fn catch_up(&mut self) {
+        self.device.settle();
+        loop {
+            while self.device.take_input() {}
+            self.device.cx.output.flush();
+            if !(self.device.has_chores() && self.device.do_chore()) {
+                return;
+            }
+        }
+    }
+
+    pub(super) fn go_to(&mut self, time: u64) {
+        self.device.board().now = time;
+        self.device.cx.now = self.board().instant();
+    }
+
+    pub(super) fn run_due(&mut self) {
+        let (time, now) = (self.now(), self.board().instant());
+        while let Some(&(_, byte)) = self.input.front().filter(|&&(arrival, _)| arrival <= time) {
+            self.input.pop_front();
+            self.deliver(byte);
+        }
+        if !self.conducted {
+            self.device.board().fast.tick(now);
+        }
+        self.device.board().wake_fast_path();
+        while self.device.poll(now) {}
+        self.device.watch_clock();
+        if self.next_sample <= time && self.device.needs_samples(&self.readings) {
+            self.sample();
+        }
+        self.catch_up();
+    }
+}

@@ -1,0 +1,110 @@
+//! The serial port, and the interrupts that run the fast path.
+
+use core::cell::UnsafeCell;
+
+use avr_device::interrupt::{self, CriticalSection, Mutex};
+use gizmo_device::FastPath;
+
+use super::chip::registers;
+use super::timer;
+
+/// 16 MHz / (16 x 31,250 baud) - 1, which is exact.
+const BAUD_DIVISOR: u16 = 31;
+/// One call of `serve` takes less than this many microseconds.
+const LONGEST_SERVICE: u32 = 72;
+
+static FAST_PATH: Mutex<UnsafeCell<FastPath>> = Mutex::new(UnsafeCell::new(FastPath::new()));
+
+pub fn start() {
+    let port = registers().USART0;
+    // A bootloader may leave double speed on.
+    port.ucsr0a().write(|w| w.u2x0().clear_bit());
+    port.ubrr0().write(|w| w.set(BAUD_DIVISOR));
+    port.ucsr0c().write(|w| w.ucsz0().chr8());
+    listen(true, false);
+}
+
+/// # Safety
+/// `work` must not call this again.
+#[inline(always)]
+pub unsafe fn with_fast_path<R>(work: impl FnOnce(&mut FastPath) -> R) -> R {
+    // SAFETY: with interrupts off and no nested call, this is the only reference.
+    interrupt::free(|cs| work(unsafe { &mut *FAST_PATH.borrow(cs).get() }))
+}
+
+/// Has `serve` run as soon as the port can take a byte.
+#[inline(always)]
+pub fn wake() {
+    listen(true, true);
+}
+
+/// Says which of the port's two interrupts are wanted. It is a single write, so it needs no lock.
+#[inline(always)]
+fn listen(for_input: bool, for_room: bool) {
+    registers().USART0.ucsr0b().write(|w| {
+        w.rxen0().set_bit().txen0().set_bit().rxcie0().bit(for_input).udrie0().bit(for_room)
+    });
+}
+
+/// Moves at most one byte in and one out. The port's interrupts follow its state rather than its
+/// events, so whatever is left raises another.
+#[inline(always)]
+fn serve() {
+    // SAFETY: interrupts are off inside a handler.
+    let cs = unsafe { CriticalSection::new() };
+    // SAFETY: the main loop holds its reference only with interrupts off.
+    let fast = unsafe { &mut *FAST_PATH.borrow(cs).get() };
+    let (port, now) = (registers().USART0, timer::now_in(cs));
+
+    let clock_is_waiting = fast.tick(now);
+    if let Some(deadline) = fast.deadline() {
+        timer::set_alarm(deadline, cs);
+    }
+    if fast.would_delay_clock(now.after(LONGEST_SERVICE)) {
+        // The port can hold input for 640 us, and the alarm will turn it back on.
+        return listen(false, false);
+    }
+
+    let flags = port.ucsr0a().read();
+    let has_room = flags.udre0().bit_is_set();
+    if flags.rxc0().bit_is_set() && !(clock_is_waiting && has_room) {
+        let (byte, garbled) = (port.udr0().read().bits(), flags.fe0().bit_is_set());
+        if garbled || flags.dor0().bit_is_set() {
+            fast.receive_error();
+        }
+        if !garbled {
+            fast.receive(byte, now);
+        }
+    }
+
+    let mut wants_room = fast.has_output();
+    if wants_room && has_room {
+        let byte = fast.transmit(now);
+        if let Some(byte) = byte {
+            port.udr0().write(|w| w.set(byte));
+        }
+        // What is held back waits for more input or for the alarm, not for room.
+        wants_room = byte.is_some() && fast.has_output();
+    }
+    listen(true, wants_room);
+}
+
+#[cfg_attr(feature = "atmega328p", avr_device::interrupt(atmega328p))]
+#[cfg_attr(feature = "atmega2560", avr_device::interrupt(atmega2560))]
+fn TIMER1_COMPA() {
+    serve();
+}
+
+// The port's two vectors share the timer's handler, which saves flash and a call.
+#[cfg(feature = "atmega328p")]
+core::arch::global_asm!(
+    ".global __vector_18, __vector_19",
+    "__vector_18:",
+    "__vector_19: jmp __vector_11",
+);
+#[cfg(feature = "atmega2560")]
+core::arch::global_asm!(
+    ".global __vector_25, __vector_26",
+    "__vector_25:",
+    "__vector_26: jmp __vector_17",
+);

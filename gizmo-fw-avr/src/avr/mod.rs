@@ -1,0 +1,61 @@
+//! Start-up and the main loop.
+
+mod adc;
+mod board;
+mod chip;
+mod midi;
+mod panel;
+mod timer;
+mod twi;
+
+use core::mem::MaybeUninit;
+
+use gizmo_device::{Device, MainLoop};
+use gizmo_storage::Eeprom;
+
+use self::board::Arduino;
+use self::panel::Shield;
+
+// Statics have fixed addresses, which makes for far shorter code than a stack frame does.
+static mut DEVICE: MaybeUninit<Device<Arduino>> = MaybeUninit::uninit();
+static mut SHIELD: MaybeUninit<Shield> = MaybeUninit::uninit();
+
+#[avr_device::entry]
+fn main() -> ! {
+    stop_watchdog();
+    timer::start();
+    midi::start();
+    // SAFETY: no critical section is open, and what the interrupts use is set up.
+    unsafe { avr_device::interrupt::enable() };
+
+    // A write outlives the reset button, by 3.4 ms at most. MIDI is already passing.
+    while !Arduino.is_ready() {}
+
+    let (shield, device) = (&raw mut SHIELD, &raw mut DEVICE);
+    // SAFETY: `main` runs once, and nothing else names these statics.
+    let (shield, device) = unsafe { (&mut *shield, &mut *device) };
+    let shield = shield.write(Shield::new());
+    let device = device.write(Device::new(Arduino, timer::now(), 0));
+    let mut main_loop = MainLoop::new(timer::now());
+    loop {
+        main_loop.turn(device, shield);
+    }
+}
+
+/// A bootloader may leave it running.
+fn stop_watchdog() {
+    let chip = chip::registers();
+    chip.CPU.mcusr().reset();
+    // SAFETY: it writes only WDTCSR, whose two writes must be at most four cycles apart.
+    unsafe {
+        core::arch::asm!("sts 0x60, {change}", "sts 0x60, r1", change = in(reg) 0x18_u8);
+    }
+}
+
+/// Never reached: the build turns every panic into an abort, and no input causes one.
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo) -> ! {
+    loop {
+        avr_device::asm::nop();
+    }
+}

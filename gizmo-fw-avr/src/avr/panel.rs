@@ -1,0 +1,49 @@
+//! The MIDI shield's controls and LEDs, and the matrix.
+
+use gizmo_clock::Instant;
+use gizmo_device::{Leds, Panel, Readings};
+use gizmo_ui::{Frame, Ht16k33};
+
+use super::adc::Adc;
+use super::twi::Twi;
+use super::{chip, timer};
+
+#[derive(Debug)]
+pub struct Shield {
+    adc: Adc,
+    display: Ht16k33<Twi>,
+}
+
+impl Shield {
+    pub fn new() -> Self {
+        chip::set_up_pins();
+        Self { adc: Adc::new(), display: Ht16k33::new(Twi::new(), Ht16k33::<Twi>::DEFAULT_ADDRESS) }
+    }
+}
+
+impl Panel for Shield {
+    fn now(&mut self) -> Instant {
+        timer::now()
+    }
+
+    fn poll(&mut self) {
+        self.adc.poll();
+        self.display.bus_mut().poll();
+    }
+
+    fn read(&mut self) -> Option<Readings> {
+        let [left, right, open_pin] = self.adc.readings()?;
+        let [back, middle, select] = chip::buttons().map(u8::from);
+        let buttons = back | middle << 1 | select << 2;
+        Some(Readings { buttons, pots: [left, right], noise: open_pin as u8 })
+    }
+
+    fn set_leds(&mut self, leds: Leds) {
+        chip::set_leds(leds);
+    }
+
+    fn show(&mut self, frame: &Frame, brightness: u8) {
+        // The bus is busy, and the next frame will do as well.
+        let _ = self.display.update(frame, brightness);
+    }
+}
