@@ -39,8 +39,10 @@ pub struct Simulator {
     device: Device<SimBoard>,
     readings: Readings,
     next_sample: u64,
-    /// Bytes on their way in, with the times at which they will have arrived.
-    input: VecDeque<(u64, u8)>,
+    /// Bytes on their way in, back to back.
+    input: VecDeque<u8>,
+    /// When the first of them will have arrived.
+    next_arrival: u64,
     conducted: bool,
 }
 
@@ -89,6 +91,7 @@ impl Simulator {
             readings: Readings::default(),
             next_sample: 0,
             input: VecDeque::new(),
+            next_arrival: 0,
             conducted: false,
         }
     }
@@ -152,14 +155,13 @@ impl Simulator {
     /// Sends bytes to MIDI In. On a real cable they queue behind those still on their way.
     pub fn midi_in(&mut self, bytes: &[u8]) {
         let byte_time = self.board().byte_time;
-        for &byte in bytes {
-            if byte_time == 0 {
-                self.deliver(byte);
-            } else {
-                let start = self.input.back().map_or(self.now(), |&(time, _)| time);
-                self.input.push_back((start + byte_time, byte));
-            }
+        if byte_time == 0 {
+            return bytes.iter().for_each(|&byte| self.deliver(byte));
         }
+        if self.input.is_empty() {
+            self.next_arrival = self.now() + byte_time;
+        }
+        self.input.extend(bytes);
     }
 
     /// Presses a button or lets it go.
@@ -197,6 +199,12 @@ impl Simulator {
     /// Whether input, output, a save or an echo is still under way.
     pub fn is_busy(&self) -> bool {
         self.is_draining() || self.device.app.is_busy()
+    }
+
+    /// Whether input is still on its way, or an echo has yet to sound. Unlike
+    /// [`is_busy`](Self::is_busy), this comes to an end even if an arpeggio keeps the wire full.
+    pub fn has_more_to_play(&self) -> bool {
+        !self.input.is_empty() || self.device.app.is_busy()
     }
 
     /// Stops the clock, ends the device's own notes, and runs on until the wire and the memory are

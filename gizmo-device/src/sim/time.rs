@@ -27,7 +27,7 @@ impl Simulator {
         let ahead = |time| Some(time).filter(|&time| time > board.now);
         let times = [
             timer.map(|due| board.now + u64::from(board.instant().until(due))),
-            self.input.front().map(|&(time, _)| time),
+            self.input.front().map(|_| self.next_arrival),
             ahead(board.port_ready()).filter(|_| board.fast.has_output()),
             ahead(board.eeprom_ready),
             device.needs_samples(&self.readings).then(|| self.next_sample.max(board.now)),
@@ -84,8 +84,10 @@ impl Simulator {
 
     pub(super) fn run_due(&mut self) {
         let (time, now) = (self.now(), self.board().instant());
-        while let Some(&(_, byte)) = self.input.front().filter(|&&(arrival, _)| arrival <= time) {
-            self.input.pop_front();
+        while self.next_arrival <= time
+            && let Some(byte) = self.input.pop_front()
+        {
+            self.next_arrival += self.board().byte_time;
             self.deliver(byte);
         }
         if !self.conducted {
