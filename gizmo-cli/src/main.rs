@@ -1,3 +1,5 @@
-//! Gizmo on a laptop
+//! The `gizmo` program.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    gizmo_cli::main()
+}

@@ -1,0 +1,92 @@
+//! The arguments, and the help that describes them.
+
+use std::path::PathBuf;
+
+use clap::{Parser, Subcommand, ValueHint};
+
+use super::setup;
+
+const EXAMPLES: &str = "\
+Examples:
+  gizmo
+  gizmo run song.mid --app arp --set in=omni -o out.mid
+  gizmo settings";
+
+const RUN_EXAMPLES: &str = "\
+Examples:
+  gizmo run song.mid --app arp --set in=omni --set arp.pattern=up-down -o out.mid
+  gizmo run song.mid --app arp --set in=omni -o roll.svg
+  gizmo run keys.txt --app arp | gizmo run - --wire
+  gizmo run buttons.txt --eeprom memory.bin
+
+A script has one event a line: milliseconds, a word and its arguments.
+  0     midi 90 3C 64 40 64   # bytes in hexadecimal
+  500   press middle          # back, middle or select; takes 60 ms
+  800   hold select           # a long press; takes 600 ms
+  1500  button back down      # or up
+  1600  pot left 512          # left or right, 0-1023
+  1700  screen                # prints the display
+  2000  end";
+
+/// The Gizmo MIDI box on a laptop. With no command, plays a demo.
+#[derive(Debug, Parser)]
+#[command(name = "gizmo", version, after_help = EXAMPLES, max_term_width = 100)]
+pub(super) struct Args {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Debug, Subcommand)]
+pub(super) enum Command {
+    /// Play a MIDI file or a script through the device, as fast as the machine allows
+    #[command(after_help = RUN_EXAMPLES)]
+    Run(RunArgs),
+    /// List every setting with its values and default
+    Settings {
+        /// Print the list as a Markdown page
+        #[arg(long)]
+        markdown: bool,
+    },
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(gizmo completions bash)")]
+    Completions {
+        /// The shell that will read it
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Debug, Default, clap::Args)]
+pub(super) struct RunArgs {
+    /// A MIDI file, raw MIDI bytes or a script; - is standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub input: Option<PathBuf>,
+
+    /// Write a .mid, .syx, .svg or .txt file, instead of a script on standard output
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+
+    /// Start with this application running, instead of the root menu
+    #[arg(long, value_name = "NAME", value_parser = setup::Offering(setup::app_names))]
+    pub app: Option<String>,
+
+    /// Change a setting for this run; 'gizmo settings' lists them
+    #[arg(long = "set", value_name = "KEY=VALUE", hide_possible_values = true)]
+    #[arg(value_parser = setup::Offering(setup::assignments))]
+    pub settings: Vec<String>,
+
+    /// The device's memory: read at the start, written if the device saves, created if missing
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub eeprom: Option<PathBuf>,
+
+    /// Have the application load this slot and play it from time 0
+    #[arg(long, value_name = "N", requires = "app")]
+    pub slot: Option<u8>,
+
+    /// Let each byte take 320 µs, as on a cable, instead of no time
+    #[arg(long)]
+    pub wire: bool,
+
+    /// Seed for everything random; the same seed gives the same output
+    #[arg(long, value_name = "N", default_value_t)]
+    pub seed: u32,
+}

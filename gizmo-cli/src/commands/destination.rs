@@ -1,0 +1,90 @@
+//! Picks the output's format from its name.
+
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use gizmo_ui::Frame;
+
+use crate::input::Input;
+use crate::output::{MidiFileWriter, PianoRoll, RawWriter, ScriptWriter, Sink};
+use crate::problem::Problem;
+use crate::staged::StagedFile;
+use crate::suggest;
+
+#[derive(Clone, Copy)]
+enum Format {
+    MidiFile,
+    Raw,
+    Picture,
+    Script,
+}
+
+const EXTENSIONS: [(&str, Format); 5] = [
+    ("mid", Format::MidiFile),
+    ("midi", Format::MidiFile),
+    ("syx", Format::Raw),
+    ("svg", Format::Picture),
+    ("txt", Format::Script),
+];
+
+/// The file that `-o` names.
+pub(super) struct Destination {
+    pub file: StagedFile,
+    format: Format,
+}
+
+impl Destination {
+    pub fn new(path: &Path) -> Result<Self, Problem> {
+        let typed = path.extension().unwrap_or_default().to_string_lossy();
+        let Some(&(_, format)) =
+            EXTENSIONS.iter().find(|(name, _)| name.eq_ignore_ascii_case(&typed))
+        else {
+            let hint = suggest::did_you_mean(&typed, EXTENSIONS.map(|(name, _)| name));
+            let message = format!("an output's name must end in .mid, .syx, .svg or .txt{hint}");
+            return Err(Problem::new(message).in_file(path));
+        };
+        Ok(Self { file: StagedFile::new(path)?, format })
+    }
+
+    /// A sink for the file. Screens go to `stdout` unless the file is a script.
+    pub fn sink<'a>(
+        &'a self,
+        input: &'a Input<'_>,
+        title: &str,
+        bpm: u16,
+        stdout: impl Write + 'a,
+    ) -> io::Result<Box<dyn Sink + 'a>> {
+        let out = BufWriter::new(self.file.contents());
+        let messages: Box<dyn Sink> = match self.format {
+            Format::Script => return Ok(Box::new(ScriptWriter(out))),
+            Format::MidiFile => Box::new(MidiFileWriter::new(out, input, bpm)?),
+            Format::Raw => Box::new(RawWriter(out)),
+            Format::Picture => Box::new(PianoRoll::new(out, input, title)),
+        };
+        Ok(Box::new(ScreensApart { messages, screens: ScriptWriter(stdout) }))
+    }
+}
+
+struct ScreensApart<'a, W> {
+    messages: Box<dyn Sink + 'a>,
+    screens: ScriptWriter<W>,
+}
+
+impl<W: Write> Sink for ScreensApart<'_, W> {
+    fn message(&mut self, time: u64, bytes: &[u8]) -> io::Result<()> {
+        self.messages.message(time, bytes)
+    }
+
+    fn screen(&mut self, time: u64, frame: &Frame) -> io::Result<()> {
+        self.screens.screen(time, frame)
+    }
+
+    fn finish(&mut self, time: u64) -> io::Result<()> {
+        self.screens.finish(time)?;
+        self.messages.finish(time)
+    }
+
+    fn warning(&self) -> Option<Problem> {
+        self.messages.warning()
+    }
+}

@@ -1,0 +1,111 @@
+//! `gizmo run`. Everything that can be checked is checked before anything is played or written.
+
+use std::collections::BTreeSet;
+use std::io::{self, BufWriter, Write};
+
+use gizmo_device::sim::Simulator;
+use midi_wire::Message;
+
+use super::args::RunArgs;
+use super::console::{self, Persistent, Progress};
+use super::destination::Destination;
+use super::files::{MemoryFile, Source};
+use super::setup;
+use crate::input::Input;
+use crate::output::{ScriptWriter, Sink};
+use crate::play::{PlayError, play};
+use crate::problem::Problem;
+use crate::staged;
+
+pub(super) fn run(args: &RunArgs) -> Result<(), Problem> {
+    run_with(args, || Source::read(args.input.as_deref()))
+}
+
+pub(super) fn run_with(
+    args: &RunArgs,
+    read: impl FnOnce() -> Result<Source, Problem>,
+) -> Result<(), Problem> {
+    check_memory_is_not_output(args)?;
+    let destination = args.output.as_deref().map(Destination::new).transpose()?;
+    let memory = args.eeprom.as_deref().map(MemoryFile::read).transpose()?;
+    let (mut device, pace) = setup::boot(args, memory.as_ref())?;
+    let source = read()?;
+    let input = Input::parse(&source.bytes).map_err(|problem| problem.in_file(&source.name))?;
+    for warning in input.warnings() {
+        console::warn(&warning.clone().in_file(&source.name));
+    }
+
+    let stdout = stdout(destination.is_some() || memory.is_some());
+    let mut sink: Box<dyn Sink> = match &destination {
+        Some(destination) => destination
+            .sink(&input, &title(args, &source), bpm(&device), stdout)
+            .map_err(|error| destination.file.problem(&error))?,
+        None => Box::new(ScriptWriter(stdout)),
+    };
+    let mut progress = Progress::new(input.duration(), destination.is_none());
+    let outcome = play(&mut device, &input, pace, &mut *sink, &mut |time| progress.reach(time));
+    drop(progress);
+    match (outcome, &destination) {
+        (Ok(()), _) => {}
+        (Err(PlayError::Output(error)), Some(to)) => return Err(to.file.problem(&error)),
+        (Err(PlayError::Output(error)), None) => return console::stdout_failed(error),
+        (Err(error), _) => return Err(Problem::new(error.to_string()).in_file(&source.name)),
+    }
+
+    for warning in device.warnings() {
+        console::warn(&setup::about_memory(&warning, memory.as_ref()));
+    }
+    unheard(args, &device, &input)
+        .into_iter()
+        .chain(sink.warning())
+        .for_each(|w| console::warn(&w));
+    drop(sink);
+    // The memory goes first: an output can be made again, and a failure here leaves it untouched.
+    memory.map_or(Ok(()), |memory| memory.write(device.eeprom()))?;
+    destination.map_or(Ok(()), |destination| destination.file.commit())
+}
+
+fn check_memory_is_not_output(args: &RunArgs) -> Result<(), Problem> {
+    match (&args.eeprom, &args.output) {
+        (Some(memory), Some(output)) if staged::resolve(memory) == staged::resolve(output) => {
+            Err(Problem::new("--eeprom and -o need a file each").in_file(output))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// A closed pipe ends a run, unless the run has files to write.
+fn stdout(has_files: bool) -> BufWriter<Box<dyn Write>> {
+    let stdout = io::stdout().lock();
+    let out: Box<dyn Write> =
+        if has_files { Box::new(Persistent(stdout)) } else { Box::new(stdout) };
+    BufWriter::with_capacity(1 << 16, out)
+}
+
+fn title(args: &RunArgs, source: &Source) -> String {
+    let name = source.name.file_name().unwrap_or_default().to_string_lossy();
+    format!("{name} through {}", args.app.as_deref().unwrap_or("Gizmo"))
+}
+
+fn bpm(device: &Simulator) -> u16 {
+    device.get("tempo").ok().and_then(|tempo| tempo.parse().ok()).unwrap_or(120)
+}
+
+/// The commonest surprise: the input's notes are on some other channel than In.
+fn unheard(args: &RunArgs, device: &Simulator, input: &Input<'_>) -> Option<Problem> {
+    let app = args.app.as_ref().filter(|_| !device.heard_notes())?;
+    let mut used = BTreeSet::new();
+    input.for_each_message(|_, message| {
+        if let Message::NoteOn { channel, .. } = message.normalized() {
+            used.insert(channel.number());
+        }
+    });
+    let channels: Vec<_> = used.iter().map(u8::to_string).collect();
+    let first = channels.first()?;
+    Some(Problem::new(format!(
+        "{app} heard nothing, because no note was on the In channel (in={}); the input uses channel \
+         {}, so try --set in={first} or --set in=omni",
+        device.get("in").ok()?,
+        channels.join(", "),
+    )))
+}

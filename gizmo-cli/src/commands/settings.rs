@@ -1,0 +1,34 @@
+//! `gizmo settings`: the device's own declarations, for a terminal or for the manual.
+
+use gizmo_device::catalog::{self, Key};
+
+const PAGE_HEAD: &str = "\
+# Settings
+
+Give any of these to [`gizmo run`](command-line.md) as `--set KEY=VALUE`.
+`gizmo settings --markdown` writes this page from the device's declarations.
+
+| Key | Values | Default | Meaning |
+|---|---|---|---|
+";
+
+/// Two lines a key, since a list of values can fill the width of a terminal.
+pub(super) fn table() -> String {
+    let width = catalog::keys().map(|key| key.name().len()).max().unwrap_or(0);
+    let entries = catalog::keys().map(|key| {
+        let [name, values, default, help] = columns(key);
+        format!("{name:width$}  {values} (default: {default})\n{:width$}  {help}\n", "")
+    });
+    entries.collect()
+}
+
+pub(super) fn markdown() -> String {
+    catalog::keys().fold(PAGE_HEAD.into(), |page, key| {
+        let [name, values, default, help] = columns(key);
+        page + &format!("| `{name}` | {values} | {default} | {help} |\n")
+    })
+}
+
+fn columns(key: Key) -> [String; 4] {
+    [key.name().into(), key.values(), key.default_value(), key.help().into()]
+}

@@ -1,0 +1,107 @@
+//! Boots the device as the arguments ask.
+
+use std::ffi::OsStr;
+
+use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
+use gizmo_device::EepromSize;
+use gizmo_device::catalog::{self, Key};
+use gizmo_device::sim::{Cable, LaunchError, Simulator};
+
+use super::args::RunArgs;
+use super::files::MemoryFile;
+use crate::play::Pace;
+use crate::problem::{Problem, quoted};
+use crate::suggest;
+
+/// Setting any of these takes the device off the input's tempo map.
+const PACE_KEYS: [&str; 2] = ["tempo", "clock"];
+
+/// The device at time 0, with its settings made and its application running.
+pub(super) fn boot(
+    args: &RunArgs,
+    memory: Option<&MemoryFile<'_>>,
+) -> Result<(Simulator, Pace), Problem> {
+    let blank = || vec![0xFF; EepromSize::Mega.bytes().into()];
+    let image = memory.and_then(|memory| memory.image.clone()).unwrap_or_else(blank);
+    let cable = if args.wire { Cable::Real } else { Cable::Instant };
+    let mut device =
+        Simulator::boot(image, cable, args.seed).map_err(|error| about_memory(&error, memory))?;
+    let mut pace = Pace::Input;
+    for assignment in &args.settings {
+        let key = set(&mut device, assignment).map_err(Problem::new)?;
+        if PACE_KEYS.contains(&key.name()) {
+            pace = Pace::Device;
+        }
+    }
+    if let Some(app) = &args.app {
+        launch(&mut device, app, args.slot).map_err(Problem::new)?;
+    }
+    Ok((device, pace))
+}
+
+pub(super) fn about_memory(message: &impl ToString, memory: Option<&MemoryFile<'_>>) -> Problem {
+    let problem = Problem::new(message.to_string());
+    match memory {
+        Some(memory) => problem.in_file(memory.path),
+        None => problem,
+    }
+}
+
+fn set(device: &mut Simulator, assignment: &str) -> Result<Key, String> {
+    let (name, value) = assignment.split_once('=').unwrap_or((assignment, ""));
+    let (name, value) = (name.trim(), value.trim());
+    let key = catalog::key(name).map_err(|_| {
+        let hint = suggest::did_you_mean(name, catalog::keys().map(Key::name));
+        format!("unknown setting {}{hint}; 'gizmo settings' lists them", quoted(name))
+    })?;
+    let name = key.name();
+    if value.is_empty() {
+        return Err(format!("{name} needs a value, as in {name}=VALUE; it takes {}", key.values()));
+    }
+    device.set(name, value).map(|()| key).map_err(|_| {
+        let hint = suggest::did_you_mean(value, key.words().iter().map(String::as_str));
+        format!("{name} can't be {}{hint}; it takes {}", quoted(value), key.values())
+    })
+}
+
+fn launch(device: &mut Simulator, app: &str, slot: Option<u8>) -> Result<(), String> {
+    device.launch(app, slot).map_err(|error| match (error, slot) {
+        (LaunchError::UnknownApp(_), _) => {
+            suggest::unknown("application", app, &catalog::apps().collect::<Vec<_>>())
+        }
+        (error @ LaunchError::Refused(_), _) => {
+            format!("can't start {app}: {error}; give --eeprom a file in which it has been saved")
+        }
+        (error, Some(slot)) => format!("can't start {app} with slot {slot}: {error}"),
+        (error, None) => format!("can't start {app}: {error}"),
+    })
+}
+
+pub(super) fn app_names() -> Vec<PossibleValue> {
+    catalog::apps().map(PossibleValue::new).collect()
+}
+
+pub(super) fn assignments() -> Vec<PossibleValue> {
+    catalog::keys().map(|key| PossibleValue::new(format!("{}=", key.name()))).collect()
+}
+
+/// Offers values to `--help` and to shell completion, but takes any, which [`boot`] then checks.
+#[derive(Clone)]
+pub(super) struct Offering(pub fn() -> Vec<PossibleValue>);
+
+impl TypedValueParser for Offering {
+    type Value = String;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        arg: Option<&clap::Arg>,
+        value: &OsStr,
+    ) -> Result<String, clap::Error> {
+        StringValueParser::new().parse_ref(command, arg, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(self.0().into_iter()))
+    }
+}

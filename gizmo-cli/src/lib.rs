@@ -1,0 +1,20 @@
+//! Gizmo on a laptop: the `gizmo` program, and its parts for fuzz targets and benchmarks.
+//!
+//! A run reads an [`input::Input`], [`play`]s it through the simulated device, and hands what comes
+//! out to an [`output::Sink`].
+
+mod assembler;
+mod commands;
+pub mod input;
+pub mod limits;
+pub mod output;
+mod play;
+mod problem;
+mod staged;
+mod suggest;
+mod tempo_map;
+
+pub use commands::main;
+pub use play::{Pace, PlayError, play};
+pub use problem::{Place, Problem};
+pub use tempo_map::TempoMap;
