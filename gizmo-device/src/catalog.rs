@@ -27,6 +27,16 @@ pub fn key(name: &str) -> Result<Key, SettingError> {
     found.ok_or_else(|| SettingError::UnknownKey { key: name.into() })
 }
 
+/// The key that a setting has, or is a part of.
+pub(crate) fn key_of(spec: gizmo_ui::Rom<Spec>) -> Option<Key> {
+    keys().find(|key| key.0.parts.iter().any(|part| part.spec == spec))
+}
+
+/// A setting's value as the command line spells it.
+pub(crate) fn value_of(setting: settings::Setting, settings: &Settings) -> String {
+    key_of(setting.spec).map(|key| key.value_in(settings)).unwrap_or_default()
+}
+
 fn declared() -> impl Iterator<Item = &'static settings::Key> + Clone {
     options::KEYS.iter().chain(apps::APPS.iter().flat_map(|&(.., keys)| keys))
 }

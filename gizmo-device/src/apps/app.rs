@@ -91,6 +91,10 @@ pub(crate) trait App {
     /// A save has reached the EEPROM. One made in the background may have been another application's.
     fn saved(&mut self, cx: &mut Context<impl Board>) {}
 
+    /// What one of its screens means, in a line of plain words.
+    #[cfg(feature = "sim")]
+    fn describe(&self, screen: Screen, cx: &Context<impl Board>) -> alloc::string::String;
+
     /// Draws one of its screens.
     fn draw(&self, screen: Screen, frame: &mut Frame, cx: &Context<impl Board>);
 }

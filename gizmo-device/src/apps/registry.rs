@@ -81,6 +81,8 @@ macro_rules! registry {
         registry::forward! {
             #[cfg(feature = "sim")]
             fn is_busy(&self) -> bool;
+            #[cfg(feature = "sim")]
+            fn describe(&self, screen: Screen, cx: &Context<impl Board>) -> alloc::string::String;
             fn channels(&self, heard: &mut Channels, kept: &mut Channels, cx: &Context<impl Board>);
             fn deadline(&self) -> Option<Instant>;
             fn label(&self, code: u8, cx: &Context<impl Board>) -> u8;

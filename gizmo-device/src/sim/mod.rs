@@ -4,6 +4,7 @@
 //! nothing, and the same input always gives the same output.
 
 mod board;
+mod describe;
 mod error;
 mod time;
 

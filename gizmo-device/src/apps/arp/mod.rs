@@ -208,6 +208,19 @@ impl App for Arp {
         }
     }
 
+    #[cfg(feature = "sim")]
+    fn describe(&self, screen: Screen, cx: &Context<impl Board>) -> alloc::string::String {
+        if screen == EDITING {
+            let (cursor, len) = (self.editor.cursor(), self.editor.len());
+            return alloc::format!(
+                "new arpeggio: {len} steps, the next entry is step {}",
+                cursor + 1
+            );
+        }
+        let latch = if self.engine.settings().latch { ", latched" } else { "" };
+        alloc::format!("arpeggio {}{latch}", crate::catalog::value_of(PATTERN, &cx.settings))
+    }
+
     fn draw(&self, screen: Screen, frame: &mut Frame, cx: &Context<impl Board>) {
         if screen == EDITING { self.draw_editor(frame, cx) } else { self.draw_playing(frame, cx) }
     }

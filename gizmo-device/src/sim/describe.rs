@@ -1,0 +1,40 @@
+//! The small screen in plain words.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+
+use super::Simulator;
+use crate::catalog;
+use crate::pages::{Page, Prompt};
+
+impl Simulator {
+    /// What the display means now, in a line: a menu item's whole label, `tempo 120` for a setting
+    /// that is being dialled, or an application's own account of its screen.
+    pub fn describe(&self) -> String {
+        let (device, cx) = (&self.device, &self.device.cx);
+        match (cx.prompt, cx.pages.top()) {
+            _ if device.is_booting() => "starting".into(),
+            (Prompt::Notice(text) | Prompt::Erase(text), _) => text.to_string(),
+            (Prompt::Sure, _) => "SURE? Back leaves, Select stays".into(),
+            (Prompt::Wait, _) => "waiting for the memory".into(),
+            (_, Page::Menu(items, cursor)) => {
+                let item = items.get().get(cursor.index());
+                item.map(|item| device.label(item).to_string()).unwrap_or_default()
+            }
+            (_, Page::Screen(screen)) => device.app.describe(screen, cx),
+            (_, Page::Dial) => self.describe_dial(),
+            (_, Page::AskNote) => "play a note".into(),
+        }
+    }
+
+    fn describe_dial(&self) -> String {
+        let cx = &self.device.cx;
+        let (spec, value) = (cx.question.spec.get(), cx.question.dial.value());
+        if let Some(key) =
+            catalog::key_of(cx.question.spec).filter(|_| cx.question.original.is_some())
+        {
+            return format!("{} {}", key.name(), key.value_in(&cx.settings));
+        }
+        spec.word_index(value).map_or(value.to_string(), |index| spec.words.item(index).to_string())
+    }
+}
