@@ -32,7 +32,7 @@ pub(super) fn run_with(
     let source = read()?;
     let input = Input::parse(&source.bytes).map_err(|problem| problem.in_file(&source.name))?;
     for warning in input.warnings() {
-        console::warn(&warning.clone().in_file(&source.name));
+        console::warn(&warning.in_file(&source.name));
     }
 
     let stdout = stdout(destination.is_some() || memory.is_some());
@@ -103,7 +103,7 @@ fn unheard(args: &RunArgs, device: &Simulator, input: &Input<'_>) -> Option<Prob
     let channels: Vec<_> = used.iter().map(u8::to_string).collect();
     let first = channels.first()?;
     Some(Problem::new(format!(
-        "{app} heard nothing, because no note was on the In channel (in={}); the input uses channel \
+        "{app} heard nothing, because no note was on the In channel (in={}); the input has notes on \
          {}, so try --set in={first} or --set in=omni",
         device.get("in").ok()?,
         channels.join(", "),

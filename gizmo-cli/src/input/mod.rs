@@ -1,5 +1,6 @@
 //! What a run plays: a MIDI file, raw MIDI bytes or a script, as one series of timed events.
 
+mod raw;
 mod script;
 mod smf;
 mod text;
@@ -122,11 +123,11 @@ impl<'a> Input<'a> {
     }
 
     /// Flaws that don't stop the input from being played.
-    pub fn warnings(&self) -> &[Problem] {
+    pub fn warnings(&self) -> Vec<Problem> {
         match self {
-            Self::MidiFile(file) => file.warnings(),
-            Self::Script(script) => script.warnings(),
-            Self::Raw(_) => &[],
+            Self::MidiFile(file) => file.warnings().to_vec(),
+            Self::Script(script) => script.warnings().to_vec(),
+            Self::Raw(bytes) => raw::first_flaw(bytes).into_iter().collect(),
         }
     }
 }

@@ -86,7 +86,7 @@ fn nothing_plays_after_the_end() {
 #[test]
 fn an_empty_script_gets_a_warning() {
     for source in ["", "# only a comment\n"] {
-        let warnings = Input::parse(source.as_bytes()).unwrap().warnings().to_vec();
+        let warnings = Input::parse(source.as_bytes()).unwrap().warnings();
         assert_eq!(warnings[0].to_string(), "there are no events to play");
     }
 }
@@ -124,5 +124,20 @@ fn a_mistake_is_named_with_its_line_and_its_cure() {
 fn raw_bytes_are_told_from_text() {
     for raw in [&[0xF0, 0x7E, 0xF7][..], &[0x90, 0x3C, 0x64], &[0xC2, 0x20], &[0x40, 0x00, 0xF8]] {
         assert_reads_as(raw, &[(0, midi(raw))]);
+    }
+}
+
+#[test]
+fn raw_bytes_get_a_warning_at_their_first_flaw() {
+    for (raw, flaw) in [
+        (&[0xF0, 1, 0xF8, 0xF7, 0x90, 60, 1, 62, 1][..], None),
+        (&[0xF6, 60], Some(1)),
+        (&[0x90, 60, 0xF7], Some(2)),
+        (&[0xF0, 1, 0xF6], Some(2)),
+        (&[0x90, 0xFD, 60, 1], Some(1)),
+        (&[0xF0, 1, 2], Some(3)),
+    ] {
+        let warnings = Input::parse(raw).unwrap().warnings();
+        assert_eq!(warnings.first().and_then(|w| w.place()), flaw.map(Place::Byte), "{raw:02X?}");
     }
 }
