@@ -34,8 +34,9 @@ mod time;
 
 pub use board::Board;
 pub use emulator::Emulator;
+pub use gizmo_ui::Button;
 pub use image::Image;
 pub use log::{EepromWrite, Log, Passage, Signal, Timed, Wire};
-pub use player::{Button, Player, Pot};
+pub use player::{Player, Pot};
 pub use shield::{Part, Screen};
 pub use time::{BYTE_TIME, ms, us};

@@ -2,16 +2,7 @@
 
 use std::time::Duration;
 
-use crate::{Board, ms};
-
-/// One of the shield's buttons, from the left.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[expect(missing_docs, reason = "the names are the manual's")]
-pub enum Button {
-    Back,
-    Middle,
-    Select,
-}
+use crate::{Board, Button, ms};
 
 /// One of the shield's pots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

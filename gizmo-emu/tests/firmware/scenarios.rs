@@ -1,0 +1,113 @@
+//! Performances that must give the same bytes on every board as on the host. Each application has
+//! at least one.
+//!
+//! A scenario starts at the root menu of a new Gizmo. The boards' internal clocks are out of phase
+//! with the host's, and their random numbers differ, so a scenario sends its own clock and uses
+//! nothing random. Work takes no time on the host, so two sources that send at one instant may
+//! take turns differently there.
+
+use gizmo_emu::{Board, Button, Player, ms};
+use midi_wire::status;
+
+use crate::BOARDS;
+use crate::playing::*;
+
+pub struct Scenario {
+    pub name: &'static str,
+    pub boards: &'static [Board],
+    pub play: fn(&mut dyn Player),
+}
+
+const MEGA: &[Board] = &[Board::Mega];
+
+pub const SCENARIOS: &[Scenario] = &[
+    Scenario { name: "every kind of message", boards: &BOARDS, play: every_kind_of_message },
+    Scenario { name: "noise", boards: &BOARDS, play: noise },
+    Scenario { name: "bypass", boards: &BOARDS, play: bypass },
+    Scenario { name: "arpeggio presets", boards: &BOARDS, play: arpeggio_presets },
+    Scenario { name: "arpeggio options", boards: &BOARDS, play: arpeggio_options },
+    Scenario { name: "saved arpeggio", boards: &BOARDS, play: saved_arpeggio },
+    Scenario { name: "transpose, volume and divide", boards: MEGA, play: mega_options },
+];
+
+fn every_kind_of_message(gizmo: &mut dyn Player) {
+    for channel in [0, 9] {
+        for kind in (status::NOTE_OFF..status::SYSEX_START).step_by(16).rev() {
+            gizmo.midi(&[kind | channel, 60, 100, 61, 0]);
+        }
+    }
+    gizmo.midi(&[
+        0xF0, 0x7D, 1, 0xF8, 2, 0xF7, 0xF1, 5, 0xF2, 1, 2, 0xF3, 4, 0xF6, 0xFA, 0xFC, 0xFF,
+    ]);
+    gizmo.wait(ms(50));
+}
+
+fn noise(gizmo: &mut dyn Player) {
+    let mut chance = fastrand::Rng::with_seed(1);
+    for _ in 0..1000 {
+        let byte = if chance.u8(..3) == 0 { chance.u8(0x80..) } else { chance.u8(..0x80) };
+        gizmo.midi(&[byte]);
+        gizmo.wait(ms(2));
+    }
+}
+
+fn bypass(gizmo: &mut dyn Player) {
+    gizmo.set_option("CLOCK", USE);
+    arpeggiate(gizmo, UP);
+    for _ in 0..2 {
+        gizmo.hold(Button::Back);
+        phrase(gizmo, &C_MAJOR, 3);
+    }
+}
+
+/// Plays a chord for so many steps, from Start to Stop.
+fn phrase(gizmo: &mut dyn Player, chord: &[u8], count: usize) {
+    keys(gizmo, chord, 90);
+    start(gizmo);
+    steps(gizmo, count);
+    keys(gizmo, chord, 0);
+    steps(gizmo, 1);
+    gizmo.midi(&[status::STOP]);
+    gizmo.wait(ms(10));
+}
+
+fn arpeggio_presets(gizmo: &mut dyn Player) {
+    gizmo.set_option("CLOCK", USE);
+    gizmo.choose(ARPEGGIATOR);
+    for pattern in [UP, DOWN, UP_DOWN, ASSIGN, CHORD] {
+        gizmo.choose(pattern);
+        phrase(gizmo, &[67, 0, 127, 64], 7);
+        gizmo.press(Button::Back);
+    }
+}
+
+fn arpeggio_options(gizmo: &mut dyn Player) {
+    gizmo.set_option("CLOCK", USE);
+    gizmo.set_option("OUT MIDI", 3);
+    arpeggiate(gizmo, UP_DOWN);
+    // OCTAVES, 2.
+    gizmo.hold(Button::Select);
+    gizmo.choose(0);
+    gizmo.choose(2);
+    gizmo.midi(&[0xB0, 64, 127, 0xE0, 0, 80, 0xC0, 5]);
+    phrase(gizmo, &C_MAJOR, 18);
+    gizmo.midi(&[0xB0, 64, 0, status::CONTINUE]);
+    gizmo.wait(ms(10));
+    steps(gizmo, 2);
+}
+
+fn saved_arpeggio(gizmo: &mut dyn Player) {
+    gizmo.set_option("CLOCK", USE);
+    enter_the_manuals_pattern(gizmo);
+    gizmo.press(Button::Select);
+    gizmo.choose(FIRST_SAVED);
+    phrase(gizmo, &C_MAJOR, 9);
+}
+
+fn mega_options(gizmo: &mut dyn Player) {
+    for (option, position) in [("CLOCK", USE), ("TRANSPOSE", 2), ("VOLUME", 1), ("DIVIDE", 2)] {
+        gizmo.set_option(option, position);
+    }
+    arpeggiate(gizmo, UP);
+    phrase(gizmo, &[24, 90, 100], 6);
+}
