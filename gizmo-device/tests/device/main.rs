@@ -1,4 +1,10 @@
 //! The whole device, worked through its buttons, pots and MIDI In.
 #![cfg(all(feature = "sim", feature = "mega"))]
 
+mod arp;
+mod clock;
+mod memory;
+mod menus;
+mod notes_end;
 mod player;
+mod routing;

@@ -196,5 +196,5 @@ impl Player {
 }
 
 fn is_note_on(bytes: &[u8]) -> bool {
-    matches!(bytes, [0x90..0xA0, _, 1..])
+    matches!(bytes, [0x90..0xA0, _, 1..=127])
 }

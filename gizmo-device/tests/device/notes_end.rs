@@ -1,0 +1,94 @@
+//! Every note that leaves gets its note-off, whatever changes in between.
+
+use gizmo_ui::Button::{Back, Select};
+
+use crate::player::Player;
+
+const DOWN: &[u8] = &[0x90, 60, 100];
+const UP: &[u8] = &[0x80, 60, 0];
+
+fn assert_ends(start: &mut Player, change: impl FnOnce(&mut Player) -> &mut Player) {
+    assert_eq!(start.midi(DOWN).wait(130).sounding(), [(1, 60)]);
+    assert_eq!(change(start).wait(200).midi(UP).wait(200).sounding(), []);
+}
+
+fn arpeggiating() -> Player {
+    let mut player = Player::new();
+    player.launch("arp");
+    player
+}
+
+#[test]
+fn across_a_change_of_application() {
+    assert_ends(&mut Player::new(), |player| player.choose(&["ARPEGGIATOR", "↑"]));
+    assert_ends(&mut arpeggiating(), |player| player.press(Back));
+    assert_ends(&mut arpeggiating(), |player| player.press(Back).press(Back));
+}
+
+#[test]
+fn across_either_bypass() {
+    assert_ends(&mut Player::new(), |player| player.hold(&[Back]));
+    assert_ends(&mut arpeggiating(), |player| player.hold(&[Back]));
+    assert_ends(arpeggiating().hold(&[Back]), |player| player.hold(&[Back]));
+    assert_ends(&mut arpeggiating(), |player| player.press(Select));
+    assert_ends(arpeggiating().press(Select), |player| player.press(Select));
+}
+
+#[test]
+fn across_a_change_of_setting() {
+    for change in ["out=5", "out=off", "transpose=7", "in=2", "in=off", "clock=use", "control=1"] {
+        assert_ends(&mut arpeggiating(), |player| player.set(change));
+    }
+    assert_ends(arpeggiating().set("in=2"), |player| player.set("in=1"));
+}
+
+#[test]
+fn a_pedal_that_passed_is_lifted_though_the_arpeggiator_now_takes_it() {
+    let mut player = Player::new();
+    player.midi(&[0xB0, 64, 127]).launch("arp").midi(&[0xB0, 64, 0]);
+    assert_eq!(player.bytes(), [0xB0, 64, 127, 0xB0, 64, 0]);
+}
+
+#[test]
+fn leaving_an_application_ends_its_own_notes_and_nothing_else() {
+    let mut player = arpeggiating();
+    player.set("speed=1/1").midi(&[0x90, 60, 100, 0x95, 40, 100]).wait(1).heard();
+    assert_eq!(player.press(Back).bytes(), [0x80, 60, 127]);
+}
+
+#[test]
+fn a_sender_that_stops_sensing_has_its_notes_released() {
+    let mut player = arpeggiating();
+    player.midi(&[0xFE, 0x90, 60, 100, 0x95, 40, 100]).wait(250).midi(&[0xFE]).wait(299);
+    assert_eq!(player.sounding(), [(1, 60), (6, 40)]);
+    assert_eq!(player.wait(4).sounding(), [(1, 60)], "the step plays out");
+    assert_eq!(player.wait(125).sounding(), []);
+    assert_eq!(player.midi(&[0x95, 40, 100]).wait(5000).sounding(), [(6, 40)], "sensing is over");
+}
+
+#[test]
+fn an_external_clock_that_stops_or_vanishes_leaves_nothing_sounding() {
+    for (last, millis) in [(&[0xFC][..], 0), (&[], 400)] {
+        let mut player = arpeggiating();
+        assert_eq!(player.set("clock=use").midi(DOWN).clocks(3).sounding(), [(1, 60)]);
+        assert_eq!(player.midi(last).wait(millis).sounding(), []);
+    }
+}
+
+#[test]
+fn all_notes_off_from_the_keyboard_clears_the_chord() {
+    assert_eq!(arpeggiating().midi(DOWN).wait(130).midi(&[0xB0, 123, 0]).wait(130).sounding(), []);
+}
+
+#[test]
+fn an_overloaded_wire_drops_notes_but_ends_all_that_it_sent() {
+    let mut player = Player::on_real_cable();
+    player
+        .set("tempo=999 speed=1/64t arp.pattern=chord arp.octaves=3 clock=generate")
+        .launch("arp");
+    (40..56).for_each(|key| _ = player.midi(&[0x90, key, 100]));
+    (0..2000_u32)
+        .for_each(|n| _ = player.midi(&[0x91, (n / 2 % 128) as u8, 100 * (1 - n % 2) as u8]));
+    player.wait(3000).gizmo.finish();
+    assert_eq!(player.sounding(), []);
+}
