@@ -77,6 +77,7 @@ impl<T: Copy> Rom<T> {
 #[inline(always)]
 unsafe fn copy_from_flash(from: *const u8, to: *mut u8, len: usize) {
     #[inline(always)]
+    #[allow(clippy::pointers_in_nomem_asm_block, reason = "flash is not memory that Rust can see")]
     unsafe fn copy_byte(from: *const u8, to: *mut u8, offset: usize) {
         // SAFETY: `lpm` only reads flash, which never changes.
         unsafe {

@@ -70,7 +70,7 @@ impl Memory {
                 self.summaries.get_mut(record..=record).unwrap_or(&mut first_byte)
             }
             Task::Scan | Task::SaveOptions | Task::Clear => &mut settings.kept,
-            Task::Save if SNAPSHOT_BYTES > 0 => &mut self.snapshot,
+            Task::Save if SNAPSHOT_BYTES != 0 => &mut self.snapshot,
             Task::Save => app.document(false),
             Task::Load => app.document(true),
         };
@@ -86,7 +86,7 @@ impl Memory {
         } else if self.is_scanning(board) {
             (Task::Scan, self.next_scan, Job::Load(self.next_scan))
         } else if let Some(record) = self.saving.take() {
-            if SNAPSHOT_BYTES > 0 && !core::mem::replace(&mut self.snapshot_taken, true) {
+            if SNAPSHOT_BYTES != 0 && !core::mem::replace(&mut self.snapshot_taken, true) {
                 let document = app.document(false).iter().chain(core::iter::repeat(&0));
                 self.snapshot.iter_mut().zip(document).for_each(|(copy, byte)| *copy = *byte);
             }
