@@ -9,6 +9,7 @@ pub mod input;
 pub mod limits;
 pub mod output;
 mod play;
+pub mod ports;
 mod problem;
 mod staged;
 mod suggest;

@@ -1,0 +1,154 @@
+//! Ports that are a stream of bytes behind a path: serial ports and raw MIDI devices.
+
+use std::io::{self, ErrorKind, Read, Write};
+use std::ops::ControlFlow;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use serialport::SerialPortType;
+
+use super::worker::Worker;
+use super::{Arrival, Direction, Listener, Outlet, Source, gone, listed};
+use crate::problem::{Problem, quoted};
+
+/// How long one read or write may wait. On Windows a read that waits holds up every write.
+const TIMEOUT: Duration = Duration::from_millis(if cfg!(windows) { 1 } else { 50 });
+
+/// A port that takes no byte for this long is given up.
+const STALL: Duration = Duration::from_secs(2);
+
+/// A port that is ready has room for this much, so that a write does not wait past its timeout.
+const CHUNK: usize = 64;
+
+type Reader = Box<dyn Read + Send>;
+type Writer = Box<dyn Write>;
+
+/// Whether `name` is a device's path, rather than part of the name of a system port.
+pub(super) fn is_path(name: &str) -> bool {
+    let lower = name.to_ascii_lowercase();
+    let is_com = lower.strip_prefix("com").is_some_and(|number| number.parse::<u8>().is_ok());
+    cfg!(windows) && is_com || ["/", "./", "../", r"\\"].iter().any(|start| name.starts_with(start))
+}
+
+pub(super) fn list() -> Vec<(String, String)> {
+    // Without `/sys/class/tty`, as in some containers, the library would panic.
+    let can_list = !cfg!(target_os = "linux") || Path::new("/sys/class/tty").is_dir();
+    let serial = can_list.then(serialport::available_ports).and_then(Result::ok);
+    let serial = serial.into_iter().flatten().map(|port| match port.port_type {
+        SerialPortType::UsbPort(usb) => {
+            (port.port_name, usb.product.or(usb.manufacturer).unwrap_or("USB serial port".into()))
+        }
+        _ => (port.port_name, "serial port".into()),
+    });
+    #[cfg(unix)]
+    let serial = serial.chain(super::raw::list().into_iter().map(|path| (path, "raw MIDI".into())));
+    let mut devices: Vec<_> = serial.collect();
+    devices.sort();
+    devices
+}
+
+pub(super) fn open_input(path: &str, baud: u32, listener: Listener) -> Result<Source, Problem> {
+    let (reader, _) = open(path, baud, &[Direction::In])?;
+    Ok(listen(path, reader, listener))
+}
+
+pub(super) fn open_output(path: &str, baud: u32) -> Result<Box<dyn Outlet>, Problem> {
+    let (_, writer) = open(path, baud, &[Direction::Out])?;
+    Ok(Box::new(DeviceOutlet { path: path.into(), writer }))
+}
+
+/// A serial port can be opened only once.
+pub(super) fn open_both(
+    path: &str,
+    baud: u32,
+    listener: Listener,
+) -> Result<(Source, Box<dyn Outlet>), Problem> {
+    let (reader, writer) = open(path, baud, &[Direction::In, Direction::Out])?;
+    Ok((listen(path, reader, listener), Box::new(DeviceOutlet { path: path.into(), writer })))
+}
+
+fn open(path: &str, baud: u32, directions: &[Direction]) -> Result<(Reader, Writer), Problem> {
+    open_stream(path, baud, directions).map_err(|error| {
+        let advice = match error.kind() {
+            ErrorKind::NotFound => {
+                let paths: Vec<_> = list().into_iter().map(|(path, _)| path).collect();
+                format!("; the devices here are: {}", listed(&paths))
+            }
+            ErrorKind::PermissionDenied if cfg!(target_os = "linux") => {
+                "; join the group that owns it, which 'ls -l' shows".into()
+            }
+            _ => String::new(),
+        };
+        Problem::new(format!("can't open it: {error}{advice}")).in_file(Path::new(path))
+    })
+}
+
+#[cfg(unix)]
+fn open_stream(path: &str, baud: u32, directions: &[Direction]) -> io::Result<(Reader, Writer)> {
+    use std::io::IsTerminal;
+
+    // It stays open meanwhile, because closing a serial port and opening it resets an Arduino.
+    let device = super::raw::RawDevice::open(path, directions, TIMEOUT)?;
+    if device.file.is_terminal() {
+        return open_serial(path, baud);
+    }
+    Ok((Box::new(device.try_clone()?), Box::new(device)))
+}
+
+#[cfg(not(unix))]
+fn open_stream(path: &str, baud: u32, _: &[Direction]) -> io::Result<(Reader, Writer)> {
+    open_serial(path, baud)
+}
+
+fn open_serial(path: &str, baud: u32) -> io::Result<(Reader, Writer)> {
+    let port = serialport::new(path, baud).timeout(TIMEOUT).open()?;
+    Ok((Box::new(port.try_clone()?), Box::new(port)))
+}
+
+fn listen(path: &str, mut reader: Reader, listener: Listener) -> Source {
+    let name = path.to_owned();
+    let mut buffer = [0; 1024];
+    let worker = Worker::repeat(move || {
+        match reader.read(&mut buffer) {
+            Ok(count @ 1..) => listener(Arrival::Bytes(Instant::now(), buffer[..count].to_vec())),
+            Err(error) if is_passing(&error) => {}
+            Ok(0) | Err(_) => {
+                listener(Arrival::Lost(Direction::In, gone(&name)));
+                return ControlFlow::Break(());
+            }
+        }
+        ControlFlow::Continue(())
+    });
+    Source { name: path.into(), _open: Box::new(worker) }
+}
+
+fn is_passing(error: &io::Error) -> bool {
+    matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::WouldBlock | ErrorKind::Interrupted)
+}
+
+struct DeviceOutlet {
+    path: String,
+    writer: Writer,
+}
+
+impl Outlet for DeviceOutlet {
+    fn name(&self) -> &str {
+        &self.path
+    }
+
+    fn send(&mut self, mut bytes: &[u8]) -> Result<(), Problem> {
+        let mut last_taken = Instant::now();
+        while !bytes.is_empty() {
+            match self.writer.write(&bytes[..bytes.len().min(CHUNK)]) {
+                Ok(count @ 1..) => (bytes, last_taken) = (&bytes[count..], Instant::now()),
+                Err(error) if !is_passing(&error) => return Err(gone(&self.path)),
+                _ if last_taken.elapsed() < STALL => {}
+                _ => {
+                    let name = quoted(&self.path);
+                    return Err(Problem::new(format!("the port {name} has stopped taking bytes")));
+                }
+            }
+        }
+        Ok(())
+    }
+}

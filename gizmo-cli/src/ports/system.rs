@@ -1,0 +1,218 @@
+//! The ports of CoreMIDI, Windows, ALSA or JACK.
+
+use std::fmt::Display;
+use std::ops::ControlFlow;
+use std::thread;
+use std::time::{Duration, Instant};
+
+use midir::{MidiIO, MidiInput, MidiOutput, MidiOutputConnection};
+
+use super::worker::Worker;
+use super::{Arrival, Direction, Listener, Outlet, Source, gone, listed};
+use crate::assembler::Assembler;
+use crate::problem::{Problem, quoted};
+
+const IS_JACK: bool = cfg!(all(feature = "jack", not(windows)));
+
+/// JACK wants a name for each client, and there is a client for each direction.
+const INPUT_CLIENT: &str = if IS_JACK { "Gizmo-in" } else { "Gizmo" };
+const OUTPUT_CLIENT: &str = if IS_JACK { "Gizmo-out" } else { "Gizmo" };
+const WATCHING_CLIENT: &str = "Gizmo-watch";
+const INPUT_PORT: &str = "Gizmo In";
+const OUTPUT_PORT: &str = "Gizmo Out";
+
+/// How often to look whether a port is still there. No system tells us unasked.
+const WATCH_INTERVAL: Duration = Duration::from_millis(200);
+
+/// Long enough for the system to collect what has been sent: 4,096 frames at 44.1 kHz.
+const DELIVERY: Duration = Duration::from_millis(100);
+
+/// The most bytes to send in one [`DELIVERY`], five times a cable's rate. More could overrun the
+/// queue in front of JACK, which holds 2,047 messages and does not say when it is full.
+const BURST: usize = if IS_JACK { 1536 } else { usize::MAX };
+
+pub(super) fn list(direction: Direction) -> Result<Vec<String>, Problem> {
+    Ok(match direction {
+        Direction::In => named_ports(&input(WATCHING_CLIENT)?).1,
+        Direction::Out => named_ports(&output(WATCHING_CLIENT)?).1,
+    })
+}
+
+/// Opens the port that has `part` in its name, or with `None` makes a virtual one.
+pub(super) fn open_input(part: Option<&str>, listener: Listener) -> Result<Source, Problem> {
+    let (client, heard) = (input(INPUT_CLIENT)?, listener.clone());
+    let hear = move |_, bytes: &[u8], _: &mut ()| {
+        heard(Arrival::Bytes(Instant::now(), bytes.to_vec()));
+    };
+    let Some(part) = part else {
+        #[cfg(windows)]
+        return Err(no_virtual_ports());
+        #[cfg(unix)]
+        return midir::os::unix::VirtualInput::create_virtual(client, INPUT_PORT, hear, ())
+            .map(|open| Source { name: INPUT_PORT.into(), _open: Box::new(open) })
+            .map_err(|error| refused(INPUT_PORT, error));
+    };
+    let (port, name) = find(&client, part, "input")?;
+    let open = client.connect(&port, INPUT_PORT, hear, ()).map_err(|e| refused(&name, e))?;
+    let watcher = watch(input(WATCHING_CLIENT)?, &name, Direction::In, listener);
+    Ok(Source { name, _open: Box::new((watcher, open)) })
+}
+
+/// As [`open_input`]. `listener` hears if the port goes.
+pub(super) fn open_output(
+    part: Option<&str>,
+    listener: Listener,
+) -> Result<Box<dyn Outlet>, Problem> {
+    let client = output(OUTPUT_CLIENT)?;
+    let Some(part) = part else {
+        #[cfg(windows)]
+        return Err(no_virtual_ports());
+        #[cfg(unix)]
+        return midir::os::unix::VirtualOutput::create_virtual(client, OUTPUT_PORT)
+            .map(|open| SystemOutlet::boxed(OUTPUT_PORT.into(), open, None))
+            .map_err(|error| refused(OUTPUT_PORT, error));
+    };
+    let (port, name) = find(&client, part, "output")?;
+    let open = client.connect(&port, OUTPUT_PORT).map_err(|error| refused(&name, error))?;
+    let watcher = watch(output(WATCHING_CLIENT)?, &name, Direction::Out, listener);
+    Ok(SystemOutlet::boxed(name, open, Some(watcher)))
+}
+
+fn input(client: &str) -> Result<MidiInput, Problem> {
+    MidiInput::new(client).map_err(|_| unavailable())
+}
+
+fn output(client: &str) -> Result<MidiOutput, Problem> {
+    MidiOutput::new(client).map_err(|_| unavailable())
+}
+
+fn unavailable() -> Problem {
+    Problem::new(match () {
+        () if IS_JACK => "can't reach JACK; start its server first",
+        () if cfg!(target_os = "linux") => "can't reach ALSA's sequencer, /dev/snd/seq",
+        () => "can't reach the system's MIDI service",
+    })
+}
+
+#[cfg(windows)]
+fn no_virtual_ports() -> Problem {
+    Problem::new("Windows has no virtual ports; make one with loopMIDI, and give its name")
+}
+
+fn refused(name: &str, error: impl Display) -> Problem {
+    Problem::new(format!("can't open the port {}: {error}", quoted(name)))
+}
+
+fn named_ports<C: MidiIO>(client: &C) -> (Vec<C::Port>, Vec<String>) {
+    let named = |port| client.port_name(&port).ok().map(|name| (port, name));
+    client.ports().into_iter().filter_map(named).unzip()
+}
+
+fn find<C: MidiIO>(client: &C, part: &str, kind: &str) -> Result<(C::Port, String), Problem> {
+    let (mut ports, mut names) = named_ports(client);
+    let index = choose(&names, part, kind)?;
+    Ok((ports.swap_remove(index), names.swap_remove(index)))
+}
+
+/// The name that is `part`, or else the only one that contains it, in any letter case.
+fn choose(names: &[String], part: &str, kind: &str) -> Result<usize, Problem> {
+    let lower = part.to_lowercase();
+    let exact = names.iter().position(|name| name.to_lowercase() == lower);
+    let (indices, matches): (Vec<_>, Vec<_>) =
+        names.iter().enumerate().filter(|(_, name)| name.to_lowercase().contains(&lower)).unzip();
+    let part = quoted(part);
+    match (exact, &*indices) {
+        (Some(index), _) | (None, &[index]) => Ok(index),
+        (None, []) => Err(format!("no {kind} is named {part}; the {kind}s are: {}", listed(names))),
+        (None, _) => Err(format!("{part} could be any of {}; give more of it", listed(&matches))),
+    }
+    .map_err(Problem::new)
+}
+
+fn watch(
+    client: impl MidiIO + Send + 'static,
+    name: &str,
+    direction: Direction,
+    listener: Listener,
+) -> Worker {
+    let name = name.to_owned();
+    Worker::repeat(move || {
+        if !named_ports(&client).1.contains(&name) {
+            listener(Arrival::Lost(direction, gone(&name)));
+            return ControlFlow::Break(());
+        }
+        thread::park_timeout(WATCH_INTERVAL);
+        ControlFlow::Continue(())
+    })
+}
+
+/// These ports take only whole messages.
+struct SystemOutlet {
+    name: String,
+    _watcher: Option<Worker>,
+    open: MidiOutputConnection,
+    assembler: Assembler,
+    burst_start: Instant,
+    burst_bytes: usize,
+}
+
+impl SystemOutlet {
+    fn boxed(name: String, open: MidiOutputConnection, watcher: Option<Worker>) -> Box<dyn Outlet> {
+        let (assembler, burst_start) = (Assembler::default(), Instant::now());
+        Box::new(Self { name, _watcher: watcher, open, assembler, burst_start, burst_bytes: 0 })
+    }
+
+    fn make_room(&mut self, bytes: usize) {
+        if self.burst_bytes + bytes > BURST {
+            thread::sleep(DELIVERY.saturating_sub(self.burst_start.elapsed()));
+        }
+        if self.burst_start.elapsed() >= DELIVERY {
+            (self.burst_start, self.burst_bytes) = (Instant::now(), 0);
+        }
+        self.burst_bytes += bytes;
+    }
+}
+
+impl Outlet for SystemOutlet {
+    fn name(&self) -> &str {
+        &self.name
+    }
+
+    fn send(&mut self, bytes: &[u8]) -> Result<(), Problem> {
+        let mut messages = Vec::new();
+        for &byte in bytes {
+            // A list takes whatever it is given.
+            let _ = self.assembler.push(0, byte, &mut messages);
+        }
+        for (_, message) in messages {
+            for part in message.chunks(BURST) {
+                self.make_room(part.len());
+                self.open.send(part).map_err(|error| {
+                    Problem::new(format!("can't send to the port {}: {error}", quoted(&self.name)))
+                })?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Drop for SystemOutlet {
+    fn drop(&mut self) {
+        // The last messages are the note-offs.
+        thread::sleep(DELIVERY);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_whole_name_wins_and_a_part_must_be_unique() {
+        let names = ["Synth 2", "Synth", "Keys"].map(String::from);
+        let choose = |part| choose(&names, part, "input").map_err(|problem| problem.to_string());
+        assert_eq!([choose("synth"), choose("KEY")], [Ok(1), Ok(2)]);
+        assert!(choose("syn").unwrap_err().contains("any of 'Synth 2', 'Synth';"));
+        assert!(choose("drums").unwrap_err().ends_with("are: 'Synth 2', 'Synth', 'Keys'"));
+    }
+}
