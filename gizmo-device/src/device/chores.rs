@@ -15,6 +15,7 @@ impl<B: Board> Device<B> {
     }
 
     /// Does one short piece, and returns whether it could.
+    #[inline(never)]
     pub(crate) fn do_chore(&mut self) -> bool {
         if self.board().fast_path(|fast| fast.merger.tidy()) {
             self.board().wake_fast_path();

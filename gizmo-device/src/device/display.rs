@@ -16,6 +16,7 @@ impl<B: Board> Device<B> {
     }
 
     /// The picture at the time of the latest poll.
+    #[inline(never)]
     pub(crate) fn draw(&self) -> Frame {
         let mut frame = Frame::new();
         if self.is_booting() {

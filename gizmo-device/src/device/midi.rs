@@ -57,6 +57,7 @@ impl<B: Board> Device<B> {
         }
     }
 
+    #[inline(never)]
     fn input_byte(&mut self, byte: u8) {
         if self.follows_clock && status::is_real_time(byte) {
             self.clock_byte(byte);

@@ -60,7 +60,7 @@ impl<B: Board> Device<B> {
     /// Powers up. `seed` and the panel's noise decide all that is random.
     ///
     /// The EEPROM must be ready. MIDI passes from the start, while the boot screen shows.
-    #[inline]
+    #[inline(never)]
     pub fn new(board: B, now: Instant, seed: u16) -> Self {
         Self {
             boot: Boot::Unread,

@@ -19,7 +19,7 @@ impl Adc {
 
     #[inline]
     pub fn poll(&mut self) {
-        let adc = registers().ADC;
+        let adc = registers!(ADC);
         if adc.adcsra().read().adsc().bit_is_set() {
             return;
         }
@@ -42,7 +42,7 @@ impl Adc {
 /// A conversion takes 104 us at 125 kHz, the fastest clock that gives all ten bits.
 fn convert(input: u8) {
     const AVCC_REFERENCE: u8 = 0x40;
-    let adc = registers().ADC;
+    let adc = registers!(ADC);
     // SAFETY: inputs 0 to 2 are plain pins on both chips.
     adc.admux().write(|w| unsafe { w.bits(AVCC_REFERENCE | input) });
     adc.adcsra().write(|w| w.aden().set_bit().adsc().set_bit().adps().prescaler_128());

@@ -30,11 +30,11 @@ impl Board for Arduino {
 
 impl Eeprom for Arduino {
     fn is_ready(&mut self) -> bool {
-        registers().EEPROM.eecr().read().eepe().bit_is_clear()
+        registers!(EEPROM).eecr().read().eepe().bit_is_clear()
     }
 
     fn read(&mut self, address: u16) -> u8 {
-        let eeprom = registers().EEPROM;
+        let eeprom = registers!(EEPROM);
         // SAFETY: any address is harmless; the chip ignores the bits that it lacks.
         eeprom.eear().write(|w| unsafe { w.bits(address) });
         eeprom.eecr().write(|w| w.eere().set_bit());
@@ -42,7 +42,7 @@ impl Eeprom for Arduino {
     }
 
     fn start_write(&mut self, address: u16, byte: u8) {
-        let eeprom = registers().EEPROM;
+        let eeprom = registers!(EEPROM);
         // SAFETY: as in `read`.
         eeprom.eear().write(|w| unsafe { w.bits(address) });
         eeprom.eedr().write(|w| w.set(byte));

@@ -4,69 +4,65 @@ pub use self::wiring::*;
 
 /// Each peripheral belongs to one module here, and those that interrupts use too are touched only
 /// with interrupts off.
-#[inline(always)]
-pub fn registers() -> Peripherals {
-    // SAFETY: see above; nothing relies on owning them.
-    unsafe { Peripherals::steal() }
+macro_rules! registers {
+    ($peripheral:ident) => {
+        // SAFETY: see above; nothing relies on owning them.
+        unsafe { $crate::avr::chip::pac::$peripheral::steal() }
+    };
 }
+pub(crate) use registers;
 
 /// Back is D4, Middle D3 and Select D2, all low when pressed. The red LED is D7 and the green one
 /// D6, both lit when low.
 #[cfg(feature = "atmega328p")]
 mod wiring {
-    pub use avr_device::atmega328p::Peripherals;
+    pub use avr_device::atmega328p as pac;
     use gizmo_device::{EepromSize, Leds};
-
-    use super::registers;
 
     pub const EEPROM_SIZE: EepromSize = EepromSize::Uno;
 
     pub fn set_up_pins() {
-        let chip = registers();
-        chip.PORTD.portd().write(|w| {
+        registers!(PORTD).portd().write(|w| {
             w.pd2().set_bit().pd3().set_bit().pd4().set_bit().pd6().set_bit().pd7().set_bit()
         });
-        chip.PORTD.ddrd().write(|w| w.pd6().set_bit().pd7().set_bit());
+        registers!(PORTD).ddrd().write(|w| w.pd6().set_bit().pd7().set_bit());
         // Pull-ups keep the I2C bus idle when no display is plugged in.
-        chip.PORTC.portc().write(|w| w.pc4().set_bit().pc5().set_bit());
+        registers!(PORTC).portc().write(|w| w.pc4().set_bit().pc5().set_bit());
     }
 
     /// Whether Back, Middle and Select are down.
     pub fn buttons() -> [bool; 3] {
-        let pins = registers().PORTD.pind().read();
+        let pins = registers!(PORTD).pind().read();
         [pins.pd4().bit_is_clear(), pins.pd3().bit_is_clear(), pins.pd2().bit_is_clear()]
     }
 
     pub fn set_leds(leds: Leds) {
-        registers().PORTD.portd().modify(|_, w| w.pd7().bit(!leds.red).pd6().bit(!leds.green));
+        registers!(PORTD).portd().modify(|_, w| w.pd7().bit(!leds.red).pd6().bit(!leds.green));
     }
 }
 
 /// The same Arduino pins as on the Uno, on other ports.
 #[cfg(feature = "atmega2560")]
 mod wiring {
-    pub use avr_device::atmega2560::Peripherals;
+    pub use avr_device::atmega2560 as pac;
     use gizmo_device::{EepromSize, Leds};
-
-    use super::registers;
 
     pub const EEPROM_SIZE: EepromSize = EepromSize::Mega;
 
     pub fn set_up_pins() {
-        let chip = registers();
-        chip.PORTG.portg().write(|w| w.pg5().set_bit());
-        chip.PORTE.porte().write(|w| w.pe4().set_bit().pe5().set_bit());
-        chip.PORTH.porth().write(|w| w.ph3().set_bit().ph4().set_bit());
-        chip.PORTH.ddrh().write(|w| w.ph3().set_bit().ph4().set_bit().ph5().set_bit());
-        chip.PORTD.portd().write(|w| w.pd0().set_bit().pd1().set_bit());
+        registers!(PORTG).portg().write(|w| w.pg5().set_bit());
+        registers!(PORTE).porte().write(|w| w.pe4().set_bit().pe5().set_bit());
+        registers!(PORTH).porth().write(|w| w.ph3().set_bit().ph4().set_bit());
+        registers!(PORTH).ddrh().write(|w| w.ph3().set_bit().ph4().set_bit().ph5().set_bit());
+        registers!(PORTD).portd().write(|w| w.pd0().set_bit().pd1().set_bit());
     }
 
     pub fn buttons() -> [bool; 3] {
-        let (e, g) = (registers().PORTE.pine().read(), registers().PORTG.ping().read());
+        let (e, g) = (registers!(PORTE).pine().read(), registers!(PORTG).ping().read());
         [g.pg5().bit_is_clear(), e.pe5().bit_is_clear(), e.pe4().bit_is_clear()]
     }
 
     pub fn set_leds(leds: Leds) {
-        registers().PORTH.porth().modify(|_, w| w.ph4().bit(!leds.red).ph3().bit(!leds.green));
+        registers!(PORTH).porth().modify(|_, w| w.ph4().bit(!leds.red).ph3().bit(!leds.green));
     }
 }

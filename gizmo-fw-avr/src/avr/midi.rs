@@ -16,7 +16,7 @@ const LONGEST_SERVICE: u32 = 72;
 static FAST_PATH: Mutex<UnsafeCell<FastPath>> = Mutex::new(UnsafeCell::new(FastPath::new()));
 
 pub fn start() {
-    let port = registers().USART0;
+    let port = registers!(USART0);
     // A bootloader may leave double speed on.
     port.ucsr0a().write(|w| w.u2x0().clear_bit());
     port.ubrr0().write(|w| w.set(BAUD_DIVISOR));
@@ -41,7 +41,7 @@ pub fn wake() {
 /// Says which of the port's two interrupts are wanted. It is a single write, so it needs no lock.
 #[inline(always)]
 fn listen(for_input: bool, for_room: bool) {
-    registers().USART0.ucsr0b().write(|w| {
+    registers!(USART0).ucsr0b().write(|w| {
         w.rxen0().set_bit().txen0().set_bit().rxcie0().bit(for_input).udrie0().bit(for_room)
     });
 }
@@ -54,7 +54,7 @@ fn serve() {
     let cs = unsafe { CriticalSection::new() };
     // SAFETY: the main loop holds its reference only with interrupts off.
     let fast = unsafe { &mut *FAST_PATH.borrow(cs).get() };
-    let (port, now) = (registers().USART0, timer::now_in(cs));
+    let (port, now) = (registers!(USART0), timer::now_in(cs));
 
     let clock_is_waiting = fast.tick(now);
     if let Some(deadline) = fast.deadline() {

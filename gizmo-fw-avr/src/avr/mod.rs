@@ -14,6 +14,7 @@ use gizmo_device::{Device, MainLoop};
 use gizmo_storage::Eeprom;
 
 use self::board::Arduino;
+use self::chip::registers;
 use self::panel::Shield;
 
 // Statics have fixed addresses, which makes for far shorter code than a stack frame does.
@@ -44,8 +45,7 @@ fn main() -> ! {
 
 /// A bootloader may leave it running.
 fn stop_watchdog() {
-    let chip = chip::registers();
-    chip.CPU.mcusr().reset();
+    registers!(CPU).mcusr().reset();
     // SAFETY: it writes only WDTCSR, whose two writes must be at most four cycles apart.
     unsafe {
         core::arch::asm!("sts 0x60, {change}", "sts 0x60, r1", change = in(reg) 0x18_u8);

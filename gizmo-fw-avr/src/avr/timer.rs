@@ -15,7 +15,7 @@ static LAP_START: Mutex<Cell<u32>> = Mutex::new(Cell::new(0));
 static LATEST: Mutex<Cell<u16>> = Mutex::new(Cell::new(0));
 
 pub fn start() {
-    let timer = registers().TC1;
+    let timer = registers!(TC1);
     timer.tccr1a().reset();
     timer.tccr1b().write(|w| w.cs1().prescale_8());
     timer.timsk1().write(|w| w.ocie1a().set_bit());
@@ -29,7 +29,7 @@ pub fn now() -> Instant {
 /// once in 32 ms.
 #[inline(always)]
 pub fn now_in(cs: CriticalSection) -> Instant {
-    let (ticks, lap_start) = (registers().TC1.tcnt1().read().bits(), LAP_START.borrow(cs));
+    let (ticks, lap_start) = (registers!(TC1).tcnt1().read().bits(), LAP_START.borrow(cs));
     if ticks < LATEST.borrow(cs).replace(ticks) {
         lap_start.set(lap_start.get().wrapping_add(LAP));
     }
@@ -39,5 +39,5 @@ pub fn now_in(cs: CriticalSection) -> Instant {
 /// Raises the compare interrupt at `deadline`, and harmlessly once every lap before it.
 #[inline(always)]
 pub fn set_alarm(deadline: Instant, _: CriticalSection) {
-    registers().TC1.ocr1a().write(|w| w.set((deadline.micros() as u16) << 1));
+    registers!(TC1).ocr1a().write(|w| w.set((deadline.micros() as u16) << 1));
 }

@@ -28,7 +28,7 @@ pub struct Twi {
 
 impl Twi {
     pub fn new() -> Self {
-        registers().TWI.twbr().write(|w| w.set(BIT_RATE));
+        registers!(TWI).twbr().write(|w| w.set(BIT_RATE));
         Self { len: 0, sent: 0, polls: 0, bytes: [0; CAPACITY] }
     }
 
@@ -37,7 +37,7 @@ impl Twi {
         if self.len == 0 {
             return;
         }
-        let twi = registers().TWI;
+        let twi = registers!(TWI);
         let control = twi.twcr().read();
         self.polls += 1;
         if self.polls == PATIENCE {
@@ -72,7 +72,7 @@ impl I2c for Twi {
         copy.copy_from_slice(bytes);
         self.bytes[0] = address << 1;
         (self.len, self.sent, self.polls) = (1 + bytes.len() as u8, 0, 0);
-        registers().TWI.twcr().write(|w| w.twen().set_bit().twint().set_bit().twsta().set_bit());
+        registers!(TWI).twcr().write(|w| w.twen().set_bit().twint().set_bit().twsta().set_bit());
         Ok(())
     }
 
