@@ -2,6 +2,8 @@
 #![no_std]
 
 pub mod arp;
+pub mod control;
+pub mod gauge;
 
 mod engine;
 mod random;

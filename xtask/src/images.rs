@@ -10,6 +10,7 @@ use crate::shell;
 pub const IMAGES: &[Image] = &[
     Image { name: "gizmo-mega", board: &MEGA, feature: "mega" },
     Image { name: "gizmo-uno", board: &UNO, feature: "uno" },
+    Image { name: "gizmo-uno-tools", board: &UNO, feature: "uno-tools" },
 ];
 
 pub const MEGA: Board = Board {

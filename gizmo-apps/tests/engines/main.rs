@@ -1,6 +1,8 @@
 //! Each engine by itself, with no device around it.
 
 mod arp;
+mod gauge;
+mod sender;
 mod voices;
 
 use gizmo_apps::{Engine, Sink, Voices, Wire};

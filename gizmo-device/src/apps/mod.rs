@@ -3,6 +3,10 @@
 mod app;
 #[cfg(feature = "arp")]
 mod arp;
+#[cfg(feature = "controller")]
+mod controller;
+#[cfg(feature = "gauge")]
+mod gauge;
 mod registry;
 
 pub(crate) use self::app::App;
@@ -11,4 +15,6 @@ use self::registry::registry;
 // In the order of the root menu.
 registry! {
     "arp" => arp::Arp,
+    "gauge" => gauge::Gauge,
+    "controller" => controller::Controller,
 }

@@ -3,6 +3,8 @@
 
 mod arp;
 mod clock;
+mod controller;
+mod gauge;
 mod memory;
 mod menus;
 mod notes_end;

@@ -2,7 +2,7 @@
 
 use gizmo_device::Side;
 use gizmo_device::sim::{Cable, Simulator};
-use gizmo_ui::Button;
+use gizmo_ui::{Button, Frame};
 use midi_wire::{Event, Parser};
 
 /// One whole message, with its status byte, and the microsecond at which its last byte started.
@@ -133,6 +133,16 @@ impl Player {
     /// One row of the display, as `#` and `.`.
     pub fn row(&self, y: usize) -> String {
         self.gizmo.screen().to_string().lines().nth(y).unwrap().to_owned()
+    }
+
+    /// Checks the five rows of text against what `draw` puts on a dark frame.
+    #[track_caller]
+    pub fn assert_draws(&self, draw: impl FnOnce(&mut Frame)) {
+        let mut expected = Frame::new();
+        draw(&mut expected);
+        let [shown, expected] = [self.gizmo.screen(), expected].map(|frame| frame.to_string());
+        let text_rows = ..5 * (usize::from(Frame::WIDTH) + 1);
+        assert!(shown[text_rows] == expected[text_rows], "\n{shown}\n\nshould be\n\n{expected}");
     }
 
     /// Takes what has come out since the last time.

@@ -1,0 +1,118 @@
+//! Sends moving values without flooding the wire.
+
+use gizmo_clock::{Instant, MILLISECOND};
+use midi_wire::{Change, Channel, U7, U14, Value};
+
+use super::Target;
+use crate::Sink;
+
+/// The rest after each value. Even NRPNs then take less than a third of the wire.
+pub(super) const PAUSE: u32 = 10 * MILLISECOND;
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Lane {
+    target: Target,
+    /// Whether `latest` has yet to go.
+    waiting: bool,
+    latest: Option<Change>,
+}
+
+/// Sends the values of `N` controls, at most 100 a second between them.
+///
+/// A value that comes too soon, or finds the wire full, waits and gives way to a newer one. So the
+/// last value of a turn always goes out.
+///
+/// ```
+/// use gizmo_apps::Voices;
+/// use gizmo_apps::control::{Sender, Target};
+/// use gizmo_clock::Instant;
+/// use midi_wire::{Channel, U7, U14};
+///
+/// let mut wire = Vec::new();
+/// let mut out = Voices::<_, 1>::new(|bytes: &[u8]| Ok(wire.extend_from_slice(bytes)));
+/// let mut knob = Sender::<1>::new(Some(Channel::FIRST));
+/// knob.assign(0, &Target::Controller(U7::masked(74)));
+///
+/// for value in [10, 20, 30] {
+///     knob.turn(0, U14::masked(value * 128));
+///     knob.advance(Instant::ZERO, &mut out);
+/// }
+/// knob.advance(knob.deadline().unwrap(), &mut out);
+/// assert_eq!(wire, [0xB0, 74, 10, 0xB0, 74, 30]);
+/// ```
+#[derive(Clone, Debug)]
+pub struct Sender<const N: usize> {
+    /// Where everything goes. `None` is silent.
+    pub channel: Option<Channel>,
+    rests_until: Option<Instant>,
+    lanes: [Lane; N],
+}
+
+impl<const N: usize> Sender<N> {
+    /// Every control is off.
+    #[inline]
+    pub fn new(channel: Option<Channel>) -> Self {
+        Self { channel, rests_until: None, lanes: [Lane::default(); N] }
+    }
+
+    /// Says what a control, from 0, is sent as. Its next value goes out even if it is the same.
+    pub fn assign(&mut self, control: u8, target: &Target) {
+        if let Some(lane) = self.lanes.get_mut(usize::from(control)) {
+            lane.target = *target;
+            if !lane.waiting {
+                lane.latest = None;
+            }
+        }
+    }
+
+    /// Gives a control a value for the next [`advance`](Self::advance), unless the receiver could
+    /// not tell it from the one before.
+    pub fn turn(&mut self, control: u8, value: U14) {
+        let Some(lane) = self.lanes.get_mut(usize::from(control)) else { return };
+        let low = if lane.target.is_fine() { value.low() } else { U7::MIN };
+        let value = U14::from_halves(value.high(), low);
+        if !matches!(lane.latest, Some(Change::Set(Value::Fine(latest))) if latest == value) {
+            (lane.latest, lane.waiting) = (Some(Change::Set(Value::Fine(value))), true);
+        }
+    }
+
+    /// Gives a control a change that goes at the next [`advance`](Self::advance), without resting
+    /// first and even if it is the same as the one before.
+    pub fn press(&mut self, control: u8, change: &Change) {
+        if let Some(lane) = self.lanes.get_mut(usize::from(control)) {
+            (lane.latest, lane.waiting, self.rests_until) = (Some(*change), true, None);
+        }
+    }
+
+    /// Whether a value has yet to go.
+    pub fn is_waiting(&self) -> bool {
+        self.lanes.iter().any(|lane| lane.waiting)
+    }
+
+    /// When [`advance`](Self::advance) next has something to do.
+    pub const fn deadline(&self) -> Option<Instant> {
+        self.rests_until
+    }
+
+    /// Sends what is waiting, unless it is too soon. Call it after giving a value, and at the
+    /// [`deadline`](Self::deadline).
+    pub fn advance(&mut self, now: Instant, out: &mut impl Sink) {
+        if self.rests_until.is_none_or(|end| now.has_reached(end)) {
+            self.flush(now, out);
+        }
+    }
+
+    /// Sends what is waiting at once, as before closing.
+    pub fn flush(&mut self, now: Instant, out: &mut impl Sink) {
+        let mut tried = 0_u8;
+        for lane in &mut self.lanes {
+            if core::mem::take(&mut lane.waiting)
+                && let (Some(change), Some(channel)) = (&lane.latest, self.channel)
+            {
+                lane.waiting = lane.target.send(change, channel, out).is_err();
+                tried = tried.saturating_add(1);
+            }
+        }
+        self.rests_until = (tried != 0).then(|| now.after(u32::from(tried) * PAUSE));
+    }
+}

@@ -1,0 +1,176 @@
+//! The gauge: says what the latest message meant, and how fast a clock is going.
+
+use gizmo_clock::{Instant, MILLISECOND, PULSES_PER_BEAT, SECOND, Tempo};
+use midi_wire::{Channel, Control, Message, ParameterDecoder, U7, U14, Value, controller};
+
+/// A tempo is averaged over at least this long, which hides a sender's jitter.
+const SHORTEST_WINDOW: u32 = SECOND;
+/// Even at 1 BPM a clock comes to end the window within this.
+const LONGEST_WINDOW: u32 = SHORTEST_WINDOW + 2_600 * MILLISECOND;
+
+/// The latest thing worth showing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+#[repr(u8)]
+pub enum Reading {
+    /// Nothing has come yet.
+    #[default]
+    Nothing,
+    /// A System Exclusive message began.
+    SysEx,
+    /// A message that stands alone.
+    Message(Message),
+    /// A 14-bit controller, an RPN or an NRPN, assembled from its Control Changes.
+    Control(Channel, Control),
+}
+
+/// For each message that comes too often to read, a light that toggles with it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Lights {
+    /// Timing Clock.
+    pub clock: bool,
+    /// MIDI Time Code.
+    pub time_code: bool,
+    /// Active Sensing.
+    pub active_sensing: bool,
+}
+
+/// Watches all sixteen channels, and sends nothing.
+///
+/// ```
+/// use gizmo_apps::gauge::{Gauge, Reading};
+/// use midi_wire::{Channel, Control, U7, U14, Value};
+///
+/// let value = Value::Fine(U14::masked(8197));
+/// let wheel = Control::Wide { controller: U7::masked(1), value };
+/// let mut gauge = Gauge::default();
+/// for message in wheel.messages(Channel::FIRST) {
+///     gauge.observe(&message);
+/// }
+/// assert_eq!(*gauge.reading(), Reading::Control(Channel::FIRST, wheel));
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Gauge {
+    /// Whether each Control Change is read as it is, and none is assembled.
+    pub raw: bool,
+    lights: Lights,
+    reading: Reading,
+    /// The latest high half of each 14-bit controller, and the number of its channel or 0.
+    high_halves: [(U7, u8); controller::PAIRS as usize],
+    parameters: [ParameterDecoder; Channel::COUNT as usize],
+}
+
+impl Gauge {
+    /// The latest thing worth showing.
+    pub const fn reading(&self) -> &Reading {
+        &self.reading
+    }
+
+    /// The lights of the frequent messages.
+    pub const fn lights(&self) -> &Lights {
+        &self.lights
+    }
+
+    /// Takes a message, and says whether it is a new reading. Neither choosing a parameter nor the
+    /// null RPN is one, so the value that they surround stays on show.
+    pub fn observe(&mut self, message: &Message) -> bool {
+        let light = match *message {
+            Message::Clock => &mut self.lights.clock,
+            Message::TimeCode(_) => &mut self.lights.time_code,
+            Message::ActiveSensing => &mut self.lights.active_sensing,
+            Message::ControlChange { channel, controller, value } if !self.raw => {
+                return self.assemble(channel, controller, value);
+            }
+            _ => {
+                self.reading = Reading::Message(*message);
+                return true;
+            }
+        };
+        *light ^= true;
+        false
+    }
+
+    /// Takes the start of a System Exclusive message.
+    pub const fn observe_sysex(&mut self) {
+        self.reading = Reading::SysEx;
+    }
+
+    fn assemble(&mut self, channel: Channel, controller: U7, value: U7) -> bool {
+        let decoder = &mut self.parameters[usize::from(channel.index() % Channel::COUNT)];
+        let pair = U7::masked(controller.get() % controller::PAIRS);
+        let high_half = &mut self.high_halves[usize::from(pair.get())];
+        let control = match decoder.push(controller, value) {
+            None | Some(Control::Null) => return false,
+            Some(parameter @ Control::Parameter(..)) => parameter,
+            _ if controller == pair => {
+                *high_half = (value, channel.number());
+                Control::Wide { controller, value: Value::Coarse(value) }
+            }
+            _ if controller.get() < 2 * controller::PAIRS && high_half.1 == channel.number() => {
+                let value = Value::Fine(U14::from_halves(high_half.0, value));
+                Control::Wide { controller: pair, value }
+            }
+            // Many instruments use 32 to 63 as controllers of their own.
+            _ => {
+                self.reading =
+                    Reading::Message(Message::ControlChange { channel, controller, value });
+                return true;
+            }
+        };
+        self.reading = Reading::Control(channel, control);
+        true
+    }
+}
+
+/// Measures the tempo of a MIDI clock, about once a second.
+#[derive(Clone, Debug, Default)]
+pub struct TempoMeter {
+    /// How many clocks the window holds, counting the one that began it.
+    clocks: u16,
+    /// 0 until a window has ended.
+    bpm: u16,
+    began: Instant,
+}
+
+impl TempoMeter {
+    /// The tempo, while there is a clock.
+    pub const fn tempo(&self) -> Option<Tempo> {
+        Tempo::new(self.bpm)
+    }
+
+    /// Takes a message that came at `now`.
+    pub fn observe(&mut self, message: &Message, now: Instant) {
+        match message {
+            Message::Clock => self.clock(now),
+            // Many senders pause their clock here.
+            Message::Start | Message::Continue => self.clocks = 0,
+            _ => {}
+        }
+    }
+
+    /// When the clock will count as gone.
+    pub fn deadline(&self) -> Option<Instant> {
+        (self.clocks | self.bpm != 0).then(|| self.began.after(LONGEST_WINDOW))
+    }
+
+    /// Time has moved on to `now`. Call this at the [`deadline`](Self::deadline).
+    pub const fn advance(&mut self, now: Instant) {
+        if now.since(self.began) >= LONGEST_WINDOW {
+            (self.clocks, self.bpm) = (0, 0);
+        }
+    }
+
+    fn clock(&mut self, now: Instant) {
+        let window = now.since(self.began);
+        if self.clocks != 0 {
+            if window < SHORTEST_WINDOW {
+                self.clocks = self.clocks.saturating_add(1);
+                return;
+            }
+            let beat = window.wrapping_mul(PULSES_PER_BEAT.into()) / u32::from(self.clocks);
+            self.bpm = Tempo::from_beat(beat).bpm();
+        }
+        (self.clocks, self.began) = (1, now);
+    }
+}
