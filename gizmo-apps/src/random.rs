@@ -12,6 +12,7 @@ impl Random {
     }
 
     /// The next number.
+    #[inline(never)]
     pub const fn next_u16(&mut self) -> u16 {
         // Xorshift would stay at 0 for ever.
         let mut state = if self.0 == 0 { 0x9E37 } else { self.0 };

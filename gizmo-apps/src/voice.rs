@@ -23,20 +23,21 @@ impl Voice {
     /// A key on an input channel.
     #[inline]
     pub const fn key(channel: Channel, note: Note) -> Self {
-        Self(u16::from_be_bytes([channel.index(), note.get()]))
+        Self(u16::from_le_bytes([note.get(), channel.index()]))
     }
 
     /// One of an engine's own voices. Engines that share a sink need different `owner`s, 0 to 127;
     /// the engines here that start music, rather than change it, use 0.
     #[inline]
     pub const fn own(owner: u8, index: u8) -> Self {
-        Self(u16::from_be_bytes([FIRST_OWNED + (owner & 0x7F), index]))
+        Self(u16::from_le_bytes([index, FIRST_OWNED + (owner & 0x7F)]))
     }
 
     /// Whether releasing this voice releases `other`.
+    #[inline(never)]
     pub const fn covers(self, other: Self) -> bool {
         self.0 == other.0
             || self.0 == Self::ALL.0
-            || (self.0 == Self::ALL_KEYS.0 && other.0.to_be_bytes()[0] < FIRST_OWNED)
+            || (self.0 == Self::ALL_KEYS.0 && other.0 < (FIRST_OWNED as u16) << 8)
     }
 }

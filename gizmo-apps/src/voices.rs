@@ -7,34 +7,6 @@ use crate::{Sink, Voice, Wire};
 /// In place of a note number: the entry is a sustain pedal that is down.
 const PEDAL: u8 = 0x80;
 
-#[derive(Clone, Copy, Debug, Default)]
-struct Entry {
-    voice: Voice,
-    channel: Channel,
-    note: u8,
-    /// How many note-offs it owes. Of the entries that share a pitch, one owes them all.
-    owed: u8,
-}
-
-impl Entry {
-    fn is_at(&self, channel: Channel, note: u8) -> bool {
-        self.note == note && self.channel == channel
-    }
-
-    /// Sends what it owes, as far as the wire allows.
-    fn pay(&mut self, wire: &mut impl Wire) -> Result<(), Full> {
-        while self.owed > 0 {
-            let (kind, first, second) = match self.note {
-                PEDAL => (status::CONTROL_CHANGE, controller::SUSTAIN.get(), 0),
-                note => (status::NOTE_OFF, note, U7::MAX.get()),
-            };
-            write(wire, kind | self.channel.index(), first, second)?;
-            self.owed -= 1;
-        }
-        Ok(())
-    }
-}
-
 /// The end of every chain: remembers up to `N` sounding notes, and ends each where it went.
 ///
 /// - A note that would not fit, here or on the wire, is dropped whole.
@@ -48,16 +20,30 @@ pub struct Voices<W, const N: usize> {
     len: u8,
     owing: bool,
     dropped: bool,
-    entries: [Entry; N],
+    // One entry for each note, oldest first. Arrays side by side need no multiplication to index.
+    voices: [Voice; N],
+    channels: [Channel; N],
+    notes: [u8; N],
+    /// How many note-offs each owes. Of the entries that share a pitch, one owes them all.
+    owed: [u8; N],
     wire: W,
 }
 
 impl<W: Wire, const N: usize> Voices<W, N> {
     /// Nothing is sounding.
-    #[inline]
-    pub fn new(wire: W) -> Self {
+    #[inline(always)]
+    pub const fn new(wire: W) -> Self {
         const { assert!(N <= u8::MAX as usize) };
-        Self { len: 0, owing: false, dropped: false, entries: [Entry::default(); N], wire }
+        Self {
+            len: 0,
+            owing: false,
+            dropped: false,
+            voices: const { [Voice::key(Channel::FIRST, Note::MIN); N] },
+            channels: const { [Channel::FIRST; N] },
+            notes: [0; N],
+            owed: [0; N],
+            wire,
+        }
     }
 
     /// The wire.
@@ -88,82 +74,103 @@ impl<W: Wire, const N: usize> Voices<W, N> {
         }
     }
 
+    fn entries(&self) -> impl Iterator<Item = usize> + use<W, N> {
+        (0..self.len.min(N as u8)).map(usize::from)
+    }
+
+    fn is_at(&self, entry: usize, channel: Channel, note: u8) -> bool {
+        self.notes[entry] == note && self.channels[entry] == channel
+    }
+
+    /// Sends what an entry owes, as far as the wire allows.
+    #[inline(never)]
+    fn pay(&mut self, entry: u8) -> Result<(), Full> {
+        let entry = usize::from(entry);
+        while self.owed.get(entry).is_some_and(|&owed| owed > 0) {
+            let (kind, first, second) = match self.notes[entry] {
+                PEDAL => (status::CONTROL_CHANGE, controller::SUSTAIN.get(), 0),
+                note => (status::NOTE_OFF, note, U7::MAX.get()),
+            };
+            write(&mut self.wire, kind | self.channels[entry].index(), first, second)?;
+            self.owed[entry] -= 1;
+        }
+        Ok(())
+    }
+
     fn end_released(&mut self) {
-        let (entries, wire) = self.parts();
-        let (mut kept, mut owing) = (0_u8, false);
-        for index in 0..entries.len() {
-            let mut entry = entries[index];
-            // The place is free now; it must not pass for a voice that holds the pitch.
-            entries[index].voice = Voice::NONE;
-            if entry.voice == Voice::NONE {
-                let holds_pitch = |other: &&mut Entry| {
-                    other.voice != Voice::NONE && other.is_at(entry.channel, entry.note)
+        let mut kept = 0;
+        self.owing = false;
+        for entry in self.entries() {
+            let (voice, channel, note) =
+                (self.voices[entry], self.channels[entry], self.notes[entry]);
+            if voice == Voice::NONE {
+                let holds_pitch = |&other: &usize| {
+                    self.is_at(other, channel, note) && self.voices[other] != Voice::NONE
                 };
-                if let Some(heir) = entries.iter_mut().find(holds_pitch) {
-                    heir.owed = heir.owed.saturating_add(entry.owed);
+                if let Some(heir) = self.entries().find(holds_pitch) {
+                    self.owed[heir] = self.owed[heir].saturating_add(self.owed[entry]);
                     continue;
-                } else if !owing && entry.pay(wire).is_ok() {
+                } else if !self.owing && self.pay(entry as u8).is_ok() {
                     continue;
                 }
-                owing = true;
+                self.owing = true;
             }
-            if let Some(place) = entries.get_mut(usize::from(kept)) {
-                (*place, kept) = (entry, kept + 1);
-            }
+            // The old place must not pass for a voice that still holds the pitch.
+            self.voices[entry] = Voice::NONE;
+            self.put(kept, voice, channel, note, self.owed[entry]);
+            kept += 1;
         }
-        (self.len, self.owing) = (kept, owing);
+        self.len = kept;
     }
 
-    fn parts(&mut self) -> (&mut [Entry], &mut W) {
-        (self.entries.get_mut(..usize::from(self.len)).unwrap_or(&mut []), &mut self.wire)
+    #[inline(never)]
+    fn put(&mut self, entry: u8, voice: Voice, channel: Channel, note: u8, owed: u8) {
+        let entry = usize::from(entry);
+        if entry < N {
+            (self.voices[entry], self.channels[entry]) = (voice, channel);
+            (self.notes[entry], self.owed[entry]) = (note, owed);
+        }
     }
 
-    fn strike(&mut self, new: Entry, value: u8, layered: bool) -> Result<(), Full> {
+    fn strike(
+        &mut self,
+        voice: Voice,
+        channel: Channel,
+        note: u8,
+        value: u8,
+        layered: bool,
+    ) -> Result<(), Full> {
         self.flush();
-        let (owing, mut place) = (self.owing, self.len);
-        if owing {
+        let (mut place, mut owed) = (self.len, 0);
+        if self.owing || usize::from(place) == N {
             return Err(Full);
         }
-        let (entries, _) = self.parts();
-        for (index, entry) in (0..).zip(entries) {
-            if entry.is_at(new.channel, new.note) && entry.voice == new.voice {
-                place = index;
+        for entry in self.entries() {
+            if self.is_at(entry, channel, note) {
+                if !layered {
+                    self.pay(entry as u8)?;
+                }
+                if self.voices[entry] == voice {
+                    (place, owed) = (entry as u8, self.owed[entry]);
+                }
             }
         }
-        let is_new = place == self.len;
-        let slot = self.entries.get_mut(usize::from(place)).ok_or(Full)?;
-        if is_new {
-            *slot = new;
-        }
-        if !layered {
-            let (entries, wire) = self.parts();
-            let mut same_pitch = entries.iter_mut().filter(|old| old.is_at(new.channel, new.note));
-            same_pitch.try_for_each(|old| old.pay(wire))?;
-        }
-        let slot = self.entries.get_mut(usize::from(place)).ok_or(Full)?;
-        let (kind, first, owed) = match new.note {
+        let (kind, first, owed) = match note {
             PEDAL => (status::CONTROL_CHANGE, controller::SUSTAIN.get(), 1),
-            note => (status::NOTE_ON, note, slot.owed.checked_add(1).ok_or(Full)?),
+            _ => (status::NOTE_ON, note, owed.checked_add(1).ok_or(Full)?),
         };
-        write(&mut self.wire, kind | new.channel.index(), first, value)?;
-        slot.owed = owed;
-        self.len += u8::from(is_new);
+        write(&mut self.wire, kind | channel.index(), first, value)?;
+        self.put(place, voice, channel, note, owed);
+        self.len = self.len.max(place + 1);
         Ok(())
     }
 
     fn start(&mut self, voice: Voice, channel: Channel, note: Note, velocity: U7, layered: bool) {
-        if velocity != U7::MIN {
-            let entry = Entry { voice, channel, note: note.get(), owed: 0 };
-            self.dropped |= self.strike(entry, velocity.get(), layered).is_err();
+        if velocity != U7::MIN
+            && self.strike(voice, channel, note.get(), velocity.get(), layered).is_err()
+        {
+            self.dropped = true;
         }
-    }
-
-    /// If the message that lifts a pedal doesn't fit, it is owed like a note-off.
-    fn lift_pedal(&mut self, channel: Channel, sent: bool) {
-        for entry in self.parts().0.iter_mut().filter(|entry| entry.is_at(channel, PEDAL)) {
-            (entry.voice, entry.owed) = (Voice::NONE, (!sent).into());
-        }
-        self.end_released();
     }
 }
 
@@ -177,10 +184,12 @@ impl<W: Wire, const N: usize> Sink for Voices<W, N> {
     }
 
     fn release(&mut self, voice: Voice) {
-        for entry in self.parts().0.iter_mut().filter(|entry| voice.covers(entry.voice)) {
-            entry.voice = Voice::NONE;
+        for entry in self.entries() {
+            if voice.covers(self.voices[entry]) {
+                (self.voices[entry], self.owing) = (Voice::NONE, true);
+            }
         }
-        self.end_released();
+        self.flush();
     }
 
     fn send(&mut self, message: Message) -> Result<(), Full> {
@@ -189,14 +198,17 @@ impl<W: Wire, const N: usize> Sink for Voices<W, N> {
         let is_pedal =
             status::kind(status) == status::CONTROL_CHANGE && first == controller::SUSTAIN.get();
         if is_pedal && controller::is_on(U7::masked(second)) {
-            let entry = Entry { voice: Voice::PEDAL, channel, note: PEDAL, owed: 0 };
-            return self.strike(entry, second, true);
+            return self.strike(Voice::PEDAL, channel, PEDAL, second, true);
         }
         self.flush();
         let sent =
             if self.owing { Err(Full) } else { write(&mut self.wire, status, first, second) };
-        if is_pedal {
-            self.lift_pedal(channel, sent.is_ok());
+        if is_pedal
+            && let Some(entry) = self.entries().find(|&entry| self.is_at(entry, channel, PEDAL))
+        {
+            // If the message that lifts a pedal doesn't fit, it is owed like a note-off.
+            self.put(entry as u8, Voice::NONE, channel, PEDAL, sent.is_err().into());
+            self.end_released();
         }
         sent
     }

@@ -23,18 +23,22 @@ impl Tempo {
     }
 
     /// The nearest tempo there is.
+    #[inline(never)]
     pub const fn saturating(bpm: u16) -> Self {
-        match Self::new(bpm) {
-            Some(tempo) => tempo,
-            None if bpm == 0 => Self::MIN,
-            None => Self::MAX,
+        if bpm == 0 {
+            Self::MIN
+        } else if bpm > Self::MAX.0 {
+            Self::MAX
+        } else {
+            Self(bpm)
         }
     }
 
     /// The tempo nearest to a beat of this length.
     pub fn from_beat(micros: u32) -> Self {
-        let bpm = (60 * SECOND + micros / 2).checked_div(micros).unwrap_or(u32::MAX);
-        Self::saturating(bpm.try_into().unwrap_or(u16::MAX))
+        // Twice the tempo, to round with. The floor under the beat keeps that within 16 bits.
+        let doubled = (120 * SECOND / micros.max(4096)) as u16;
+        Self::saturating(doubled.div_ceil(2))
     }
 
     /// Beats a minute.

@@ -47,15 +47,15 @@ pub(crate) struct Context<B> {
 }
 
 impl<B: Board> Context<B> {
-    #[inline]
-    pub fn new(mut board: B, now: Instant, seed: u16) -> Self {
+    #[inline(always)]
+    pub fn new(board: B, seed: u16) -> Self {
         Self {
-            now,
+            now: Instant::ZERO,
             stale: true,
             bypass: Bypass::Off,
             prompt: Prompt::None,
             screen: None,
-            shown_at: now,
+            shown_at: Instant::ZERO,
             pots: [0; 2],
             pots_on_entry: [0; 2],
             random: Random::new(seed),
@@ -68,7 +68,7 @@ impl<B: Board> Context<B> {
             },
             pages: Pages::new(apps::ROOT_MENU),
             clock: Clock::new(),
-            memory: Memory::open(&mut board),
+            memory: Memory::new(board.eeprom_size()),
             settings: Settings::new(),
             output: Output::new(board),
         }
@@ -114,10 +114,12 @@ impl<B: Board> Context<B> {
         board.wake_fast_path();
     }
 
+    #[inline(never)]
     pub fn open_menu(&mut self, items: Items) {
-        self.open(Page::Menu(items, Menu::new()));
+        self.open(Page::Menu(Menu::new(), items));
     }
 
+    #[inline(never)]
     pub fn open_screen(&mut self, screen: Screen) {
         self.open(Page::Screen(screen));
     }
@@ -150,6 +152,7 @@ impl<B: Board> Context<B> {
     }
 
     /// Closes the page on top. Closing an application's last screen ends its notes.
+    #[inline(never)]
     pub fn close_page(&mut self) {
         self.pages.pop();
         self.page_changed();
@@ -166,6 +169,7 @@ impl<B: Board> Context<B> {
         self.show_prompt(Prompt::Notice(text));
     }
 
+    #[inline(never)]
     pub fn show_prompt(&mut self, prompt: Prompt) {
         self.prompt = prompt;
         self.restart_scrolling();
@@ -176,11 +180,13 @@ impl<B: Board> Context<B> {
         self.pots[side as usize].abs_diff(self.pots_on_entry[side as usize]) > DELIBERATE_TURN
     }
 
+    #[inline(never)]
     pub fn restart_scrolling(&mut self) {
         self.shown_at = self.now;
     }
 
     /// Microseconds since the page or its text changed.
+    #[inline(never)]
     pub fn time_on_show(&self) -> u32 {
         self.now.since(self.shown_at)
     }
@@ -200,15 +206,18 @@ impl<B: Board> Context<B> {
     }
 
     /// Whether things that blink are lit.
+    #[inline(never)]
     pub fn blink(&self) -> bool {
         Frame::blink_is_lit(self.now.micros())
     }
 
+    #[inline(always)]
     fn open(&mut self, page: Page) {
-        self.pages.push(page);
+        *self.pages.push() = page;
         self.page_changed();
     }
 
+    #[inline(never)]
     fn page_changed(&mut self) {
         (self.stale, self.pots_on_entry) = (true, self.pots);
         self.restart_scrolling();

@@ -1,13 +1,12 @@
 //! The main loop of a board.
 
-use gizmo_clock::{Instant, MILLISECOND};
 use gizmo_ui::{FRAME_INTERVAL, SAMPLE_INTERVAL};
 
 use crate::{Board, Device, Panel};
 
 const SAMPLES_PER_FRAME: u8 = (FRAME_INTERVAL / SAMPLE_INTERVAL) as u8;
-/// The panel is served even without a quiet moment once it is this late.
-const LONGEST_POSTPONEMENT: u32 = 8 * MILLISECOND;
+/// The panel is served even without a quiet moment once it is this many microseconds late.
+const LONGEST_POSTPONEMENT: i16 = 8_000;
 
 /// Runs a [`Device`] on a board.
 ///
@@ -15,14 +14,16 @@ const LONGEST_POSTPONEMENT: u32 = 8 * MILLISECOND;
 /// so each waits for a moment when no step is about to fall due and no message is half received.
 #[derive(Debug)]
 pub struct MainLoop {
-    next_sample: Instant,
+    /// The low half of the time, which is enough for so short a wait.
+    next_sample: u16,
     samples_until_frame: u8,
 }
 
 impl MainLoop {
-    /// A loop that starts at `now`.
-    pub const fn new(now: Instant) -> Self {
-        Self { next_sample: now, samples_until_frame: 0 }
+    /// Powers `device` up; its EEPROM must be ready. MIDI passes while the boot screen shows.
+    pub fn start(device: &mut Device<impl Board>) -> Self {
+        device.power_on();
+        Self { next_sample: 0, samples_until_frame: 0 }
     }
 
     /// One turn. Call it for ever.
@@ -33,18 +34,19 @@ impl MainLoop {
             return;
         }
         panel.poll();
-        let sample_is_due = now.has_reached(self.next_sample);
+        let lateness = (now.micros() as u16).wrapping_sub(self.next_sample) as i16;
+        let sample_is_due = lateness >= 0;
         if !sample_is_due && self.samples_until_frame > 0 && !device.has_chores() {
             return;
         }
-        if !device.is_quiet() && !now.has_reached(self.next_sample.after(LONGEST_POSTPONEMENT)) {
+        if lateness < LONGEST_POSTPONEMENT && !device.is_quiet() {
             return;
         }
         if self.samples_until_frame == 0 {
             self.samples_until_frame = SAMPLES_PER_FRAME;
             panel.show(&device.draw(), device.brightness());
         } else if sample_is_due {
-            self.next_sample = self.next_sample.after(SAMPLE_INTERVAL);
+            self.next_sample = self.next_sample.wrapping_add(SAMPLE_INTERVAL as u16);
             self.samples_until_frame -= 1;
             if let Some(readings) = panel.read() {
                 device.sample(&readings);

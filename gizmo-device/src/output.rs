@@ -35,7 +35,7 @@ pub(crate) struct Output<B> {
 }
 
 impl<B: Board> Output<B> {
-    #[inline]
+    #[inline(always)]
     pub fn new(board: B) -> Self {
         let voices = Voices::new(Port(board));
         Self { channel: None, transpose: 0, volume: UNITY_VOLUME, muted: false, hushing: 0, voices }

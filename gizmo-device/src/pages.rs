@@ -37,13 +37,14 @@ impl Screen {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
 pub(crate) enum Page {
-    Menu(Items, Menu),
-    Screen(Screen),
     /// A value is being dialled; see [`Question`].
     Dial,
     /// A key is awaited.
     AskNote,
+    Screen(Screen),
+    Menu(Menu, Items),
 }
 
 /// What the page on top asks, if it is a dial or a prompt for a note.
@@ -79,57 +80,68 @@ pub(crate) enum Prompt {
 
 #[derive(Debug)]
 pub(crate) struct Pages {
-    /// The index of the page on top. The root menu is 0.
-    top: u8,
-    stack: [Page; DEPTH],
+    top: Page,
+    /// How many pages lie under it. The root menu is the lowest.
+    depth: u8,
+    under: [Page; DEPTH - 1],
 }
 
 impl Pages {
-    #[inline]
+    #[inline(always)]
     pub const fn new(root: Items) -> Self {
-        let mut stack = [Page::Dial; DEPTH];
-        stack[0] = Page::Menu(root, Menu::new());
-        Self { top: 0, stack }
+        Self {
+            top: Page::Menu(Menu::new(), root),
+            depth: 0,
+            under: const { [Page::Dial; DEPTH - 1] },
+        }
     }
 
     pub const fn is_at_root(&self) -> bool {
-        self.top == 0
+        self.depth == 0
     }
 
-    pub fn top(&self) -> Page {
-        self.stack.get(usize::from(self.top)).copied().unwrap_or(Page::Dial)
+    #[inline(always)]
+    pub const fn top(&self) -> Page {
+        self.top
     }
 
     /// The cursor of the page on top, if that is a menu.
-    pub fn cursor_mut(&mut self) -> Option<&mut Menu> {
-        match self.stack.get_mut(usize::from(self.top))? {
-            Page::Menu(_, cursor) => Some(cursor),
-            _ => None,
-        }
+    #[inline(always)]
+    pub const fn cursor_mut(&mut self) -> Option<&mut Menu> {
+        if let Page::Menu(cursor, _) = &mut self.top { Some(cursor) } else { None }
     }
 
     /// The root menu's item that is on show, or was chosen.
     pub fn root_index(&self) -> u8 {
-        if let Page::Menu(_, cursor) = self.stack[0] { cursor.index() } else { 0 }
+        let root = if self.is_at_root() { &self.top } else { &self.under[0] };
+        if let Page::Menu(cursor, _) = root { cursor.index() } else { 0 }
     }
 
     /// The topmost screen.
     pub fn screen(&self) -> Option<Screen> {
-        let open = self.stack.iter().take(usize::from(self.top) + 1);
-        open.fold(
-            None,
-            |found, page| if let Page::Screen(screen) = page { Some(*screen) } else { found },
-        )
-    }
-
-    pub fn push(&mut self, page: Page) {
-        debug_assert!(usize::from(self.top) + 1 < DEPTH);
-        if let Some(free) = self.stack.get_mut(usize::from(self.top) + 1) {
-            (*free, self.top) = (page, self.top + 1);
+        let (mut page, mut depth) = (&self.top, self.depth);
+        loop {
+            if let Page::Screen(screen) = page {
+                return Some(*screen);
+            }
+            depth = depth.wrapping_sub(1);
+            page = self.under.get(usize::from(depth))?;
         }
     }
 
-    pub const fn pop(&mut self) {
-        self.top = self.top.saturating_sub(1);
+    /// Makes way for a new page on top, which the caller then puts there.
+    #[inline(never)]
+    pub fn push(&mut self) -> &mut Page {
+        debug_assert!(usize::from(self.depth) < DEPTH - 1);
+        if let Some(free) = self.under.get_mut(usize::from(self.depth)) {
+            (*free, self.depth) = (self.top, self.depth + 1);
+        }
+        &mut self.top
+    }
+
+    pub fn pop(&mut self) {
+        if let Some(page) = self.under.get(usize::from(self.depth.wrapping_sub(1))) {
+            (self.top, self.depth) = (*page, self.depth - 1);
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! Working the device by NRPN and CC on the Control channel.
 
-use gizmo_ui::{Button, Pot};
+use gizmo_ui::Button;
 use midi_wire::{Change, Control, Parameter, ParameterDecoder, U7, Value, ValueDecoder};
 use midi_wire::{controller, status};
 
@@ -60,7 +60,8 @@ impl Remote {
 
 fn turn(index: u8, value: Value) -> Command {
     let side = if index == 0 { Side::Left } else { Side::Right };
-    Command::Turn(side, (value.get().get() / 16).min(Pot::MAX))
+    let value = value.get();
+    Command::Turn(side, u16::from(value.high().get()) << 3 | u16::from(value.low().get() >> 4))
 }
 
 fn switch(index: u8, value: U7) -> Option<Command> {

@@ -1,21 +1,25 @@
 //! CRC-16/CCITT-FALSE, without the table that would take a quarter of an Uno's RAM.
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Crc(pub [u8; 2]);
+pub(crate) struct Crc {
+    pub high: u8,
+    pub low: u8,
+}
 
 impl Crc {
+    const START: Self = Self { high: 0xFF, low: 0xFF };
+
     /// Covering the record's number catches data that landed in the wrong home.
     pub fn for_record(record: u8, length: u8) -> Self {
-        Self([0xFF; 2]).with(record).with(length)
+        Self::START.with(record).with(length)
     }
 
     /// Divides by x^16 + x^12 + x^5 + 1 a byte at a time, in 8-bit operations.
     #[must_use]
     pub fn with(self, byte: u8) -> Self {
-        let [high, low] = self.0;
-        let mut quotient = high ^ byte;
+        let mut quotient = self.high ^ byte;
         quotient ^= quotient >> 4;
-        Self([low ^ quotient << 4 ^ quotient >> 3, quotient << 5 ^ quotient])
+        Self { high: self.low ^ quotient << 4 ^ quotient >> 3, low: quotient << 5 ^ quotient }
     }
 }
 
@@ -25,6 +29,9 @@ mod tests {
 
     #[test]
     fn gives_the_standard_check_value() {
-        assert_eq!(b"123456789".iter().copied().fold(Crc([0xFF; 2]), Crc::with), Crc([0x29, 0xB1]));
+        assert_eq!(
+            b"123456789".iter().copied().fold(Crc::START, Crc::with),
+            Crc { high: 0x29, low: 0xB1 }
+        );
     }
 }

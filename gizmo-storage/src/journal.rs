@@ -10,7 +10,7 @@ pub(crate) const LONGEST_COPY: u8 = 32;
 
 /// Walks the journal. Only the record being saved changes length meanwhile, and its part is fixed
 /// in the header, so the walk after a power cut takes the same path.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct Cursor {
     address: u16,
     end: u16,
@@ -18,6 +18,8 @@ pub(crate) struct Cursor {
 }
 
 impl Cursor {
+    pub const UNSET: Self = Self { address: 0, end: 0, next_record: 0 };
+
     pub const fn new(layout: &Layout) -> Self {
         Self { address: header::LEN, end: layout.first_home(), next_record: 0 }
     }

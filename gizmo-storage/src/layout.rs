@@ -102,6 +102,7 @@ pub(crate) struct Home {
 
 impl Home {
     /// How many bytes of it a record with this length byte takes.
+    #[inline(never)]
     pub fn extent(self, length: u8) -> u16 {
         if length == EMPTY {
             OVERHEAD

@@ -25,8 +25,10 @@ impl Store<'_> {
         }
         for _ in 0..PIECE {
             if OVERHEAD + self.index >= home.extent(length) {
-                let stored = Crc([eeprom.read(home.address + 1), eeprom.read(home.address + 2)]);
-                if stored == self.crc && u16::from(length) * UNIT < home.capacity + UNIT {
+                let (high, low) = (eeprom.read(home.address + 1), eeprom.read(home.address + 2));
+                if (Crc { high, low }) == self.crc
+                    && u16::from(length) * UNIT < home.capacity + UNIT
+                {
                     return Some(Outcome::Loaded);
                 }
                 buffer.fill(0);

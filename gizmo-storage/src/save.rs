@@ -54,6 +54,7 @@ impl Store<'_> {
     }
 
     /// Returns the index, and moves it on.
+    #[inline(never)]
     fn advance(&mut self) -> u16 {
         self.index += 1;
         self.index - 1
@@ -63,8 +64,8 @@ impl Store<'_> {
     fn new_byte(&self, index: u16, data: &[u8]) -> u8 {
         match index {
             0 => self.length,
-            1 => self.crc.0[0],
-            2 => self.crc.0[1],
+            1 => self.crc.high,
+            2 => self.crc.low,
             _ => data.get(usize::from(index - OVERHEAD)).copied().unwrap_or(0),
         }
     }

@@ -53,24 +53,42 @@ impl<'a> Store<'a> {
     /// Looks at the memory, which must be ready. Nothing is written, and blank memory needs no
     /// formatting. If a power cut interrupted a job, the store is busy until polling finishes that.
     pub fn open(layout: &'a Layout, eeprom: &mut (impl Eeprom + ?Sized)) -> Self {
-        let signed = header::is_signed(layout, eeprom);
-        let interrupted = signed && eeprom.read(header::STATE) == header::COMMITTED;
-        let record = eeprom.read(header::RECORD);
+        let mut store = Self::unopened(layout);
+        store.reopen(eeprom);
+        store
+    }
+
+    /// A store for a `static`. It takes any memory as foreign until [`reopen`](Self::reopen).
+    #[inline(always)]
+    pub const fn unopened(layout: &'a Layout) -> Self {
         Self {
             layout,
-            phase: if interrupted { Phase::Adopt } else { Phase::Idle },
-            foreign: !signed && !header::is_blank(layout, eeprom),
-            job: Job::EraseAll,
-            record,
-            home: layout.home(record).unwrap_or_default(),
+            phase: Phase::Idle,
+            foreign: true,
+            job: Job::Load(0),
+            record: 0,
+            home: Home { address: 0, capacity: 0 },
             index: 0,
-            old_length: EMPTY,
-            length: eeprom.read(header::RESERVED_LENGTH),
-            crc: Crc::default(),
+            old_length: 0,
+            length: 0,
+            crc: Crc { high: 0, low: 0 },
             copying: 0,
             skipped: 0,
             changed: false,
-            cursor: Cursor::default(),
+            cursor: Cursor::UNSET,
+        }
+    }
+
+    /// Like [`open`](Self::open), in place. Any job is forgotten, as in a power cut.
+    pub fn reopen(&mut self, eeprom: &mut (impl Eeprom + ?Sized)) {
+        let signed = header::is_signed(self.layout, eeprom);
+        self.foreign = !signed && !header::is_blank(self.layout, eeprom);
+        self.phase = Phase::Idle;
+        if signed && eeprom.read(header::STATE) == header::COMMITTED {
+            self.record = eeprom.read(header::RECORD);
+            self.home = self.layout.home(self.record).unwrap_or_default();
+            (self.old_length, self.length) = (EMPTY, eeprom.read(header::RESERVED_LENGTH));
+            (self.phase, self.index) = (Phase::Adopt, 0);
         }
     }
 

@@ -61,6 +61,26 @@ struct State {
     held: u16,
 }
 
+impl State {
+    /// Returns whether the debounced contact changed.
+    #[inline(never)]
+    fn sample(&mut self, closed: bool) -> bool {
+        if (1..=LONG).contains(&self.held) {
+            self.held += 1;
+        }
+        if self.settling > 1 {
+            self.settling -= 1;
+            return false;
+        }
+        self.settling = 0;
+        if closed == self.closed {
+            return false;
+        }
+        (self.closed, self.settling) = (closed, if closed { SETTLE_DOWN } else { SETTLE_UP });
+        true
+    }
+}
+
 /// Reads [`Gesture`]s from the three buttons, sampled every [`SAMPLE_INTERVAL`].
 #[derive(Clone, Debug, Default)]
 pub struct Buttons([State; 3]);
@@ -68,25 +88,18 @@ pub struct Buttons([State; 3]);
 impl Buttons {
     /// Buttons that are all up.
     pub const fn new() -> Self {
-        Self([State { closed: false, settling: 0, held: 0 }; 3])
+        Self(const { [State { closed: false, settling: 0, held: 0 }; 3] })
     }
 
     /// Takes a reading, in which each button that is down has its [`mask`](Button::mask) set.
     pub fn sample(&mut self, mut down: u8) -> Option<Gesture> {
         let mut gesture = None;
         for button in Button::ALL {
-            let (state, closed) = (&mut self.0[button as usize], down & 1 != 0);
-            down >>= 1;
-            if (1..=LONG).contains(&state.held) {
-                state.held += 1;
-            }
-            state.settling = state.settling.saturating_sub(1);
             // A second release in the same sample is seen in the next.
-            if state.settling == 0 && closed != state.closed && gesture.is_none() {
-                state.closed = closed;
-                state.settling = if closed { SETTLE_DOWN } else { SETTLE_UP };
-                gesture = self.work(button, closed);
+            if gesture.is_none() && self.0[button as usize].sample(down & 1 != 0) {
+                gesture = self.work(button, down & 1 != 0);
             }
+            down >>= 1;
         }
         gesture
     }

@@ -34,11 +34,16 @@ impl Frame {
     }
 
     /// Lights a pixel, or darkens it.
+    #[inline(never)]
     pub fn set(&mut self, x: u8, y: u8, lit: bool) {
         if y < Self::HEIGHT
             && let Some(bits) = self.columns.get_mut(usize::from(x))
         {
-            *bits = if lit { *bits | 1 << y } else { *bits & !(1 << y) };
+            let mask = 1 << y;
+            *bits |= mask;
+            if !lit {
+                *bits ^= mask;
+            }
         }
     }
 
@@ -63,7 +68,9 @@ impl Frame {
     /// Draws a glyph on the top five rows. An `x` just below 256 is just off the left edge.
     pub fn glyph(&mut self, x: u8, glyph: Glyph) {
         for offset in 0..glyph.width() {
-            self.overlay(x.wrapping_add(offset), glyph.column(offset));
+            if let Some(bits) = self.columns.get_mut(usize::from(x.wrapping_add(offset))) {
+                *bits |= glyph.column(offset);
+            }
         }
     }
 

@@ -61,6 +61,7 @@ impl Glyph {
     }
 
     /// How many columns it takes.
+    #[inline(never)]
     pub const fn width(self) -> u8 {
         match self.0 {
             ..FIRST_NARROW => 1,
@@ -71,6 +72,7 @@ impl Glyph {
     }
 
     /// The form for running text, where five letters have room to be five wide.
+    #[inline(never)]
     pub(crate) const fn broad(self) -> Self {
         Self(match self.0 {
             b'M' => FIRST_BROAD,

@@ -25,7 +25,7 @@ pub struct Line {
 }
 
 impl Line {
-    /// How many glyphs fit.
+    /// How many glyphs fit. They must come to less than 240 columns, as any 36 letters do.
     pub const CAPACITY: u8 = 36;
 
     /// An empty line.
@@ -68,34 +68,33 @@ impl Line {
     /// At 0, the leading glyphs that fit whole are right-aligned. From there it moves left, leaves,
     /// and comes in again from the right. A line that fits stays still.
     pub fn draw(&self, frame: &mut Frame, micros: u32) {
-        const WIDTH: u16 = Frame::WIDTH as u16;
+        self.draw_shifted(frame, (micros / COLUMN_TIME) as u16);
+    }
+
+    #[inline(never)]
+    fn draw_shifted(&self, frame: &mut Frame, columns: u16) {
         // Both count a dark column after each glyph.
-        let (mut total, mut leading) = (0, 0);
-        for glyph in self.broad_glyphs() {
-            total += u16::from(glyph.width() + 1);
-            if total <= WIDTH + 1 && glyph != Glyph::SPACE {
+        let (mut total, mut leading) = (0_u8, 1);
+        for glyph in self.as_slice() {
+            total = total.wrapping_add(glyph.broad().width() + 1);
+            if total <= Frame::WIDTH + 1 && *glyph != Glyph::SPACE {
                 leading = total;
             }
         }
-        let mut entered = leading.saturating_sub(1);
-        if total > WIDTH + 1 {
-            entered = ((micros / COLUMN_TIME) as u16 + entered) % (total + WIDTH);
+        let mut entered = u16::from(leading - 1);
+        if total > Frame::WIDTH + 1 {
+            entered = columns.wrapping_add(entered) % (u16::from(total) + u16::from(Frame::WIDTH));
         }
-        let mut x = WIDTH.wrapping_sub(entered) as i16;
-        for glyph in self.broad_glyphs() {
-            if (-8..WIDTH as i16).contains(&x) {
-                frame.glyph(x as u8, glyph);
-            }
-            x += i16::from(glyph.width() + 1);
+        // A line is too short to come round from the left edge to the right.
+        let mut x = Frame::WIDTH.wrapping_sub(entered as u8);
+        for glyph in self.as_slice() {
+            frame.glyph(x, glyph.broad());
+            x = x.wrapping_add(glyph.broad().width() + 1);
         }
     }
 
     fn as_slice(&self) -> &[Glyph] {
-        self.glyphs.get(..usize::from(self.len)).unwrap_or(&[])
-    }
-
-    fn broad_glyphs(&self) -> impl Iterator<Item = Glyph> {
-        self.as_slice().iter().map(|glyph| glyph.broad())
+        &self.glyphs[..usize::from(self.len.min(Self::CAPACITY))]
     }
 }
 

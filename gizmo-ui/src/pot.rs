@@ -10,7 +10,8 @@ const THRESHOLD: u16 = 8;
 /// really is, and both ends can be reached.
 #[derive(Clone, Debug, Default)]
 pub struct Pot {
-    readings: [u16; 2],
+    old: u16,
+    older: u16,
     smooth: u16,
     position: u16,
     motion: Motion,
@@ -31,10 +32,11 @@ impl Pot {
 
     /// A pot whose first reading will be taken as where it rests.
     pub const fn new() -> Self {
-        Self { readings: [0; 2], smooth: 0, position: 0, motion: Motion::Unread }
+        Self { old: 0, older: 0, smooth: 0, position: 0, motion: Motion::Unread }
     }
 
     /// Which of `count` choices, sharing the travel equally, `position` picks.
+    #[inline(never)]
     pub fn choice(position: u16, count: u16) -> u16 {
         // Scaled to a fraction of 2^16, so that dividing is only taking the high word.
         ((u32::from(position.min(Self::MAX) << 6) * u32::from(count)) >> 16) as u16
@@ -47,18 +49,18 @@ impl Pot {
 
     /// Whether more of the same `reading` would change nothing.
     pub fn is_settled(&self, reading: u16) -> bool {
-        self.motion == Motion::Resting && self.readings == [reading; 2] && self.smooth == reading
+        self.motion == Motion::Resting && [self.old, self.older, self.smooth] == [reading; 3]
     }
 
     /// Takes a reading, and returns the new position if the pot moved.
+    #[inline(never)]
     pub fn sample(&mut self, reading: u16) -> Option<u16> {
         let new = reading.min(Self::MAX);
         if self.motion == Motion::Unread {
-            *self =
-                Self { readings: [new; 2], smooth: new, position: new, motion: Motion::Resting };
+            (self.old, self.older, self.smooth, self.position) = (new, new, new, new);
         }
-        let [old, older] = self.readings;
-        self.readings = [new, old];
+        let (old, older) = (self.old, self.older);
+        (self.old, self.older) = (new, old);
         let median = new.min(old.max(older)).max(old.min(older));
         // Rounded towards the median, so that the average does arrive.
         let smooth = (self.smooth + median + u16::from(median > self.smooth)) / 2;

@@ -43,14 +43,15 @@ impl Dial {
     /// Pots are too noisy to pick from more values than this without fine tuning.
     const COARSE_LIMIT: u16 = 128;
 
-    /// A dial from `min` to `max` that starts at `value`.
+    /// A dial from `min` to `max` that starts at `value`. Both ends lie within ±32,700.
     pub const fn new(min: i16, max: i16, value: i16) -> Self {
         Self { min, max, coarse: value, fine: 0 }
     }
 
     /// The value dialled.
+    #[inline(never)]
     pub fn value(&self) -> i16 {
-        self.coarse.saturating_add(self.fine.into()).min(self.max).max(self.min)
+        self.coarse.wrapping_add(self.fine.into()).min(self.max).max(self.min)
     }
 
     /// Jumps to `value`, forgetting any fine tuning.

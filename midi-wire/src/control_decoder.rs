@@ -48,7 +48,8 @@ impl ValueDecoder {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct ParameterDecoder {
     kind: Option<Kind>,
-    number: U14,
+    high: U7,
+    low: U7,
     value: ValueDecoder,
 }
 
@@ -61,31 +62,29 @@ enum Kind {
 impl ParameterDecoder {
     /// A decoder with no parameter selected.
     pub const fn new() -> Self {
-        Self { kind: None, number: U14::MIN, value: ValueDecoder::new() }
+        Self { kind: None, high: U7::MIN, low: U7::MIN, value: ValueDecoder::new() }
     }
 
     /// The parameter that data entry would change.
+    #[inline(always)]
     pub fn selected(&self) -> Option<Parameter> {
+        let number = U14::from_halves(self.high, self.low);
         match self.kind? {
-            Kind::Registered if self.number == U14::MAX => None,
-            Kind::Registered => Some(Parameter::Registered(self.number)),
-            Kind::NonRegistered => Some(Parameter::NonRegistered(self.number)),
+            Kind::Registered if self.is_null() => None,
+            Kind::Registered => Some(Parameter::Registered(number)),
+            Kind::NonRegistered => Some(Parameter::NonRegistered(number)),
         }
     }
 
     /// Takes a Control Change. Returns nothing for one that only prepares the next.
+    #[inline(never)]
     pub fn push(&mut self, controller: U7, value: U7) -> Option<Control> {
-        let plain = Some(Control::Plain { controller, value });
-        match controller {
-            controller::NRPN_HIGH | controller::NRPN_LOW => {
-                return self.select(Kind::NonRegistered, controller, value);
-            }
-            controller::RPN_HIGH | controller::RPN_LOW => {
-                return self.select(Kind::Registered, controller, value);
-            }
-            controller::RESET_ALL_CONTROLLERS => self.kind = None,
-            _ => {}
+        if (controller::NRPN_LOW..=controller::RPN_HIGH).contains(&controller) {
+            return self.select(controller, value).then_some(Control::Null);
+        } else if controller == controller::RESET_ALL_CONTROLLERS {
+            self.kind = None;
         }
+        let plain = Some(Control::Plain { controller, value });
         let Some(parameter) = self.selected() else { return plain };
         let change = match controller {
             controller::DATA_ENTRY => Change::Set(self.value.high(value)),
@@ -97,15 +96,23 @@ impl ParameterDecoder {
         Some(Control::Parameter(parameter, change))
     }
 
-    fn select(&mut self, kind: Kind, controller: U7, half: U7) -> Option<Control> {
-        // A sender may give one half only; the other must not come from the other kind.
-        let old = if self.kind == Some(kind) { self.number } else { U14::MIN };
-        self.number = match controller {
-            controller::NRPN_HIGH | controller::RPN_HIGH => U14::from_halves(half, old.low()),
-            _ => U14::from_halves(old.high(), half),
-        };
-        (self.kind, self.value) = (Some(kind), ValueDecoder::new());
-        (self.selected().is_none() && old != U14::MAX).then_some(Control::Null)
+    /// Returns whether this completes the null RPN.
+    fn select(&mut self, controller: U7, half: U7) -> bool {
+        let is_registered = controller >= controller::RPN_LOW;
+        let kind = Some(if is_registered { Kind::Registered } else { Kind::NonRegistered });
+        if self.kind != kind {
+            // A sender may give one half only; the other must not come from the other kind.
+            (self.kind, self.high, self.low) = (kind, U7::MIN, U7::MIN);
+        }
+        let was_null = self.is_null();
+        *(if controller.get().is_multiple_of(2) { &mut self.low } else { &mut self.high }) = half;
+        self.value = ValueDecoder::new();
+        self.is_null() && !was_null
+    }
+
+    #[inline(never)]
+    fn is_null(&self) -> bool {
+        self.kind == Some(Kind::Registered) && self.high.get() & self.low.get() == U7::MAX.get()
     }
 }
 

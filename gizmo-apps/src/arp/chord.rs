@@ -4,13 +4,14 @@ use midi_wire::{Note, U7};
 
 use crate::Voice;
 
-const CAPACITY: usize = 16;
+const CAPACITY: u8 = 16;
 
+/// Four bytes, so that indexing is a shift.
 #[derive(Clone, Copy, Debug, Default)]
 struct Key {
-    /// `Voice::NONE` once the key is up.
     voice: Voice,
     note: Note,
+    is_down: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -20,8 +21,7 @@ pub(super) struct Chord {
     pedal: bool,
     latch: bool,
     /// In the order pressed.
-    keys: [Key; CAPACITY],
-    rising: [Note; CAPACITY],
+    keys: [Key; CAPACITY as usize],
 }
 
 impl Chord {
@@ -36,31 +36,30 @@ impl Chord {
 
     /// Returns whether this begins a new chord.
     pub fn press(&mut self, voice: Voice, note: Note, velocity: U7) -> bool {
-        if !self.pedal && self.keys().iter().all(|key| key.voice == Voice::NONE) {
+        if !self.pedal && !self.keys().iter().any(|key| key.is_down) {
             self.len = 0;
         }
         let is_first = self.len == 0;
         if is_first {
             self.velocity = velocity;
         }
-        if let Some(key) = self.keys().iter_mut().find(|key| key.note == note) {
-            key.voice = voice;
-            return false;
-        }
-        if usize::from(self.len) == CAPACITY {
-            self.drop_released(1);
-        }
-        if let Some(free) = self.keys.get_mut(usize::from(self.len)) {
-            *free = Key { voice, note };
+        let key = if let Some(key) = self.keys_mut().iter_mut().find(|key| key.note == note) {
+            key
+        } else {
+            if self.len == CAPACITY {
+                self.drop_released(1);
+            }
+            let Some(free) = self.keys.get_mut(usize::from(self.len)) else { return false };
             self.len += 1;
-        }
-        self.drop_released(0);
+            free
+        };
+        (key.voice, key.note, key.is_down) = (voice, note, true);
         is_first
     }
 
     pub fn release(&mut self, voice: Voice) {
-        for key in self.keys().iter_mut().filter(|key| voice.covers(key.voice)) {
-            key.voice = Voice::NONE;
+        for key in self.keys_mut().iter_mut().filter(|key| voice.covers(key.voice)) {
+            key.is_down = false;
         }
         if voice == Voice::ALL {
             self.len = 0;
@@ -76,53 +75,56 @@ impl Chord {
     pub fn set_pedal(&mut self, down: bool) {
         self.pedal = down;
         if !self.pedal && !self.latch {
-            self.drop_released(u8::MAX);
+            self.drop_released(CAPACITY);
         }
     }
 
     /// How far apart to stack copies of the chord so that they don't overlap.
     pub fn octaves(&self) -> u8 {
-        let highest = self.rising[usize::from(self.len.wrapping_sub(1)) % CAPACITY];
-        (highest.get().wrapping_sub(self.rising[0].get()).wrapping_add(1)) / 12 + 1
+        let span = self.rising(self.len.wrapping_sub(1)).get().wrapping_sub(self.rising(0).get());
+        span.wrapping_add(1) / 12 + 1
     }
 
     /// Counts through the chord and on into copies of it, `octaves` apart, above and below.
     pub fn note(&self, mut index: i8, as_pressed: bool, octaves: u8) -> Option<Note> {
-        let (len, mut shift) = (self.len.max(1) as i8, 0_i16);
-        let interval = i16::from(octaves) * 12;
-        while index < 0 {
-            (index, shift) = (index + len, shift - interval);
+        let (len, interval) =
+            (self.len.max(1) as i8, i8::try_from(octaves * 12).unwrap_or(i8::MAX));
+        let (stride, shift) = if index < 0 { (len, -interval) } else { (-len, interval) };
+        let mut copies = 0_u8;
+        while index as u8 >= len as u8 {
+            (index, copies) = (index + stride, copies + 1);
         }
-        while index >= len {
-            (index, shift) = (index - len, shift + interval);
-        }
-        let index = index as usize % CAPACITY;
-        let note = if as_pressed { self.keys[index].note } else { self.rising[index] };
-        note.transposed(shift.try_into().ok()?)
+        let index = index as u8 % CAPACITY;
+        let note = if as_pressed { self.keys[usize::from(index)].note } else { self.rising(index) };
+        (0..copies).try_fold(note, |note, _| note.transposed(shift))
     }
 
-    fn keys(&mut self) -> &mut [Key] {
-        self.keys.get_mut(..usize::from(self.len)).unwrap_or(&mut [])
+    /// The note that has `rank` others below it.
+    #[inline(never)]
+    fn rising(&self, rank: u8) -> Note {
+        let keys = self.keys();
+        let below = |note| keys.iter().fold(0_u8, |count, key| count + u8::from(key.note < note));
+        keys.iter().map(|key| key.note).find(|&note| below(note) == rank).unwrap_or_default()
     }
 
-    /// Drops the oldest `count` notes whose keys are up, and sorts the rest.
+    fn keys(&self) -> &[Key] {
+        &self.keys[..usize::from(self.len.min(CAPACITY))]
+    }
+
+    fn keys_mut(&mut self) -> &mut [Key] {
+        &mut self.keys[..usize::from(self.len.min(CAPACITY))]
+    }
+
+    /// Drops the oldest `count` notes whose keys are up.
     fn drop_released(&mut self, mut count: u8) {
-        let mut kept = 0;
-        for index in 0..usize::from(self.len).min(CAPACITY) {
-            let key = self.keys[index];
-            if key.voice == Voice::NONE && count > 0 {
+        for index in 0..core::mem::take(&mut self.len) {
+            let key = self.keys[usize::from(index % CAPACITY)];
+            if !key.is_down && count > 0 {
                 count -= 1;
-                continue;
+            } else {
+                self.keys[usize::from(self.len % CAPACITY)] = key;
+                self.len += 1;
             }
-            self.keys[kept % CAPACITY] = key;
-            let mut place = kept;
-            while place > 0 && self.rising[(place - 1) % CAPACITY] > key.note {
-                self.rising[place % CAPACITY] = self.rising[(place - 1) % CAPACITY];
-                place -= 1;
-            }
-            self.rising[place % CAPACITY] = key.note;
-            kept += 1;
         }
-        self.len = kept as u8;
     }
 }

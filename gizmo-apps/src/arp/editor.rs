@@ -96,8 +96,9 @@ impl Editor {
         let (cursor, old_len) = (usize::from(self.cursor), self.len);
         let old_code = core::mem::replace(self.entries.get_mut(cursor).ok_or(Refused)?, code);
         self.len = self.cursor + 1;
-        let has_ties = self.entries().contains(&(NOT_A_NOTE | TIE));
-        if self.notes_below(NOT_A_NOTE) > TIE + u8::from(self.allows_fifteen && !has_ties) {
+        // A tie takes the code of the fifteenth note.
+        let codes = self.distinct_below(NOT_A_NOTE | if self.allows_fifteen { REST } else { 0 });
+        if codes > TIE + u8::from(self.allows_fifteen) {
             (self.entries[cursor], self.len) = (old_code, old_len);
             return Err(Refused);
         }
@@ -107,30 +108,36 @@ impl Editor {
 
     /// The pattern so far.
     pub fn pattern(&self) -> Pattern {
-        let (root, count) = (self.notes_below(self.root.get()), self.notes_below(NOT_A_NOTE));
-        let mut pattern = Pattern::with_root(if root < count { root } else { 0 }, count > TIE);
-        for &code in self.entries() {
-            pattern.push(if code < NOT_A_NOTE {
-                self.notes_below(code)
-            } else {
-                code - NOT_A_NOTE
-            });
+        let (root, count) = (self.distinct_below(self.root.get()), self.distinct_below(NOT_A_NOTE));
+        let mut pattern =
+            Pattern::blank(self.len, if root < count { root } else { 0 }, count > TIE);
+        // From the top down: rests, ties, and then each note with a rank one lower than the last.
+        let (mut limit, mut rank) = (u8::MAX, count);
+        while let Some(highest) = self.highest_below(limit) {
+            limit = highest;
+            rank -= u8::from(highest < NOT_A_NOTE);
+            for (index, _) in (0..).zip(self.entries()).filter(|&(_, &entry)| entry == highest) {
+                pattern.fill(index, highest.checked_sub(NOT_A_NOTE).unwrap_or(rank));
+            }
         }
         pattern
     }
 
     fn entries(&self) -> &[u8] {
-        self.entries.get(..usize::from(self.len)).unwrap_or(&[])
+        &self.entries[..usize::from(self.len.min(Pattern::MAX_STEPS))]
     }
 
-    /// How many different notes are below `limit`.
-    fn notes_below(&self, limit: u8) -> u8 {
-        let (mut seen, mut count) = ([0_u8; 16], 0);
-        for &note in self.entries().iter().filter(|&&code| code < limit) {
-            let (bits, mask) = (&mut seen[usize::from(note % 16)], 1 << (note / 16 % 8));
-            count += u8::from(*bits & mask == 0);
-            *bits |= mask;
+    /// How many different entries are below `limit`.
+    fn distinct_below(&self, mut limit: u8) -> u8 {
+        let mut count = 0;
+        while let Some(highest) = self.highest_below(limit) {
+            (limit, count) = (highest, count + 1);
         }
         count
+    }
+
+    fn highest_below(&self, limit: u8) -> Option<u8> {
+        let below = self.entries().iter().filter(|&&entry| entry < limit);
+        below.fold(0, |above, entry| (entry + 1).max(above)).checked_sub(1)
     }
 }

@@ -107,7 +107,11 @@ impl Arpeggiator {
     /// Changes the settings, from the next step on.
     #[inline]
     pub fn configure(&mut self, settings: Settings) {
-        self.settings = settings;
+        // One by one: as a whole they would become a 64-bit integer, which is dear on an AVR.
+        let own = &mut self.settings;
+        (own.order, own.octaves, own.velocity) =
+            (settings.order, settings.octaves, settings.velocity);
+        (own.latch, own.length, own.channel) = (settings.latch, settings.length, settings.channel);
         self.chord.set_latch(settings.latch);
     }
 

@@ -47,14 +47,15 @@ impl Pattern {
         if steps.len() > Self::MAX_STEPS.into() || root > TIE || steps.first() == Some(&Step::Tie) {
             return None;
         }
-        let mut pattern = Self::with_root(root, steps.contains(&Step::Note(TIE)));
-        for &step in steps {
-            pattern.push(match step {
+        let mut pattern = Self::blank(steps.len() as u8, root, steps.contains(&Step::Note(TIE)));
+        for (index, &step) in (0..).zip(steps) {
+            let code = match step {
                 Step::Note(rank) if rank < TIE || (rank == TIE && !has_ties) => rank,
                 Step::Note(_) => return None,
                 Step::Rest => REST,
                 Step::Tie => TIE,
-            });
+            };
+            pattern.fill(index, code);
         }
         Some(pattern)
     }
@@ -94,17 +95,16 @@ impl Pattern {
         })
     }
 
-    pub(super) const fn with_root(root: u8, fifteen_notes: bool) -> Self {
+    pub(super) const fn blank(len: u8, root: u8, fifteen_notes: bool) -> Self {
         let mut pattern = Self::EMPTY;
-        pattern.0[1] = root | if fifteen_notes { NO_TIES } else { 0 };
+        (pattern.0[0], pattern.0[1]) = (len, root | if fifteen_notes { NO_TIES } else { 0 });
         pattern
     }
 
-    pub(super) fn push(&mut self, code: u8) {
-        let index = self.0[0];
+    /// Gives a step of a blank pattern its code.
+    pub(super) fn fill(&mut self, index: u8, code: u8) {
         if let Some(pair) = self.0.get_mut(usize::from(2 + index / 2)) {
             *pair |= if index.is_multiple_of(2) { code } else { code << 4 };
-            self.0[0] += 1;
         }
     }
 }

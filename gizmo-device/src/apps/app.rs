@@ -63,7 +63,7 @@ pub(crate) trait App {
         None
     }
 
-    /// Its deadline, or a swung step, may have come.
+    /// Its deadline has come.
     fn wake(&mut self, cx: &mut Context<impl Board>) {}
 
     /// A button other than Back was worked on one of its screens.

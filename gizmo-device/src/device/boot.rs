@@ -46,6 +46,11 @@ pub(super) enum Boot {
 }
 
 impl<B: Board> Device<B> {
+    /// The EEPROM must be ready.
+    pub(crate) fn power_on(&mut self) {
+        self.cx.memory.open(self.cx.output.board_mut());
+    }
+
     pub(crate) fn is_booting(&self) -> bool {
         self.boot != Boot::Done
     }

@@ -87,7 +87,7 @@ impl<B: Board> Device<B> {
             (ClockMode(settings.byte(options::CLOCK)), settings.byte(options::CONTROL));
         let mut heard = Channels::from_setting(settings.byte(options::IN));
         let mut route = Route { follows_clock: mode.follows(), ..Route::OPEN };
-        let asking = cx.pages.top() == Page::AskNote;
+        let asking = matches!(cx.pages.top(), Page::AskNote);
         if let Some(screen) = if asking { Some(Screen::new(0)) } else { cx.screen } {
             let mut kept = heard;
             self.app.channels(&mut heard, &mut kept, cx);

@@ -2,7 +2,7 @@
 
 use gizmo_ui::{Gesture, Pot};
 
-use super::{Boot, Device};
+use super::Device;
 use crate::context::Bypass;
 use crate::pages::Prompt;
 use crate::remote::Command;
@@ -10,25 +10,28 @@ use crate::{Board, Readings, Side};
 
 impl<B: Board> Device<B> {
     /// Takes a reading of the controls, once every [`gizmo_ui::SAMPLE_INTERVAL`].
+    #[inline(never)]
     pub(crate) fn sample(&mut self, readings: &Readings) {
         if let Some(gesture) = self.buttons.sample(readings.buttons) {
             self.gesture(gesture);
         }
         self.pots_are_locked &= readings.buttons == 0;
-        for side in [Side::Left, Side::Right] {
-            let pot = &mut self.pots[side as usize];
-            let moved = pot.sample(readings.pots[side as usize]);
-            if self.boot != Boot::Done {
-                self.cx.pots[side as usize] = pot.position();
-            } else if let Some(position) = moved.filter(|_| !self.pots_are_locked) {
-                self.turn(side, position);
-            }
-        }
+        self.sample_pot(Side::Left, readings.pots[0]);
+        self.sample_pot(Side::Right, readings.pots[1]);
         if self.is_booting() {
             self.advance_boot(readings);
         }
         self.watch_input();
         self.settle();
+    }
+
+    #[inline(always)]
+    fn sample_pot(&mut self, side: Side, reading: u16) {
+        let pot = &mut self.pots[side as usize];
+        let (moved, position) = (pot.sample(reading).is_some(), pot.position());
+        if (moved && !self.pots_are_locked) || self.is_booting() {
+            self.turn(side, position);
+        }
     }
 
     /// Whether more samples like this one could change anything.

@@ -35,7 +35,7 @@ impl<B: Board> Device<B> {
 
     fn draw_page(&self, frame: &mut Frame) {
         match self.cx.pages.top() {
-            Page::Menu(items, cursor) => {
+            Page::Menu(cursor, items) => {
                 if let Some(item) = items.get().get(cursor.index()) {
                     self.cx.scroll_text(frame, self.label(item));
                 }

@@ -75,6 +75,7 @@ impl<B: Board> Device<B> {
         self.watch.heard(byte);
     }
 
+    #[inline(never)]
     fn message(&mut self, message: &Message) {
         self.in_light ^= true;
         let is_heard = message.channel().is_none_or(|channel| self.heard.contains(channel));
@@ -94,7 +95,9 @@ impl<B: Board> Device<B> {
                 self.tick(tick);
             }
             _ if !is_heard => return,
-            Message::NoteOn { note, velocity, .. } if self.cx.pages.top() == Page::AskNote => {
+            Message::NoteOn { note, velocity, .. }
+                if matches!(self.cx.pages.top(), Page::AskNote) =>
+            {
                 self.cx.close_page();
                 match self.cx.question.reply {
                     Question::NO_REPLY => {

@@ -9,7 +9,7 @@ mod midi;
 mod navigation;
 
 use gizmo_apps::{Sink, Voice};
-use gizmo_clock::{Follower, Instant, MILLISECOND, TapTempo, Tempo, Tick};
+use gizmo_clock::{Follower, Instant, TapTempo, Tempo, Tick};
 use gizmo_ui::{Buttons, Pot};
 use midi_wire::{Channel, Parser};
 
@@ -21,8 +21,9 @@ use crate::remote::Remote;
 use crate::route::Channels;
 use crate::{Board, Leds};
 
-/// No piece of drawing, saving or reading the controls takes much longer than this.
-const LONGEST_CHORE: u32 = MILLISECOND;
+/// No piece of drawing, saving or reading the controls takes much longer than this many
+/// microseconds.
+const LONGEST_CHORE: u16 = 1_000;
 
 /// The instrument: routing, options, menus, saving and the running application.
 #[derive(Debug)]
@@ -57,11 +58,10 @@ pub struct Device<B> {
 }
 
 impl<B: Board> Device<B> {
-    /// Powers up. `seed` and the panel's noise decide all that is random.
-    ///
-    /// The EEPROM must be ready. MIDI passes from the start, while the boot screen shows.
-    #[inline(never)]
-    pub fn new(board: B, now: Instant, seed: u16) -> Self {
+    /// A device whose clock is about to start from 0. `seed` and the panel's noise decide all that
+    /// is random.
+    #[inline(always)]
+    pub fn new(board: B, seed: u16) -> Self {
         Self {
             boot: Boot::Unread,
             own_clock_is_next: false,
@@ -84,7 +84,7 @@ impl<B: Board> Device<B> {
             pots: [Pot::new(), Pot::new()],
             #[cfg(feature = "sim")]
             heard_a_note: false,
-            cx: Context::new(board, now, seed),
+            cx: Context::new(board, seed),
             app: Running::None,
         }
     }
@@ -102,15 +102,10 @@ impl<B: Board> Device<B> {
         had_input
     }
 
-    /// When a swung step or the application next needs [`poll`](Self::poll).
-    pub(crate) fn deadline(&self) -> Option<Instant> {
-        earliest(self.cx.clock.deadline(), self.cx.screen.and_then(|_| self.app.deadline()))
-    }
-
-    /// When the external clock will count as lost.
+    /// When [`poll`](Self::poll) or [`watch_clock`](Self::watch_clock) next has something to do.
     #[cfg(feature = "sim")]
-    pub(crate) fn clock_timeout(&self) -> Option<Instant> {
-        self.follower.deadline()
+    pub(crate) fn deadlines(&self) -> [Option<Instant>; 3] {
+        [self.cx.clock.deadline(), self.app_deadline(), self.follower.deadline()]
     }
 
     /// Whether a chore can be done now without making a note late.
@@ -118,12 +113,20 @@ impl<B: Board> Device<B> {
         if self.parser.is_mid_message() && !self.parser.is_in_sysex() && self.watch.is_fresh() {
             return false;
         }
-        let (now, internal) = (self.cx.now, self.board().fast_path(|fast| fast.deadline()));
-        // An external pulse that is overdue may never come.
-        let external =
-            self.follower.expected().filter(|due| !now.has_reached(due.after(LONGEST_CHORE)));
-        earliest(internal.or(external), self.deadline())
-            .is_none_or(|due| !now.after(LONGEST_CHORE).has_reached(due))
+        // An external pulse may be a little late, but one that is overdue may never come.
+        let external = self.follower.expected();
+        let late_external = external.map(|due| due.after(LONGEST_CHORE.into()));
+        let internal = self.board().fast_path(|fast| fast.deadline());
+        // Sixteen bits are cheaper. A far deadline then sometimes seems near, which does no harm.
+        let now = self.cx.now.micros() as u16;
+        let is_near = |due: Option<Instant>| {
+            due.is_some_and(|due| (due.micros() as u16).wrapping_sub(now) < LONGEST_CHORE)
+        };
+        !(is_near(internal)
+            || is_near(external)
+            || is_near(late_external)
+            || is_near(self.cx.clock.deadline())
+            || is_near(self.app_deadline()))
     }
 
     pub(crate) fn leds(&mut self) -> Leds {
@@ -136,11 +139,16 @@ impl<B: Board> Device<B> {
         self.cx.output.board_mut()
     }
 
+    #[inline(always)]
+    fn app_deadline(&self) -> Option<Instant> {
+        self.cx.screen.and_then(|_| self.app.deadline())
+    }
+
     fn run_timers(&mut self) {
-        if self.deadline().is_some_and(|due| self.cx.now.has_reached(due)) {
-            if self.cx.screen.is_some() {
-                self.app.wake(&mut self.cx);
-            }
+        if self.app_deadline().is_some_and(|due| self.cx.now.has_reached(due)) {
+            self.app.wake(&mut self.cx);
+        }
+        if self.cx.clock.deadline().is_some() {
             self.run_clock();
         }
     }
@@ -165,12 +173,5 @@ impl<B: Board> Device<B> {
             self.app.release_keys(&mut self.cx);
         }
         self.cx.output.release(Voice::ALL_KEYS);
-    }
-}
-
-pub(crate) fn earliest(one: Option<Instant>, other: Option<Instant>) -> Option<Instant> {
-    match (one, other) {
-        (Some(one), Some(other)) => Some(one.earlier(other)),
-        _ => one.or(other),
     }
 }

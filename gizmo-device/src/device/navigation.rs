@@ -24,7 +24,7 @@ impl<B: Board> Device<B> {
                 cx.close_page();
             }
             (Page::Screen(screen), _) => self.app.gesture(screen, gesture, cx),
-            (Page::Menu(items, cursor), _) => self.menu_gesture(items, cursor.index(), gesture),
+            (Page::Menu(cursor, items), _) => self.menu_gesture(items, cursor.index(), gesture),
             (Page::Dial, Gesture::Middle) => self.step_dial(),
             (Page::Dial, Gesture::Select) => {
                 let Question { spec, dial, original, reply, .. } = cx.question;
@@ -38,7 +38,7 @@ impl<B: Board> Device<B> {
             }
             _ => {}
         }
-        if self.cx.pages.top() != Page::Dial {
+        if !matches!(self.cx.pages.top(), Page::Dial) {
             self.taps = TapTempo::new();
         }
     }
@@ -50,7 +50,7 @@ impl<B: Board> Device<B> {
             self.app.turn(screen, side, position, cx);
         }
         match cx.pages.top() {
-            Page::Menu(items, old) if side == Side::Left => {
+            Page::Menu(old, items) if side == Side::Left => {
                 let Some(cursor) = cx.pages.cursor_mut() else { return };
                 cursor.turn(position, items.get().len());
                 if *cursor != old {

@@ -64,10 +64,10 @@ pub(crate) struct Memory {
 }
 
 impl Memory {
-    #[inline]
-    pub fn open(board: &mut impl Board) -> Self {
+    #[inline(always)]
+    pub const fn new(size: EepromSize) -> Self {
         Self {
-            store: Store::open(board.eeprom_size().layout(), board),
+            store: Store::unopened(size.layout()),
             task: Task::Clear,
             record: OPTIONS,
             erasure: None,
@@ -82,6 +82,10 @@ impl Memory {
             summaries: [Summary::EMPTY.0; RECORDS],
             snapshot: [0; SNAPSHOT_BYTES],
         }
+    }
+
+    pub fn open(&mut self, board: &mut impl Board) {
+        self.store.reopen(board);
     }
 
     pub fn summary(&self, record: u8) -> Summary {

@@ -79,7 +79,7 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    #[inline]
+    #[inline(always)]
     pub const fn new() -> Self {
         Self { live: [0; OPTIONS_BYTES], kept: [0; OPTIONS_BYTES] }
     }

@@ -17,7 +17,7 @@ impl Simulator {
             (Prompt::Notice(text) | Prompt::Erase(text), _) => text.to_string(),
             (Prompt::Sure, _) => "SURE? Back leaves, Select stays".into(),
             (Prompt::Wait, _) => "waiting for the memory".into(),
-            (_, Page::Menu(items, cursor)) => {
+            (_, Page::Menu(cursor, items)) => {
                 let item = items.get().get(cursor.index());
                 item.map(|item| device.label(item).to_string()).unwrap_or_default()
             }

@@ -13,7 +13,6 @@ use alloc::string::{String, ToString};
 use alloc::vec;
 use alloc::vec::Vec;
 
-use gizmo_clock::Instant;
 use gizmo_storage::Job;
 use gizmo_ui::{Button, Frame, Pot};
 
@@ -86,7 +85,8 @@ impl Simulator {
 
     fn assemble(eeprom: Vec<u8>, size: EepromSize, cable: Cable, seed: u32) -> Self {
         let seed = (seed ^ seed >> 16) as u16;
-        let device = Device::new(SimBoard::new(eeprom, size, cable), Instant::ZERO, seed);
+        let mut device = Device::new(SimBoard::new(eeprom, size, cable), seed);
+        device.power_on();
         Self {
             device,
             readings: Readings::default(),

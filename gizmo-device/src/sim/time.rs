@@ -1,12 +1,11 @@
 //! Moves simulated time from one event to the next.
 
-use gizmo_clock::Period;
+use gizmo_clock::{Instant, Period};
 use gizmo_ui::SAMPLE_INTERVAL;
 
 use super::Simulator;
 use super::board::SimBoard;
 use crate::Board;
-use crate::device::earliest;
 
 impl Simulator {
     /// Does everything that is due before `time`, but not at it: input given at `time` is handled
@@ -23,7 +22,8 @@ impl Simulator {
     pub fn next_event(&self) -> Option<u64> {
         let (board, device) = (self.board(), &self.device);
         let pulse = board.fast.deadline().filter(|_| !self.conducted);
-        let timer = earliest(earliest(pulse, device.deadline()), device.clock_timeout());
+        let timer =
+            device.deadlines().into_iter().chain([pulse]).flatten().reduce(Instant::earlier);
         let ahead = |time| Some(time).filter(|&time| time > board.now);
         let times = [
             timer.map(|due| board.now + u64::from(board.instant().until(due))),

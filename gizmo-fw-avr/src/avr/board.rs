@@ -33,6 +33,7 @@ impl Eeprom for Arduino {
         registers!(EEPROM).eecr().read().eepe().bit_is_clear()
     }
 
+    #[inline(never)]
     fn read(&mut self, address: u16) -> u8 {
         let eeprom = registers!(EEPROM);
         // SAFETY: any address is harmless; the chip ignores the bits that it lacks.

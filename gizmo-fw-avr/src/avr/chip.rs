@@ -31,9 +31,9 @@ mod wiring {
     }
 
     /// Whether Back, Middle and Select are down.
-    pub fn buttons() -> [bool; 3] {
+    pub fn buttons() -> (bool, bool, bool) {
         let pins = registers!(PORTD).pind().read();
-        [pins.pd4().bit_is_clear(), pins.pd3().bit_is_clear(), pins.pd2().bit_is_clear()]
+        (pins.pd4().bit_is_clear(), pins.pd3().bit_is_clear(), pins.pd2().bit_is_clear())
     }
 
     pub fn set_leds(leds: Leds) {
@@ -57,9 +57,9 @@ mod wiring {
         registers!(PORTD).portd().write(|w| w.pd0().set_bit().pd1().set_bit());
     }
 
-    pub fn buttons() -> [bool; 3] {
+    pub fn buttons() -> (bool, bool, bool) {
         let (e, g) = (registers!(PORTE).pine().read(), registers!(PORTG).ping().read());
-        [g.pg5().bit_is_clear(), e.pe5().bit_is_clear(), e.pe4().bit_is_clear()]
+        (g.pg5().bit_is_clear(), e.pe5().bit_is_clear(), e.pe4().bit_is_clear())
     }
 
     pub fn set_leds(leds: Leds) {

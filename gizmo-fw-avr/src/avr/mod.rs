@@ -36,8 +36,8 @@ fn main() -> ! {
     // SAFETY: `main` runs once, and nothing else names these statics.
     let (shield, device) = unsafe { (&mut *shield, &mut *device) };
     let shield = shield.write(Shield::new());
-    let device = device.write(Device::new(Arduino, timer::now(), 0));
-    let mut main_loop = MainLoop::new(timer::now());
+    let device = device.write(Device::new(Arduino, 0));
+    let mut main_loop = MainLoop::start(device);
     loop {
         main_loop.turn(device, shield);
     }

@@ -33,8 +33,8 @@ impl Panel for Shield {
 
     fn read(&mut self) -> Option<Readings> {
         let [left, right, open_pin] = self.adc.readings()?;
-        let [back, middle, select] = chip::buttons().map(u8::from);
-        let buttons = back | middle << 1 | select << 2;
+        let (back, middle, select) = chip::buttons();
+        let buttons = u8::from(back) | u8::from(middle) << 1 | u8::from(select) << 2;
         Some(Readings { buttons, pots: [left, right], noise: open_pin as u8 })
     }
 
