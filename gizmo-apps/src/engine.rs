@@ -3,7 +3,7 @@
 use gizmo_clock::{Clock, Instant, Tick};
 use midi_wire::{Channel, Full, Message, Note, U7};
 
-use crate::{Sink, Voice};
+use crate::{Sink, Then, Voice};
 
 /// Takes notes, messages and time, and writes to a [`Sink`]. By default everything passes through,
 /// so an engine spells out only what it changes.
@@ -51,6 +51,14 @@ pub trait Engine {
     fn feeding<'a, S: Sink>(&'a mut self, out: &'a mut S) -> Feeding<'a, Self, S> {
         Feeding { engine: self, out }
     }
+
+    /// This engine and then `next`, as one engine.
+    fn then<E: Engine>(self, next: E) -> Then<Self, E>
+    where
+        Self: Sized,
+    {
+        Then(self, next)
+    }
 }
 
 /// An engine in front of a sink; see [`Engine::feeding`].
@@ -86,5 +94,10 @@ impl<E: Engine + ?Sized, S: Sink> Sink for Feeding<'_, E, S> {
     #[inline]
     fn send_bytes(&mut self, bytes: &[u8]) -> Result<(), Full> {
         self.out.send_bytes(bytes)
+    }
+
+    #[inline]
+    fn report_dropped(&mut self) {
+        self.out.report_dropped();
     }
 }

@@ -8,11 +8,13 @@ pub mod gauge;
 mod engine;
 mod random;
 mod sink;
+mod then;
 mod voice;
 mod voices;
 
 pub use engine::{Engine, Feeding};
 pub use random::Random;
 pub use sink::{Sink, Wire};
+pub use then::Then;
 pub use voice::Voice;
 pub use voices::Voices;

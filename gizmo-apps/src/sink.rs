@@ -29,6 +29,9 @@ pub trait Sink {
     /// [`Full`], if it was dropped.
     fn send_bytes(&mut self, bytes: &[u8]) -> Result<(), Full>;
 
+    /// Says that an engine on the way had no room for a note, so that the player can be told.
+    fn report_dropped(&mut self) {}
+
     /// Takes any message from a keyboard, giving each key its own voice.
     #[inline]
     fn receive(&mut self, message: Message) {

@@ -217,6 +217,10 @@ impl<W: Wire, const N: usize> Sink for Voices<W, N> {
         self.flush();
         if self.owing { Err(Full) } else { self.wire.write(bytes) }
     }
+
+    fn report_dropped(&mut self) {
+        self.dropped = true;
+    }
 }
 
 fn write(wire: &mut impl Wire, status: u8, first: u8, second: u8) -> Result<(), Full> {
