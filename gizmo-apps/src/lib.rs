@@ -3,6 +3,7 @@
 
 pub mod arp;
 pub mod control;
+pub mod effects;
 pub mod gauge;
 
 mod engine;

@@ -1,7 +1,10 @@
 //! Each engine by itself, with no device around it.
 
 mod arp;
+mod effects;
 mod gauge;
+mod looper;
+mod rounder;
 mod sender;
 mod voices;
 

@@ -1,0 +1,215 @@
+//! Up to four effects, chosen and ordered while the music plays.
+
+mod registry;
+mod stages;
+
+use gizmo_clock::{Clock, Instant, Tick};
+use midi_wire::{Channel, Full, Message, Note, U7};
+
+pub use self::registry::Kind;
+use self::registry::Stage;
+use self::stages::{Event, Stages};
+use super::{echo, looper, rounder, scale, triad};
+use crate::{Engine, Sink, Voice};
+
+/// How many effects a chain holds.
+pub const STAGES: usize = 4;
+
+/// An echo of 255 notes takes eight owners.
+const OWNERS_PER_STAGE: u8 = 8;
+const FIRST_OWNER: u8 = 128 - OWNERS_PER_STAGE * STAGES as u8;
+
+/// Which effects, and how each is set. One that comes twice has the same settings both times.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// In the order in which notes go through them.
+    pub stages: [Option<Kind>; STAGES],
+    /// For [`Kind::Triad`].
+    pub triad: triad::Settings,
+    /// For [`Kind::Echo`].
+    pub echo: echo::Settings,
+    /// For [`Kind::Looper`].
+    pub looper: looper::Settings,
+    /// For [`Kind::Rounder`].
+    pub rounder: rounder::Settings,
+    /// For [`Kind::Scale`].
+    pub scale: scale::Settings,
+}
+
+/// What a stage is doing, for a display.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Status {
+    /// Its effect.
+    pub kind: Kind,
+    /// Flips with each note that comes to it.
+    pub activity: bool,
+}
+
+/// The engine. Its voices belong to owners 96 to 127; see [`Voice::own`].
+///
+/// Its echoes share room for `ECHOES` notes, and its loopers room for `LOOPED`, up to 255 each. To
+/// save flash, `OFFERED` can be a [`Kind::set`]; a stage with any other effect then stays empty.
+///
+/// ```
+/// use gizmo_apps::effects::chain::{Chain, Kind, Settings};
+/// use gizmo_apps::{Engine, Voice, Voices};
+/// use midi_wire::{Channel, Note, U7};
+///
+/// let mut wire = Vec::new();
+/// let mut out = Voices::<_, 16>::new(|bytes: &[u8]| Ok(wire.extend_from_slice(bytes)));
+/// let (mut chain, mut settings) = (Chain::<32, 200>::new(), Settings::default());
+/// settings.stages = [Some(Kind::Scale), Some(Kind::Double), None, None];
+/// chain.configure(&settings, &mut out);
+///
+/// chain.play(Voice::own(0, 0), Channel::FIRST, Note::masked(61), U7::MAX, &mut out);
+/// assert_eq!(wire, [0x90, 60, 127, 0x91, 60, 127]);
+/// ```
+#[derive(Clone, Debug)]
+pub struct Chain<const ECHOES: usize, const LOOPED: usize, const OFFERED: u32 = { u32::MAX }> {
+    activity: u8,
+    stages: [Stage; STAGES],
+    echoes: [echo::Slot; ECHOES],
+    loops: [looper::Slot; LOOPED],
+}
+
+impl<const ECHOES: usize, const LOOPED: usize, const OFFERED: u32> Chain<ECHOES, LOOPED, OFFERED> {
+    /// A chain with no effects, which passes everything.
+    #[inline]
+    pub const fn new() -> Self {
+        const { assert!(ECHOES <= u8::MAX as usize && LOOPED <= u8::MAX as usize) };
+        Self {
+            activity: 0,
+            stages: [const { Stage::Empty }; STAGES],
+            echoes: [echo::Slot::FREE; ECHOES],
+            loops: [looper::Slot::FREE; LOOPED],
+        }
+    }
+
+    /// Changes the settings. If the stages change, every note ends first, and this returns true. A
+    /// loop is kept as long as the loopers keep their places.
+    ///
+    /// A new stage knows the time and the tempo from the next [`advance`](Engine::advance) and
+    /// [`tick`](Engine::tick).
+    pub fn configure(&mut self, settings: &Settings, out: &mut impl Sink) -> bool {
+        let wanted = |index: usize| settings.stages[index].filter(|kind| kind.is_in(OFFERED));
+        let (mut changes, mut loopers_move) = (false, false);
+        for index in 0..STAGES {
+            let (old, new) = (self.stages[index].kind(), wanted(index));
+            changes |= old != new;
+            loopers_move |= (old == Some(Kind::Looper)) != (new == Some(Kind::Looper));
+        }
+        if changes {
+            self.release(Voice::ALL, out);
+        }
+        for (index, stage) in self.stages.iter_mut().enumerate() {
+            if loopers_move || stage.kind() != wanted(index) {
+                stage.replace(wanted(index), FIRST_OWNER + OWNERS_PER_STAGE * index as u8, OFFERED);
+            }
+            stage.configure(settings, OFFERED);
+        }
+        changes
+    }
+
+    /// Sends the pans for notes that will arrive on `channel`, ahead of the first of them.
+    pub fn prepare(&mut self, channel: Channel, out: &mut impl Sink) {
+        _ = self.handle(&Event::Prepare(channel), out);
+    }
+
+    /// Works the looper, if there is one.
+    pub fn command_looper(&mut self, command: looper::Command, out: &mut impl Sink) {
+        _ = self.handle(&Event::Loop(command), out);
+    }
+
+    /// What the first looper is doing, and how many notes it has room for.
+    pub fn looper(&self) -> Option<(looper::Status, u8)> {
+        let mut stages = self.stages.iter();
+        let status = stages.find_map(|stage| match stage {
+            Stage::Looper(looper) if Kind::Looper.is_in(OFFERED) => Some(looper.status()),
+            _ => None,
+        })?;
+        Some((status, stages::share_len(LOOPED, Kind::Looper, stages.as_slice()) as u8))
+    }
+
+    /// Whether a triad is there, and on.
+    pub fn triad_is_on(&self) -> bool {
+        self.stages.iter().any(|stage| matches!(stage, Stage::Triad(triad) if triad.is_on()))
+    }
+
+    /// Turns the triad on or off, if there is one.
+    pub fn set_triad_on(&mut self, on: bool) {
+        for stage in &mut self.stages {
+            if let Stage::Triad(triad) = stage {
+                triad.set_on(on);
+            }
+        }
+    }
+
+    /// How many notes are being echoed.
+    pub fn echoing(&self) -> u8 {
+        self.echoes.iter().filter(|slot| !slot.is_free()).count() as u8
+    }
+
+    /// Whether an echo has a repeat to start or end, not counting those that wait for a key.
+    pub fn is_ringing(&self) -> bool {
+        self.stages
+            .iter()
+            .any(|stage| matches!(stage, Stage::Echo(echo) if echo.deadline().is_some()))
+    }
+
+    /// What the stage at `index` is doing, unless it is empty.
+    pub fn status(&self, index: usize) -> Option<Status> {
+        let kind = self.stages.get(index)?.kind()?;
+        Some(Status { kind, activity: self.activity >> (STAGES - 1 - index) & 1 != 0 })
+    }
+
+    #[inline(never)]
+    fn handle<S: Sink>(&mut self, event: &Event, out: &mut S) -> Result<(), Full> {
+        let Self { activity, stages, echoes, loops } = self;
+        Stages::<S, OFFERED> { stages, echoes, loops, activity, out }.handle(event)
+    }
+}
+
+impl<const ECHOES: usize, const LOOPED: usize, const OFFERED: u32> Default
+    for Chain<ECHOES, LOOPED, OFFERED>
+{
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<const ECHOES: usize, const LOOPED: usize, const OFFERED: u32> Engine
+    for Chain<ECHOES, LOOPED, OFFERED>
+{
+    fn play(
+        &mut self,
+        voice: Voice,
+        channel: Channel,
+        note: Note,
+        velocity: U7,
+        out: &mut impl Sink,
+    ) {
+        _ = self.handle(&Event::Play(voice, channel, note, velocity), out);
+    }
+
+    fn release(&mut self, voice: Voice, out: &mut impl Sink) {
+        _ = self.handle(&Event::Release(voice), out);
+    }
+
+    fn message(&mut self, message: Message, out: &mut impl Sink) -> Result<(), Full> {
+        self.handle(&Event::Message(message), out)
+    }
+
+    fn tick(&mut self, tick: Tick, clock: &Clock, out: &mut impl Sink) {
+        _ = self.handle(&Event::Tick(tick, clock), out);
+    }
+
+    fn advance(&mut self, now: Instant, out: &mut impl Sink) {
+        _ = self.handle(&Event::Advance(now), out);
+    }
+
+    fn deadline(&self) -> Option<Instant> {
+        self.stages.iter().filter_map(|stage| stage.deadline(OFFERED)).reduce(Instant::earlier)
+    }
+}

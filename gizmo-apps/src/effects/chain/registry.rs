@@ -1,0 +1,129 @@
+//! The one list of the effects that a [`Chain`](super::Chain) can hold.
+
+use gizmo_clock::Instant;
+use midi_wire::Full;
+
+use super::Settings;
+use super::stages::{Event, Stages, share};
+use crate::effects::pool::Lent;
+use crate::effects::tracking::{Style, Tracking};
+use crate::effects::{echo, looper, rounder, scale, triad};
+use crate::{Engine, Sink};
+
+/// Each line has a name, an engine, and how to make one given an owner for its voices. Then may
+/// come its field of [`Settings`], and the pool that it keeps its notes in.
+macro_rules! registry {
+    ($(
+        $(#[doc = $doc:literal])*
+        $kind:ident: $engine:ty = $new:expr $(, settings $field:ident)? $(, pool $pool:ident)?;
+    )*) => {
+        /// One of the effects.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum Kind {
+            $($(#[doc = $doc])* $kind,)*
+        }
+
+        impl Kind {
+            /// Every effect. New ones go at the end, so a place here can be stored.
+            pub const ALL: &[Self] = &[$(Self::$kind),*];
+        }
+
+        #[derive(Clone, Debug)]
+        #[repr(u8)]
+        pub(super) enum Stage {
+            Empty,
+            $($kind($engine),)*
+        }
+
+        // `offered` is a constant, so no code is left of an effect that a chain doesn't offer.
+        impl Stage {
+            pub fn kind(&self) -> Option<Kind> {
+                match self {
+                    Self::Empty => None,
+                    $(Self::$kind(_) => Some(Kind::$kind),)*
+                }
+            }
+
+            #[inline(always)]
+            pub fn replace(&mut self, kind: Option<Kind>, owner: u8, offered: u32) {
+                *self = match kind {
+                    $(Some(Kind::$kind) if Kind::$kind.is_in(offered) => Self::$kind($new(owner)),)*
+                    _ => Self::Empty,
+                };
+            }
+
+            #[inline(always)]
+            pub fn configure(&mut self, settings: &Settings, offered: u32) {
+                match self {
+                    $(Self::$kind(_engine) if Kind::$kind.is_in(offered) => {
+                        $(_engine.configure(settings.$field);)?
+                    })*
+                    _ => {}
+                }
+            }
+
+            #[inline(always)]
+            pub fn deadline(&self, offered: u32) -> Option<Instant> {
+                match self {
+                    $(Self::$kind(engine) if Kind::$kind.is_in(offered) => engine.deadline(),)*
+                    _ => None,
+                }
+            }
+
+            #[inline(always)]
+            pub fn handle<const OFFERED: u32>(
+                &mut self,
+                event: &Event,
+                later: &mut Stages<impl Sink, OFFERED>,
+            ) -> Result<(), Full> {
+                match self {
+                    $(Self::$kind(engine) if Kind::$kind.is_in(OFFERED) => {
+                        $(
+                            let slots = share(&mut later.$pool, Kind::$kind, later.stages);
+                            let engine = &mut Lent { state: engine, slots };
+                        )?
+                        later.feed_from(engine, event)
+                    })*
+                    _ => later.handle(event),
+                }
+            }
+        }
+    };
+}
+
+registry! {
+    /// See [`Style::Double`].
+    Double: Tracking = |_| Tracking::new(Style::Double);
+    /// See [`Style::Adt`].
+    Adt: Tracking = |_| Tracking::new(Style::Adt);
+    /// See [`Style::Triple`].
+    Triple: Tracking = |_| Tracking::new(Style::Triple);
+    /// See [`Style::Drums`].
+    Drums: Tracking = |_| Tracking::new(Style::Drums);
+    /// See [`triad`].
+    Triad: triad::Triad = |_| triad::Triad::new(), settings triad;
+    /// See [`echo`].
+    Echo: echo::State = echo::State::new, settings echo, pool echoes;
+    /// See [`looper`].
+    Looper: looper::State = looper::State::new, settings looper, pool loops;
+    /// See [`rounder`].
+    Rounder: rounder::Rounder = rounder::Rounder::new, settings rounder;
+    /// See [`scale`].
+    Scale: scale::Scale = |_| scale::Scale::new(), settings scale;
+}
+
+impl Kind {
+    /// These effects as a set, for a [`Chain`](super::Chain)'s `OFFERED`.
+    pub const fn set(mut kinds: &[Self]) -> u32 {
+        let mut set = 0;
+        while let [first, rest @ ..] = kinds {
+            (set, kinds) = (set | 1 << *first as u8, rest);
+        }
+        set
+    }
+
+    pub(super) const fn is_in(self, set: u32) -> bool {
+        set >> self as u8 & 1 != 0
+    }
+}

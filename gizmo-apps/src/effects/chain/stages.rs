@@ -1,0 +1,142 @@
+//! Carries an event down the chain. The stages after any one are the same type of sink however
+//! many they are, so each effect is compiled once.
+
+use gizmo_clock::{Clock, Instant, Tick};
+use midi_wire::{Channel, Full, Message, Note, U7};
+
+use super::registry::{Kind, Stage};
+use crate::effects::pool::Lent;
+use crate::effects::{echo, looper};
+use crate::{Engine, Sink, Voice};
+
+pub(super) enum Event<'a> {
+    Play(Voice, Channel, Note, U7),
+    Release(Voice),
+    Message(Message),
+    // The rest are for every stage.
+    Tick(Tick, &'a Clock),
+    Advance(Instant),
+    Prepare(Channel),
+    Loop(looper::Command),
+}
+
+/// Some stages, what is left of the pools for them, and where they lead.
+pub(super) struct Stages<'a, S, const OFFERED: u32> {
+    pub stages: &'a mut [Stage],
+    pub echoes: &'a mut [echo::Slot],
+    pub loops: &'a mut [looper::Slot],
+    /// A bit for each stage, the last one lowest, that flips with each note that comes to it.
+    pub activity: &'a mut u8,
+    pub out: &'a mut S,
+}
+
+/// Takes one stage's part of a pool, which it shares equally with the later ones of its kind.
+#[inline(always)]
+pub(super) fn share<'a, T>(pool: &mut &'a mut [T], kind: Kind, later: &[Stage]) -> &'a mut [T] {
+    let len = share_len(pool.len(), kind, later);
+    let (own, rest) = core::mem::take(pool).split_at_mut_checked(len).unwrap_or_default();
+    *pool = rest;
+    own
+}
+
+pub(super) fn share_len(len: usize, kind: Kind, later: &[Stage]) -> usize {
+    match later.iter().filter(|stage| stage.kind() == Some(kind)).count() {
+        0 => len,
+        others => len / (others + 1),
+    }
+}
+
+impl<S: Sink, const OFFERED: u32> Stages<'_, S, OFFERED> {
+    #[inline(never)]
+    pub fn handle(&mut self, event: &Event) -> Result<(), Full> {
+        let mut stages = &mut *self.stages;
+        while let [Stage::Empty, rest @ ..] = stages {
+            stages = rest;
+        }
+        let Some((stage, stages)) = stages.split_first_mut() else {
+            return deliver(event, self.out);
+        };
+        if let Event::Play(..) = event {
+            *self.activity ^= 1 << stages.len();
+        }
+        let (echoes, loops) = (&mut *self.echoes, &mut *self.loops);
+        let later = &mut Stages::<S, OFFERED> {
+            stages,
+            echoes,
+            loops,
+            activity: self.activity,
+            out: self.out,
+        };
+        match (event, stage) {
+            (&Event::Prepare(channel), Stage::Adt(tracking) | Stage::Triple(tracking)) => {
+                tracking.prepare(channel, later);
+                later.handle(event)
+            }
+            (&Event::Loop(command), Stage::Looper(state)) if Kind::Looper.is_in(OFFERED) => {
+                let slots = share(&mut later.loops, Kind::Looper, later.stages);
+                later.handle(event)?;
+                Lent { state, slots }.command(command, later);
+                Ok(())
+            }
+            (_, stage) => stage.handle(event, later),
+        }
+    }
+
+    /// Gives an event to the engine in front of these stages. Time reaches them first, so that they
+    /// know when its notes come.
+    #[inline(never)]
+    pub fn feed_from(&mut self, engine: &mut impl Engine, event: &Event) -> Result<(), Full> {
+        match *event {
+            Event::Play(voice, channel, note, velocity) => {
+                engine.play(voice, channel, note, velocity, self);
+            }
+            Event::Release(voice) => engine.release(voice, self),
+            Event::Message(message) => return engine.message(message, self),
+            _ => self.handle(event)?,
+        }
+        match *event {
+            Event::Tick(tick, clock) => engine.tick(tick, clock, self),
+            Event::Advance(now) => engine.advance(now, self),
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+fn deliver(event: &Event, out: &mut impl Sink) -> Result<(), Full> {
+    match *event {
+        Event::Play(voice, channel, note, velocity) => out.play(voice, channel, note, velocity),
+        Event::Release(voice) => out.release(voice),
+        Event::Message(message) => return out.send(message),
+        _ => {}
+    }
+    Ok(())
+}
+
+impl<S: Sink, const OFFERED: u32> Sink for Stages<'_, S, OFFERED> {
+    #[inline(never)]
+    fn play(&mut self, voice: Voice, channel: Channel, note: Note, velocity: U7) {
+        _ = self.handle(&Event::Play(voice, channel, note, velocity));
+    }
+
+    fn layer(&mut self, voice: Voice, channel: Channel, note: Note, velocity: U7) {
+        self.play(voice, channel, note, velocity);
+    }
+
+    #[inline(never)]
+    fn release(&mut self, voice: Voice) {
+        _ = self.handle(&Event::Release(voice));
+    }
+
+    fn send(&mut self, message: Message) -> Result<(), Full> {
+        self.handle(&Event::Message(message))
+    }
+
+    fn send_bytes(&mut self, bytes: &[u8]) -> Result<(), Full> {
+        self.out.send_bytes(bytes)
+    }
+
+    fn report_dropped(&mut self) {
+        self.out.report_dropped();
+    }
+}
