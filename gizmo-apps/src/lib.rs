@@ -5,8 +5,10 @@ pub mod arp;
 pub mod control;
 pub mod effects;
 pub mod gauge;
+pub mod split;
 
 mod engine;
+mod fanout;
 mod random;
 mod sink;
 mod then;

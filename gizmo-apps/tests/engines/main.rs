@@ -6,6 +6,7 @@ mod gauge;
 mod looper;
 mod rounder;
 mod sender;
+mod split;
 mod voices;
 
 use gizmo_apps::{Engine, Sink, Voices, Wire};

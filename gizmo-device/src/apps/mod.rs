@@ -8,6 +8,8 @@ mod controller;
 #[cfg(feature = "gauge")]
 mod gauge;
 mod registry;
+#[cfg(feature = "split")]
+mod split;
 
 pub(crate) use self::app::App;
 use self::registry::registry;
@@ -17,4 +19,5 @@ registry! {
     "arp" => arp::Arp,
     "gauge" => gauge::Gauge,
     "controller" => controller::Controller,
+    "split" => split::Split,
 }

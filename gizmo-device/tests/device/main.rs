@@ -10,3 +10,4 @@ mod menus;
 mod notes_end;
 mod player;
 mod routing;
+mod split;
