@@ -1,5 +1,15 @@
 //! CRC-16/CCITT-FALSE, without the table that would take a quarter of an Uno's RAM.
 
+/// The CRC-16/CCITT-FALSE of `bytes`, for checking a record on its way to or from the store.
+///
+/// ```
+/// assert_eq!(gizmo_storage::checksum(b"123456789"), 0x29B1);
+/// ```
+pub fn checksum(bytes: &[u8]) -> u16 {
+    let Crc { high, low } = bytes.iter().copied().fold(Crc::START, Crc::with);
+    u16::from_be_bytes([high, low])
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Crc {
     pub high: u8,

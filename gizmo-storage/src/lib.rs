@@ -11,6 +11,7 @@ mod load;
 mod save;
 mod store;
 
+pub use crc::checksum;
 pub use eeprom::Eeprom;
 pub use job::{Busy, Job, Outcome};
 pub use layout::{Group, Layout};
