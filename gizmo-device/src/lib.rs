@@ -31,12 +31,16 @@
 extern crate alloc;
 
 mod apps;
+#[cfg(feature = "backup")]
+pub mod backup;
 mod board;
 #[cfg(feature = "sim")]
 pub mod catalog;
 mod context;
 mod device;
 mod fast_path;
+#[cfg(feature = "sim")]
+pub mod image;
 mod input_watch;
 mod main_loop;
 mod memory;

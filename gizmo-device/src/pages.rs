@@ -76,6 +76,9 @@ pub(crate) enum Prompt {
     Erase(Text),
     /// The controls wait for the memory.
     Wait,
+    /// A computer wants to restore the memory, or is doing so.
+    #[cfg(feature = "backup")]
+    Restore(Text),
 }
 
 #[derive(Debug)]

@@ -10,6 +10,10 @@ use crate::pages::Prompt;
 impl<B: Board> Device<B> {
     #[inline]
     pub(crate) fn has_chores(&mut self) -> bool {
+        #[cfg(feature = "backup")]
+        if self.backup.is_busy() {
+            return true;
+        }
         self.cx.memory.is_busy(self.cx.output.board())
             || self.board().fast_path(|fast| fast.merger.is_releasing())
     }
@@ -20,6 +24,15 @@ impl<B: Board> Device<B> {
         if self.board().fast_path(|fast| fast.merger.tidy()) {
             self.board().wake_fast_path();
             return true;
+        }
+        #[cfg(feature = "backup")]
+        if self.backup.is_busy() || self.backup.has_eeprom() {
+            let (can, is_booting) =
+                (self.backup.is_busy() && self.board().is_ready(), self.is_booting());
+            if can {
+                self.backup.work(&mut self.cx, is_booting);
+            }
+            return can;
         }
         let cx = &mut self.cx;
         if !cx.memory.is_busy(cx.output.board()) || !cx.output.board_mut().is_ready() {

@@ -21,6 +21,11 @@ impl<B: Board> Device<B> {
         if self.is_booting() {
             self.advance_boot(readings);
         }
+        #[cfg(feature = "backup")]
+        if self.backup.watch(&mut self.cx) {
+            // A button that was down before the question must not answer it.
+            self.buttons.cancel();
+        }
         self.watch_input();
         self.settle();
     }
@@ -37,6 +42,10 @@ impl<B: Board> Device<B> {
     /// Whether more samples like this one could change anything.
     #[cfg(feature = "sim")]
     pub(crate) fn needs_samples(&self, readings: &Readings) -> bool {
+        #[cfg(feature = "backup")]
+        if self.backup.is_waiting() {
+            return true;
+        }
         self.is_booting()
             || self.silence_matters()
             || !self.buttons.is_settled(readings.buttons)
@@ -72,6 +81,8 @@ impl<B: Board> Device<B> {
                 cx.set_bypass(if cx.bypass == Bypass::Off { Bypass::Full } else { Bypass::Off });
                 cx.output.hush();
             }
+            #[cfg(feature = "backup")]
+            (Prompt::Restore(_), _) => self.backup.gesture(gesture, cx),
             (Prompt::Sure, Gesture::Back) => {
                 cx.prompt = Prompt::None;
                 cx.close_page();

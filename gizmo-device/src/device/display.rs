@@ -26,6 +26,8 @@ impl<B: Board> Device<B> {
         match self.cx.prompt {
             Prompt::None => self.draw_page(&mut frame),
             Prompt::Notice(text) | Prompt::Erase(text) => self.cx.scroll_text(&mut frame, text),
+            #[cfg(feature = "backup")]
+            Prompt::Restore(text) => self.cx.scroll_text(&mut frame, text),
             Prompt::Sure => draw_sure(&mut frame),
             Prompt::Wait => frame.word(text!("WAIT")),
         }

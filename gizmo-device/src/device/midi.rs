@@ -62,7 +62,12 @@ impl<B: Board> Device<B> {
         if self.follows_clock && status::is_real_time(byte) {
             self.clock_byte(byte);
         }
-        match self.parser.push(byte) {
+        let event = self.parser.push(byte);
+        #[cfg(feature = "backup")]
+        if let Some(event) = &event {
+            self.backup.hear(event);
+        }
+        match event {
             Some(Event::Message(message)) => self.message(&message.normalized()),
             Some(Event::SysExStart) => {
                 self.in_light ^= true;

@@ -55,6 +55,8 @@ pub struct Device<B> {
     pub(crate) heard_a_note: bool,
     pub(crate) cx: Context<B>,
     pub(crate) app: Running,
+    #[cfg(feature = "backup")]
+    pub(crate) backup: crate::backup::Responder,
 }
 
 impl<B: Board> Device<B> {
@@ -86,6 +88,8 @@ impl<B: Board> Device<B> {
             heard_a_note: false,
             cx: Context::new(board, seed),
             app: Running::None,
+            #[cfg(feature = "backup")]
+            backup: crate::backup::Responder::new(),
         }
     }
 

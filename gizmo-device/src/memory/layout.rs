@@ -6,7 +6,7 @@ use gizmo_storage::{Group, Layout};
 use crate::buffer_size;
 
 const MAGIC: [u8; 2] = *b"Gz";
-const VERSION: u8 = 1;
+pub(crate) const VERSION: u8 = 1;
 
 const MEGA_OPTIONS: usize = 128;
 const UNO_OPTIONS: usize = 42;

@@ -110,6 +110,13 @@ impl Memory {
         (self.erasure, self.next_scan) = (Some(job), OPTIONS);
     }
 
+    /// Reads the memory again, after something else has written to it.
+    #[cfg(feature = "backup")]
+    pub fn reopen(&mut self, board: &mut impl Board) {
+        self.open(board);
+        (self.next_scan, self.declined) = (OPTIONS, false);
+    }
+
     /// The player's answer to [`Prompt::Erase`].
     pub fn answer(&mut self, agreed: bool) {
         self.erasure = self.proposal.take().filter(|_| agreed);

@@ -15,6 +15,8 @@ impl Simulator {
         match (cx.prompt, cx.pages.top()) {
             _ if device.is_booting() => "starting".into(),
             (Prompt::Notice(text) | Prompt::Erase(text), _) => text.to_string(),
+            #[cfg(feature = "backup")]
+            (Prompt::Restore(text), _) => text.to_string(),
             (Prompt::Sure, _) => "SURE? Back leaves, Select stays".into(),
             (Prompt::Wait, _) => "waiting for the memory".into(),
             (_, Page::Menu(cursor, items)) => {

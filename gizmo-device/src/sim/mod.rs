@@ -248,6 +248,10 @@ impl Simulator {
     }
 
     fn is_draining(&self) -> bool {
+        #[cfg(feature = "backup")]
+        if self.device.backup.is_busy() {
+            return true;
+        }
         let (board, cx) = (self.board(), &self.device.cx);
         !self.input.is_empty()
             || board.fast.has_output()

@@ -2,6 +2,7 @@
 #![cfg(all(feature = "sim", feature = "mega"))]
 
 mod arp;
+mod backup;
 mod clock;
 mod controller;
 mod gauge;

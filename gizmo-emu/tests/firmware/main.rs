@@ -2,6 +2,7 @@
 #![cfg(feature = "simavr")]
 
 mod arpeggiator;
+mod backup;
 mod faults;
 mod memory;
 mod playing;

@@ -9,11 +9,11 @@ const C_SEVENTH: [u8; 4] = [60, 64, 67, 70];
 /// What the manual's pattern makes of it.
 const PATTERN: [u8; 7] = [60, 64, 64, 67, 70, 64, 67];
 
-const DEFAULT_BRIGHTNESS: u8 = 3;
-const BRIGHTER: u8 = 6;
+pub const DEFAULT_BRIGHTNESS: u8 = 3;
+pub const BRIGHTER: u8 = 6;
 
 /// Saves an option and an arpeggio, and switches off and on.
-fn save_both(gizmo: &mut Emulator) {
+pub fn save_both(gizmo: &mut Emulator) {
     gizmo.set_option("BRIGHTNESS", BRIGHTER.into());
     enter_the_manuals_pattern(gizmo);
     gizmo.press(Button::Select);
@@ -21,7 +21,7 @@ fn save_both(gizmo: &mut Emulator) {
 }
 
 /// From the root menu, whether the first saved arpeggio is the manual's. If not, it must be empty.
-fn has_pattern(gizmo: &mut Emulator) -> bool {
+pub fn has_pattern(gizmo: &mut Emulator) -> bool {
     gizmo.set_option("CLOCK", USE);
     arpeggiate(gizmo, FIRST_SAVED);
     let since = gizmo.now();
@@ -36,7 +36,7 @@ fn has_pattern(gizmo: &mut Emulator) -> bool {
 }
 
 /// Holds buttons from power-on until both LEDs light, and waits for the root menu.
-fn reset(gizmo: &mut Emulator, buttons: &[Button]) {
+pub fn reset(gizmo: &mut Emulator, buttons: &[Button]) {
     buttons.iter().for_each(|&button| gizmo.button(button, true));
     gizmo.wait(ms(500));
     let lights: Vec<_> = gizmo.log().signals.iter().map(|signal| signal.value).collect();

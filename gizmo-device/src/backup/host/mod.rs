@@ -1,0 +1,199 @@
+//! The computer's side.
+
+mod error;
+mod exchange;
+mod plan;
+
+use alloc::vec::Vec;
+use core::time::Duration;
+
+use midi_wire::{Channel, controller, status};
+
+pub use self::error::Error;
+use self::exchange::Exchange;
+pub use self::exchange::Link;
+use self::plan::Step;
+use super::packet::{PART, Packet, answer, request};
+use crate::image::{Image, Record};
+use crate::{EepromSize, memory};
+
+/// How often the memory is read before giving up on its ever holding still.
+const MOST_READINGS: usize = 6;
+const ASKING_PAUSE: Duration = Duration::from_millis(100);
+const ASKING_LIMIT: Duration = Duration::from_secs(120);
+const LONG_PRESS: Duration = Duration::from_millis(700);
+/// The remote control's NRPN for the Select button.
+const SELECT: u8 = 4;
+
+/// What a [`Host`] is doing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Progress {
+    /// It is reading the whole memory, which it does more than once.
+    Reading {
+        /// How much of this reading is done.
+        percent: u8,
+    },
+    /// The board has begun to ask the player.
+    Asking,
+    /// It is changing this record.
+    Writing(Record),
+}
+
+/// How to restore. The default is the safest.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RestoreOptions {
+    /// Agrees for the player, by holding Select over the board's Control channel.
+    pub remote: bool,
+    /// Where the image has a damaged record, leaves the board's alone.
+    pub skip_damaged: bool,
+    /// Erases a record first if the board has no room for both its versions. An interruption just
+    /// then leaves it empty.
+    pub erase_if_full: bool,
+}
+
+/// Backs a board up, and restores it.
+pub struct Host<'a, L> {
+    exchange: Exchange<'a, L>,
+    progress: &'a mut dyn FnMut(Progress),
+}
+
+impl<'a, L: Link> Host<'a, L> {
+    /// A host that tells `progress` what it is doing.
+    pub fn new(link: &'a mut L, progress: &'a mut dyn FnMut(Progress)) -> Self {
+        Self { exchange: Exchange::new(link), progress }
+    }
+
+    /// Copies the board's memory byte for byte, even if it is damaged or foreign.
+    ///
+    /// # Errors
+    /// [`Error`].
+    pub fn backup(&mut self) -> Result<Image, Error<L::Error>> {
+        let (size, _) = self.greet()?;
+        let mut earlier = self.read(size)?;
+        // The player may be saving meanwhile. Two readings that agree show one moment.
+        for _ in 1..MOST_READINGS {
+            let later = self.read(size)?;
+            if later == earlier {
+                return Ok(later);
+            }
+            earlier = later;
+        }
+        Err(Error::Busy)
+    }
+
+    /// Makes the board's records the same as the image's, reads them back, and says which changed.
+    /// Slots that only the board has are left alone.
+    ///
+    /// # Errors
+    /// [`Error`]. What can be foreseen is reported before the player is asked.
+    pub fn restore(
+        &mut self,
+        image: &Image,
+        options: RestoreOptions,
+    ) -> Result<Vec<Record>, Error<L::Error>> {
+        plan::check(image, options)?;
+        let (size, format) = self.greet()?;
+        if format != memory::VERSION {
+            return Err(Error::OtherVersion);
+        }
+        let board = self.read(size)?;
+        if plan::plan(&board, image, options)?.is_empty() {
+            return Ok(Vec::new());
+        }
+        self.ask(options.remote.then(|| control_channel(&board)).transpose()?)?;
+
+        // The player may have saved since, but can't from now on.
+        let steps = plan::plan(&self.read(size)?, image, options)?;
+        steps.iter().try_for_each(|step| self.take(step))?;
+        let wrong = plan::differences(&self.read(size)?, image)?;
+        if let Some(record) = wrong.iter().find_map(Step::record) {
+            return Err(Error::NotKept(record));
+        }
+        self.exchange.demand(&Packet::new(request::END, 0, 0))?;
+
+        let mut changed: Vec<_> = steps.iter().filter_map(Step::record).collect();
+        changed.sort();
+        changed.dedup();
+        Ok(changed)
+    }
+
+    /// The size of the board's EEPROM, and the version of its stored format.
+    fn greet(&mut self) -> Result<(EepromSize, u8), Error<L::Error>> {
+        match *self.exchange.demand(&Packet::new(request::HELLO, 0, 0))?.data() {
+            [high, low, format, ..] => {
+                let size = EepromSize::from_bytes(u16::from_be_bytes([high, low]).into());
+                Ok((size.ok_or(Error::OtherVersion)?, format))
+            }
+            _ => Err(Error::OtherVersion),
+        }
+    }
+
+    fn read(&mut self, size: EepromSize) -> Result<Image, Error<L::Error>> {
+        let (pages, mut bytes) = (usize::from(size.bytes()) / PART, Vec::new());
+        for page in 0..pages {
+            (self.progress)(Progress::Reading { percent: (100 * page / pages) as u8 });
+            bytes.extend(self.exchange.demand(&Packet::new(request::READ, 0, page as u8))?.data());
+        }
+        Image::from_bytes(bytes).map_err(|_| Error::Unexpected(answer::OK))
+    }
+
+    fn ask(&mut self, remote: Option<Channel>) -> Result<(), Error<L::Error>> {
+        let (limit, mut announced) = (self.exchange.link.now() + ASKING_LIMIT, false);
+        while self.exchange.link.now() < limit {
+            match self.exchange.request(&Packet::new(request::ASK, 0, 0))?.kind {
+                answer::OK => return Ok(()),
+                answer::ASKING => {}
+                other => return Err(Error::Unexpected(other)),
+            }
+            if !core::mem::replace(&mut announced, true) {
+                (self.progress)(Progress::Asking);
+            }
+            self.exchange.pause(ASKING_PAUSE)?;
+            if let Some(channel) = remote {
+                self.work_select(channel, 127)?;
+                self.exchange.pause(LONG_PRESS)?;
+                self.work_select(channel, 0)?;
+            }
+        }
+        Err(Error::NotAgreed)
+    }
+
+    fn work_select(&mut self, channel: Channel, value: u8) -> Result<(), Error<L::Error>> {
+        let changes = [
+            (controller::NRPN_HIGH, 0),
+            (controller::NRPN_LOW, SELECT),
+            (controller::DATA_ENTRY, value),
+        ];
+        changes.into_iter().try_for_each(|(controller, value)| {
+            let message = [status::CONTROL_CHANGE | channel.index(), controller.get(), value];
+            self.exchange.link.send(&message).map_err(Error::Link)
+        })
+    }
+
+    fn take(&mut self, step: &Step) -> Result<(), Error<L::Error>> {
+        if let Some(record) = step.record() {
+            (self.progress)(Progress::Writing(record));
+        }
+        let last = match step {
+            Step::EraseAll => Packet::new(request::ERASE, request::ALL_RECORDS, 0),
+            Step::Erase(record) => Packet::new(request::ERASE, record.number(), 0),
+            Step::Save(record, data) => {
+                let parts = data.len().div_ceil(PART).max(1);
+                for part in 0..parts {
+                    let mut put = Packet::new(request::PUT, record.number(), part as u8);
+                    data.iter().skip(part * PART).take(PART).for_each(|&byte| put.push(byte));
+                    self.exchange.demand(&put)?;
+                }
+                Packet::new(request::SAVE, record.number(), parts as u8)
+            }
+        };
+        self.exchange.demand(&last).map(drop)
+    }
+}
+
+fn control_channel<E>(board: &Image) -> Result<Channel, Error<E>> {
+    let number = board.get("control").ok().and_then(|number| number.parse().ok());
+    number.and_then(Channel::from_number).ok_or(Error::NoRemoteControl)
+}

@@ -1,0 +1,266 @@
+//! The board's side. It only ever answers, and any request can safely be repeated.
+
+use gizmo_clock::{Instant, SECOND};
+use gizmo_storage::{Job, Outcome, Store};
+use gizmo_ui::{Gesture, text};
+use midi_wire::Event;
+
+use super::packet::{PART, Packet, SysEx, VERSION, answer, request};
+use crate::Board;
+use crate::context::Context;
+use crate::memory::{self, SLOT_BYTES};
+use crate::pages::Prompt;
+
+/// A restore is given up once the computer has been silent for this long.
+const PATIENCE: u32 = 5 * SECOND;
+
+/// How far a restore has got.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Stage {
+    None,
+    Asking,
+    /// The player said no, and is not asked again until the computer starts afresh.
+    Declined,
+    /// The player said yes, and the device's own saves and loads are finishing.
+    Agreed,
+    Restoring,
+}
+
+#[derive(Debug)]
+pub(crate) struct Responder {
+    stage: Stage,
+    /// Whether `sysex` holds a request that is still to be answered.
+    has_request: bool,
+    /// Whether the device must keep off the EEPROM, and read it afresh afterwards.
+    has_eeprom: bool,
+    /// How many parts of `record` are in `parts`.
+    part_count: u8,
+    record: u8,
+    last_request: Instant,
+    /// The latest job, and the answer that it earned.
+    latest: Option<(Job, u8)>,
+    /// There is one while that job runs.
+    store: Option<Store<'static>>,
+    sysex: SysEx,
+    parts: [u8; SLOT_BYTES],
+}
+
+impl Responder {
+    #[inline(always)]
+    pub const fn new() -> Self {
+        Self {
+            stage: Stage::None,
+            has_request: false,
+            has_eeprom: false,
+            part_count: 0,
+            record: 0,
+            last_request: Instant::ZERO,
+            latest: None,
+            store: None,
+            sysex: SysEx::new(),
+            parts: [0; SLOT_BYTES],
+        }
+    }
+
+    /// Takes what the input's parser found.
+    #[inline]
+    pub fn hear(&mut self, event: &Event) {
+        match event {
+            Event::Message(_) => {}
+            _ if self.has_request => {}
+            Event::SysExStart => self.sysex.clear(),
+            Event::SysExData(byte) => self.sysex.push(byte.get()),
+            Event::SysExEnd => self.has_request = self.sysex.is_signed(),
+        }
+    }
+
+    /// Whether [`work`](Self::work) has anything to do.
+    #[inline]
+    pub fn is_busy(&self) -> bool {
+        self.has_request || self.store.is_some() || self.owes_eeprom()
+    }
+
+    pub const fn has_eeprom(&self) -> bool {
+        self.has_eeprom
+    }
+
+    /// Whether it is waiting for the computer, which [`watch`](Self::watch) may give up on.
+    pub fn is_waiting(&self) -> bool {
+        self.stage != Stage::None
+    }
+
+    /// Does one short piece. The EEPROM must be ready.
+    pub fn work(&mut self, cx: &mut Context<impl Board>, is_booting: bool) {
+        if core::mem::take(&mut self.has_request) {
+            if let Some(request) = Packet::decode(self.sysex.bytes()).filter(Packet::is_request) {
+                self.last_request = cx.now;
+                self.reply(&request, cx, is_booting);
+            }
+        } else if let Some(store) = &mut self.store {
+            if let Some(outcome) = store.poll(cx.output.board_mut(), &mut self.parts) {
+                self.store = None;
+                self.latest = self.latest.map(|(job, _)| (job, verdict(outcome)));
+            }
+        } else if self.owes_eeprom() {
+            self.has_eeprom = false;
+            cx.memory.reopen(cx.output.board_mut());
+        }
+    }
+
+    /// Keeps the prompt in step with the restore, and notices a computer that has gone. Returns
+    /// whether the question has just appeared.
+    pub fn watch(&mut self, cx: &mut Context<impl Board>) -> bool {
+        if self.is_waiting() && cx.now.since(self.last_request) > PATIENCE {
+            self.stop(Stage::None, cx);
+        }
+        let prompt = Prompt::Restore(match self.stage {
+            Stage::None | Stage::Declined => return false,
+            Stage::Asking if cx.memory.is_foreign() => text!("OLD MEMORY: HOLD SELECT TO REPLACE"),
+            Stage::Asking => text!("HOLD SELECT TO RESTORE"),
+            Stage::Agreed | Stage::Restoring => text!("RESTORING"),
+        });
+        let shows = cx.prompt != prompt && may_cover(cx.prompt);
+        if shows {
+            cx.show_prompt(prompt);
+        }
+        shows && self.stage == Stage::Asking
+    }
+
+    /// A button was worked on the prompt.
+    pub fn gesture(&mut self, gesture: Gesture, cx: &mut Context<impl Board>) {
+        match (self.stage, gesture) {
+            (Stage::Asking, Gesture::LongSelect) => self.stage = Stage::Agreed,
+            (Stage::Asking, Gesture::Select) | (_, Gesture::Back) => self.stop(Stage::Declined, cx),
+            _ => {}
+        }
+    }
+
+    fn owes_eeprom(&self) -> bool {
+        self.has_eeprom && self.stage != Stage::Restoring
+    }
+
+    /// A record that is being saved is still finished.
+    fn stop(&mut self, next: Stage, cx: &mut Context<impl Board>) {
+        if let Prompt::Restore(_) = cx.prompt {
+            match self.stage {
+                Stage::Restoring => cx.notify(text!("RESTORE STOPPED")),
+                _ => cx.show_prompt(Prompt::None),
+            }
+        }
+        (self.stage, self.latest, self.part_count) = (next, None, 0);
+    }
+
+    fn reply(&mut self, request: &Packet, cx: &mut Context<impl Board>, is_booting: bool) {
+        let mut reply = Packet::new(answer::OK, request.record, request.part);
+        reply.tag = request.tag;
+        reply.kind = match request.kind {
+            _ if request.version != VERSION => answer::OTHER_VERSION,
+            _ if is_booting || self.store.is_some() || self.owes_eeprom() => answer::BUSY,
+            request::HELLO => self.greet(&mut reply, cx),
+            request::READ => read(&mut reply, cx.output.board_mut()),
+            request::ASK => self.ask(cx),
+            request::END => self.end(cx),
+            request::PUT | request::SAVE | request::ERASE if self.stage != Stage::Restoring => {
+                answer::NOT_AGREED
+            }
+            request::PUT => self.put(request, cx.output.board()),
+            request::SAVE if self.holds(request.record, request.part) => {
+                self.run(Job::Save(request.record), cx)
+            }
+            request::ERASE if request.record == request::ALL_RECORDS => self.run(Job::EraseAll, cx),
+            request::ERASE => self.run(Job::Erase(request.record), cx),
+            _ => answer::INVALID,
+        };
+        reply.encode(&mut self.sysex);
+        let board = cx.output.board_mut();
+        // If the wire is full, the computer asks again.
+        let _ = board.fast_path(|fast| fast.merger.send_bytes(self.sysex.bytes()));
+        board.wake_fast_path();
+    }
+
+    fn greet(&mut self, reply: &mut Packet, cx: &mut Context<impl Board>) -> u8 {
+        // One computer's leave to restore must not pass to the next.
+        self.stop(Stage::None, cx);
+        let [high, low] = cx.output.board().eeprom_size().bytes().to_be_bytes();
+        [high, low, memory::VERSION].into_iter().for_each(|byte| reply.push(byte));
+        answer::OK
+    }
+
+    fn ask(&mut self, cx: &Context<impl Board>) -> u8 {
+        let is_free = may_cover(cx.prompt) && !cx.memory.is_busy(cx.output.board());
+        match self.stage {
+            Stage::None if is_free => self.stage = Stage::Asking,
+            Stage::Agreed if is_free => (self.stage, self.has_eeprom) = (Stage::Restoring, true),
+            _ => {}
+        }
+        match self.stage {
+            Stage::None | Stage::Agreed => answer::BUSY,
+            Stage::Asking => answer::ASKING,
+            Stage::Declined => answer::NOT_AGREED,
+            Stage::Restoring => answer::OK,
+        }
+    }
+
+    fn end(&mut self, cx: &mut Context<impl Board>) -> u8 {
+        let was_restoring = self.stage == Stage::Restoring;
+        self.stop(Stage::None, cx);
+        if was_restoring && may_cover(cx.prompt) {
+            cx.notify(text!("RESTORED"));
+        }
+        answer::OK
+    }
+
+    /// Whether exactly this many parts of this record have come, and at least one.
+    fn holds(&self, record: u8, part_count: u8) -> bool {
+        part_count > 0 && (self.record, self.part_count) == (record, part_count)
+    }
+
+    fn put(&mut self, request: &Packet, board: &impl Board) -> u8 {
+        let (record, part, data) = (request.record, request.part, request.data());
+        let start = usize::from(part) * PART;
+        let capacity = board.eeprom_size().layout().capacity(record);
+        let fits = capacity.is_some_and(|capacity| start + data.len() <= capacity.into());
+        let is_in_turn = part == 0 || self.holds(record, part) || self.holds(record, part + 1);
+        let Some(rest) = self.parts.get_mut(start..).filter(|_| fits && is_in_turn) else {
+            return answer::INVALID;
+        };
+        rest.fill(0);
+        rest.iter_mut().zip(data).for_each(|(place, byte)| *place = *byte);
+        (self.record, self.part_count, self.latest) = (record, part + 1, None);
+        answer::OK
+    }
+
+    /// Begins a job, or says how it went if it was the latest.
+    fn run(&mut self, job: Job, cx: &mut Context<impl Board>) -> u8 {
+        if let Some((_, answer)) = self.latest.filter(|&(latest, _)| latest == job) {
+            return answer;
+        }
+        let board = cx.output.board_mut();
+        let store = self.store.insert(Store::open(board.eeprom_size().layout(), board));
+        self.latest = store.begin(job).ok().map(|()| (job, answer::BUSY));
+        answer::BUSY
+    }
+}
+
+/// The device's own questions, and its wait for the memory, come first.
+const fn may_cover(prompt: Prompt) -> bool {
+    matches!(prompt, Prompt::None | Prompt::Notice(_) | Prompt::Restore(_))
+}
+
+fn read(reply: &mut Packet, board: &mut impl Board) -> u8 {
+    let start = u16::from(reply.part) * PART as u16;
+    if start >= board.eeprom_size().bytes() {
+        return answer::INVALID;
+    }
+    (start..start + PART as u16).for_each(|address| reply.push(board.read(address)));
+    answer::OK
+}
+
+const fn verdict(outcome: Outcome) -> u8 {
+    match outcome {
+        Outcome::Written => answer::OK,
+        Outcome::NoRoom => answer::NO_ROOM,
+        Outcome::Foreign => answer::FOREIGN,
+        _ => answer::INVALID,
+    }
+}

@@ -1,0 +1,82 @@
+//! Backup and restore over MIDI.
+
+use std::convert::Infallible;
+use std::time::Duration;
+
+use gizmo_device::backup::{Host, Link, Progress, RestoreOptions};
+use gizmo_device::image::{self, Contents, Record};
+use gizmo_emu::{Board, Button, Emulator, Image, Player, ms};
+
+use crate::memory::{BRIGHTER, DEFAULT_BRIGHTNESS, has_pattern, reset, save_both};
+use crate::{assert_sound, power_cycle};
+
+/// A computer's cables to the board, and a player who agrees once `is_asked`.
+struct Cables<'a> {
+    gizmo: &'a mut Emulator,
+    heard: usize,
+    is_asked: &'a std::cell::Cell<bool>,
+}
+
+impl Link for Cables<'_> {
+    type Error = Infallible;
+
+    fn send(&mut self, message: &[u8]) -> Result<(), Infallible> {
+        self.gizmo.midi(message);
+        Ok(())
+    }
+
+    fn receive(&mut self) -> Result<Vec<u8>, Infallible> {
+        self.gizmo.wait(ms(1));
+        if self.is_asked.take() {
+            self.gizmo.wait(ms(50));
+            self.gizmo.hold(Button::Select);
+        }
+        let output = &self.gizmo.log().output.0;
+        let fresh = &output[std::mem::replace(&mut self.heard, output.len())..];
+        Ok(fresh.iter().map(|byte| byte.value).collect())
+    }
+
+    fn now(&self) -> Duration {
+        self.gizmo.now()
+    }
+}
+
+fn with_host<T>(gizmo: &mut Emulator, work: impl FnOnce(&mut Host<'_, Cables<'_>>) -> T) -> T {
+    let (since, is_asked) = (gizmo.now(), &std::cell::Cell::new(false));
+    let mut cables = Cables { heard: gizmo.log().output.0.len(), gizmo, is_asked };
+    let mut progress = |progress| is_asked.set(progress == Progress::Asking);
+    let result = work(&mut Host::new(&mut cables, &mut progress));
+    println!("It took {:.1?}", gizmo.now() - since);
+    assert_sound(gizmo);
+    result
+}
+
+fn contents(memory: &image::Image) -> Vec<Contents> {
+    memory.records().map(|record| memory.read(record)).collect()
+}
+
+#[test]
+fn a_backup_brings_back_what_a_reset_erased() {
+    let gizmo = &mut Emulator::new(&Image::release(Board::Mega));
+    gizmo.boot();
+    save_both(gizmo);
+    gizmo.boot();
+    let mut backup = with_host(gizmo, |host| host.backup()).unwrap();
+    assert_eq!(backup.as_bytes(), gizmo.eeprom());
+
+    power_cycle(gizmo);
+    reset(gizmo, &[Button::Back, Button::Middle, Button::Select]);
+    assert_eq!(gizmo.screen().brightness, DEFAULT_BRIGHTNESS);
+
+    // A slot of the greatest length, with every value that a byte has.
+    backup.write(Record::Slot(8), &(1..=388).map(|byte| byte as u8).collect::<Vec<_>>()).unwrap();
+    let changed = with_host(gizmo, |host| host.restore(&backup, RestoreOptions::default()));
+    assert_eq!(changed, Ok(vec![Record::Options, Record::Arpeggio(0), Record::Slot(8)]));
+    let restored = image::Image::from_bytes(gizmo.eeprom().into()).unwrap();
+    assert_eq!(contents(&restored), contents(&backup));
+
+    gizmo.wait(ms(200));
+    assert_eq!(gizmo.screen().brightness, BRIGHTER);
+    gizmo.press(Button::Back);
+    assert!(has_pattern(gizmo));
+}
