@@ -6,6 +6,8 @@ pub mod control;
 pub mod effects;
 pub mod gauge;
 pub mod split;
+pub mod recorder;
+pub mod sequencer;
 
 mod engine;
 mod fanout;

@@ -1,0 +1,303 @@
+//! The note recorder: counts in, records keys to the nearest pulse, and plays them back.
+//!
+//! ```
+//! use gizmo_apps::recorder::Recorder;
+//! use gizmo_apps::{Engine, Sink, Voices};
+//! use gizmo_clock::{Clock, Instant, Tempo};
+//! use midi_wire::{Channel, Message, Note, U7};
+//!
+//! let mut out = Voices::<_, 16>::new(|_: &[u8]| Ok(()));
+//! let (mut recorder, mut clock) = (Recorder::new(), Clock::new());
+//! recorder.record(&mut out);
+//! // Four beats of counting in, and then one more.
+//! for pulse in 0..=5 * 24 {
+//!     let now = Instant::from_micros(pulse * 20_833);
+//!     clock.pulse(now, Tempo::DEFAULT.period());
+//!     while let Some(tick) = clock.poll(now) {
+//!         recorder.tick(tick, &clock, &mut out);
+//!     }
+//! }
+//! let key = Message::NoteOn { channel: Channel::FIRST, note: Note::MIDDLE_C, velocity: U7::MAX };
+//! recorder.feeding(&mut out).receive(key);
+//! recorder.stop(&mut out);
+//! assert!(recorder.recording().events().map(|event| event.pulse).eq([24, 24]));
+//! ```
+
+mod recording;
+
+use gizmo_clock::{Clock, Instant, PULSES_PER_BEAT, PULSES_PER_MEASURE, Tick};
+use midi_wire::{Channel, Full, Message, Note, U7};
+
+use self::recording::Cursor;
+pub use self::recording::{Event, Recording, Refused};
+use crate::{Engine, Sink, Voice};
+
+/// How many notes can sound at once.
+const POLYPHONY: usize = 16;
+/// Marks a place in the list of sounding notes as taken.
+const SOUNDING: u8 = 0x80;
+/// From this pulse of the count-in, keys are recorded as if on the first beat.
+const LAST_COUNT: u8 = PULSES_PER_MEASURE - PULSES_PER_BEAT;
+
+/// What the recorder is doing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum State {
+    /// Nothing.
+    Stopped,
+    /// Playing, or waiting for the beat on which it begins.
+    Playing,
+    /// Counting four beats before it records, or waiting for the first of them.
+    CountingIn,
+    /// Recording.
+    Recording,
+}
+
+/// The engine. It echoes the keys that it records, up to 16 at once, and drops all other input.
+#[derive(Clone, Debug)]
+// AVR reaches the first 64 bytes of a struct cheaply, so the arrays go last.
+#[repr(C)]
+pub struct Recorder {
+    state: State,
+    repeats: bool,
+    /// The channel's number, or 0.
+    channel: u8,
+    /// Whether the first beat has come, and so `pulse` counts.
+    under_way: bool,
+    /// Whether keys go into the recording.
+    listening: bool,
+    /// Whether the cursor's event is still to be played.
+    has_event: bool,
+    /// Whether the next pulse is nearer than the latest, as it is from `midpoint` on.
+    rounds_up: bool,
+    notes_played: u8,
+    measure: u8,
+    pulse: u16,
+    midpoint: Instant,
+    cursor: Cursor,
+    keys: [u8; POLYPHONY],
+    voices: [Voice; POLYPHONY],
+    recording: Recording,
+}
+
+impl Recorder {
+    /// A stopped recorder with nothing to play, no channel and no repeat.
+    #[inline]
+    pub fn new() -> Self {
+        Self {
+            state: State::Stopped,
+            repeats: false,
+            channel: 0,
+            under_way: false,
+            listening: false,
+            has_event: false,
+            rounds_up: false,
+            notes_played: 0,
+            measure: 0,
+            pulse: 0,
+            midpoint: Instant::ZERO,
+            cursor: Cursor::default(),
+            keys: [0; POLYPHONY],
+            voices: [Voice::default(); POLYPHONY],
+            recording: Recording::BLANK,
+        }
+    }
+
+    /// Says where notes go; `None` is silent. Notes that are being played back elsewhere end.
+    #[inline]
+    pub fn set_channel(&mut self, channel: Option<Channel>, out: &mut impl Sink) {
+        let number = channel.map_or(0, Channel::number);
+        if core::mem::replace(&mut self.channel, number) != number && !self.listening {
+            self.let_go(Voice::ALL, out);
+        }
+    }
+
+    /// Says whether playing goes round again after the last measure.
+    pub const fn set_repeat(&mut self, repeats: bool) {
+        self.repeats = repeats;
+    }
+
+    /// What has been recorded.
+    pub const fn recording(&self) -> &Recording {
+        &self.recording
+    }
+
+    /// The same, for replacing while the recorder is stopped.
+    pub const fn recording_mut(&mut self) -> &mut Recording {
+        &mut self.recording
+    }
+
+    /// What it is doing.
+    pub const fn state(&self) -> State {
+        self.state
+    }
+
+    /// Whether the beat on which it begins has come.
+    pub const fn is_under_way(&self) -> bool {
+        self.under_way
+    }
+
+    /// Pulses since the pass, the count-in or the recording began.
+    pub const fn pulse(&self) -> u16 {
+        self.pulse
+    }
+
+    /// The measure that is being played or recorded, from 0.
+    pub const fn measure(&self) -> u8 {
+        self.measure
+    }
+
+    /// How many notes have been played or recorded in this pass.
+    pub const fn notes_played(&self) -> u8 {
+        self.notes_played
+    }
+
+    /// Plays from the beginning, on the next beat.
+    pub fn start(&mut self, out: &mut impl Sink) {
+        self.enter(State::Playing, out);
+    }
+
+    /// Counts in from the next beat, and records. The old recording is kept until the last count.
+    pub fn record(&mut self, out: &mut impl Sink) {
+        self.enter(State::CountingIn, out);
+    }
+
+    /// Stops, and ends every note. Keys that are down are recorded as going up now.
+    pub fn stop(&mut self, out: &mut impl Sink) {
+        self.enter(State::Stopped, out);
+    }
+
+    #[inline(never)]
+    fn enter(&mut self, state: State, out: &mut impl Sink) {
+        self.let_go(Voice::ALL, out);
+        (self.state, self.under_way, self.listening) = (state, false, false);
+        (self.pulse, self.measure, self.notes_played) = (0, 0, 0);
+        self.cursor = Cursor::default();
+        self.has_event = state == State::Playing && self.cursor.read(&self.recording);
+    }
+
+    fn take_pulse(&mut self, clock: &Clock, out: &mut impl Sink) {
+        (self.midpoint, self.rounds_up) =
+            (clock.pulse_time().after(clock.period().micros() / 2), false);
+        if self.under_way {
+            self.pulse += 1;
+        } else if self.state == State::Stopped || !clock.is_on_beat() {
+            return;
+        }
+        self.under_way = true;
+        if self.pulse == u16::from(self.measure + 1) * u16::from(PULSES_PER_MEASURE) {
+            self.measure += 1;
+        }
+        match self.state {
+            State::Playing => {
+                self.play_due(out);
+                if self.measure >= self.recording.measures() {
+                    self.enter(if self.repeats { State::Playing } else { State::Stopped }, out);
+                    self.under_way = self.repeats;
+                    self.play_due(out);
+                }
+            }
+            State::CountingIn if self.pulse == LAST_COUNT.into() => {
+                self.recording.clear();
+                self.listening = true;
+            }
+            State::CountingIn if self.measure > 0 => {
+                (self.state, self.pulse, self.measure) = (State::Recording, 0, 0);
+            }
+            _ if self.measure >= Recording::MAX_MEASURES => self.stop(out),
+            _ => {}
+        }
+    }
+
+    #[inline(never)]
+    fn play_due(&mut self, out: &mut impl Sink) {
+        while self.has_event && self.cursor.event.pulse <= self.pulse {
+            let (note, velocity) = (self.cursor.event.note, self.cursor.event.velocity);
+            let voice = Voice::own(0, note.get());
+            if velocity == U7::MIN {
+                self.let_go(voice, out);
+            } else {
+                self.hold(voice, note, velocity, out);
+            }
+            self.has_event = self.cursor.read(&self.recording);
+        }
+    }
+
+    /// Starts a note, and records it if this is the time for that.
+    #[inline(never)]
+    fn hold(&mut self, voice: Voice, note: Note, velocity: U7, out: &mut impl Sink) {
+        let Some(free) = self.keys.iter().position(|&key| key == 0) else { return };
+        (self.keys[free], self.voices[free]) = (SOUNDING | note.get(), voice);
+        self.notes_played = self.notes_played.wrapping_add(1);
+        if let Some(channel) = Channel::from_number(self.channel) {
+            out.play(voice, channel, note, velocity);
+        }
+        self.write(note, velocity);
+    }
+
+    /// Ends the notes that `voice` covers, and records that likewise.
+    #[inline(never)]
+    fn let_go(&mut self, voice: Voice, out: &mut impl Sink) {
+        for place in 0..POLYPHONY {
+            if self.keys[place] != 0 && voice.covers(self.voices[place]) {
+                out.release(self.voices[place]);
+                let key = core::mem::take(&mut self.keys[place]);
+                self.write(Note::masked(key), U7::MIN);
+            }
+        }
+    }
+
+    fn write(&mut self, note: Note, velocity: U7) {
+        if self.listening {
+            let pulse = self.nearest_pulse();
+            self.cursor.write(&mut self.recording, pulse, note, velocity);
+        }
+    }
+
+    fn nearest_pulse(&self) -> u16 {
+        if self.state == State::Recording { self.pulse + u16::from(self.rounds_up) } else { 0 }
+    }
+}
+
+impl Default for Recorder {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Engine for Recorder {
+    fn play(&mut self, voice: Voice, _: Channel, note: Note, velocity: U7, out: &mut impl Sink) {
+        if !self.listening {
+            return;
+        }
+        if self.recording.notes() < Recording::MAX_NOTES
+            && self.nearest_pulse() < Recording::MAX_PULSES
+        {
+            self.hold(voice, note, velocity, out);
+        } else {
+            self.stop(out);
+        }
+    }
+
+    fn release(&mut self, voice: Voice, out: &mut impl Sink) {
+        self.let_go(voice, out);
+    }
+
+    fn message(&mut self, _: Message, _: &mut impl Sink) -> Result<(), Full> {
+        Ok(())
+    }
+
+    fn tick(&mut self, tick: Tick, clock: &Clock, out: &mut impl Sink) {
+        match tick {
+            Tick::Pulse => self.take_pulse(clock, out),
+            Tick::Start | Tick::Stop if self.state == State::Recording => self.stop(out),
+            Tick::Start => self.enter(self.state, out),
+            Tick::Stop | Tick::Seek | Tick::Lost if !self.listening => self.let_go(Voice::ALL, out),
+            _ => {}
+        }
+    }
+
+    fn advance(&mut self, now: Instant, _: &mut impl Sink) {
+        self.rounds_up |= now.has_reached(self.midpoint);
+    }
+}

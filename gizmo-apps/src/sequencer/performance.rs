@@ -1,0 +1,145 @@
+//! What happens from one pass to the next: patterns, repeats and chaining.
+
+use super::{Field, Sequence, Sequencer};
+use crate::{Random, Sink};
+
+/// What follows the sequence in a performance.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cue {
+    /// Nothing: the sequencer stops.
+    #[default]
+    None,
+    /// One that is not ready. The sequence goes round again, rather than leave a gap.
+    Pending,
+    /// The one in [`Sequencer::cued_mut`].
+    Ready,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Performance {
+    active: bool,
+    /// Whether the second of the two sequences is the one that plays.
+    pub swapped: bool,
+    chained: bool,
+    triggered: bool,
+    postponed: bool,
+    cue: Cue,
+    /// How many of the sequence's repeats are over.
+    pub passes: u8,
+    transposition: i8,
+    /// A bit for each track whose pattern is left to chance: whether it plays in this pass.
+    dice: u16,
+    random: Random,
+}
+
+impl Performance {
+    pub const NONE: Self = Self {
+        active: false,
+        swapped: false,
+        chained: false,
+        triggered: false,
+        postponed: false,
+        cue: Cue::None,
+        passes: 0,
+        transposition: 0,
+        dice: 0,
+        random: Random::new(0),
+    };
+
+    pub fn rewind(&mut self) {
+        (self.passes, self.triggered, self.dice) = (0, false, self.random.next_u16());
+    }
+}
+
+impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
+    /// Decides the patterns that are left to chance.
+    pub const fn seed(&mut self, seed: u16) {
+        self.performance.random = Random::new(seed);
+    }
+
+    /// Begins or ends a performance. Only in one do repeats, chaining and transposition apply, and
+    /// the pass under way is the first of the repeats.
+    pub fn set_performing(&mut self, performing: bool) {
+        let performance = &mut self.performance;
+        if core::mem::replace(&mut performance.active, performing) != performing {
+            (performance.passes, performance.triggered, performance.transposition) = (0, false, 0);
+        }
+    }
+
+    /// Whether this is a performance.
+    pub const fn is_performing(&self) -> bool {
+        self.performance.active
+    }
+
+    /// Shifts the notes of transposable tracks, from the next step until the performance ends.
+    pub const fn transpose(&mut self, semitones: i8) {
+        self.performance.transposition = if self.performance.active { semitones } else { 0 };
+    }
+
+    /// Makes this pass the last of the repeats, or takes that back.
+    pub const fn set_triggered(&mut self, triggered: bool) {
+        self.performance.triggered = triggered;
+    }
+
+    /// Whether this pass has been made the last.
+    pub const fn is_triggered(&self) -> bool {
+        self.performance.triggered
+    }
+
+    /// While this is on, the sequence goes round again instead of ending.
+    pub const fn postpone_ending(&mut self, postponed: bool) {
+        self.performance.postponed = postponed;
+    }
+
+    /// Where to put the next sequence. If there is room for only one, it is the one that plays.
+    #[inline]
+    pub fn cued_mut(&mut self) -> &mut Sequence<BYTES> {
+        &mut self.sequences[usize::from(!self.performance.swapped) % SEQUENCES]
+    }
+
+    /// Says what follows. When that has begun, the cue is [`Cue::None`] again.
+    pub const fn set_cue(&mut self, cue: Cue) {
+        self.performance.cue = cue;
+    }
+
+    /// Whether the cued sequence has begun since the last call.
+    pub const fn take_chained(&mut self) -> bool {
+        core::mem::replace(&mut self.performance.chained, false)
+    }
+
+    /// Returns whether the music goes on.
+    pub(super) fn end_pass(&mut self, out: &mut impl Sink) -> bool {
+        let repeats = self.sequence().repeats();
+        let performance = &mut self.performance;
+        performance.dice = performance.random.next_u16();
+        performance.passes = performance.passes.saturating_add(1);
+        let is_over = performance.triggered || (repeats != 0 && performance.passes >= repeats);
+        match performance.cue {
+            _ if !performance.active || !is_over || performance.postponed => {}
+            Cue::None => return false,
+            Cue::Pending => {}
+            Cue::Ready => {
+                self.silence_all(out);
+                self.rewind();
+                let performance = &mut self.performance;
+                performance.swapped ^= true;
+                (performance.cue, performance.chained) = (Cue::None, true);
+            }
+        }
+        true
+    }
+
+    pub(super) fn is_in_pattern(&self, track: u8) -> bool {
+        match self.sequence().get(track, Field::PATTERN) {
+            0 => self.performance.dice >> track & 1 != 0,
+            passes => passes >> self.pass() & 1 != 0,
+        }
+    }
+
+    pub(super) fn shift(&self, track: u8) -> i8 {
+        let semitones = self.performance.transposition;
+        let follows = semitones != 0 && self.sequence().get(track, Field::TRANSPOSABLE) != 0;
+        if follows { semitones } else { 0 }
+    }
+}
