@@ -107,6 +107,12 @@ impl<'a> Store<'a> {
         !self.is_idle() && self.phase < Phase::Commit
     }
 
+    /// An idle store of the same memory, for loading one record while this one saves another.
+    #[must_use]
+    pub fn reader(&self) -> Self {
+        Self { phase: Phase::Idle, ..self.clone() }
+    }
+
     /// Begins a job.
     ///
     /// # Errors

@@ -39,7 +39,7 @@ impl<B: Board> Device<B> {
             return false;
         }
         let report = cx.memory.work(cx.output.board_mut(), &mut cx.settings, &mut self.app);
-        if cx.prompt == Prompt::Wait && !cx.memory.holds_document() && !cx.memory.is_loading() {
+        if cx.prompt == Prompt::Wait && !cx.memory.holds_controls() {
             cx.show_prompt(Prompt::None);
         }
         if let Some(report) = report {
@@ -50,7 +50,7 @@ impl<B: Board> Device<B> {
     }
 
     fn act_on(&mut self, report: Report) {
-        let (record, cx) = (self.cx.memory.record(), &mut self.cx);
+        let (record, cx) = (self.cx.memory.reported(), &mut self.cx);
         let summary = cx.memory.summary(record);
         match report {
             Report::Scanned => {

@@ -38,7 +38,7 @@ impl<B: Board> Device<B> {
             }
         }
         self.cx.screen = screen;
-        if self.cx.pages.is_at_root() {
+        if self.cx.pages.is_at_root() && !self.cx.memory.is_loading() {
             self.app = Running::None;
         }
     }

@@ -92,7 +92,7 @@ impl<B: Board> Device<B> {
             }
             (Prompt::Erase(_), Gesture::LongSelect | Gesture::Select | Gesture::Back) => {
                 cx.memory.answer(gesture == Gesture::LongSelect);
-                cx.show_prompt(if cx.memory.holds_document() {
+                cx.show_prompt(if cx.memory.holds_controls() {
                     Prompt::Wait
                 } else {
                     Prompt::None

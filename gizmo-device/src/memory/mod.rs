@@ -45,21 +45,27 @@ pub(crate) struct Memory {
     task: Task,
     /// The record of the task.
     record: u8,
+    /// The record of the latest report.
+    reported: u8,
     /// What is waiting to be done, most urgent first.
     erasure: Option<Job>,
     next_scan: u8,
     options_changed: bool,
+    /// The save of `record` was refused, and begins again unless the player declines.
+    retrying: bool,
     saving: Option<u8>,
     loading: Option<u8>,
-    /// Whether the snapshot holds the document that is waiting to be saved.
-    snapshot_taken: bool,
-    /// Whether the save under way keeps the controls waiting.
+    /// Whether the latest save, and the latest load, keep the controls waiting.
     waits: bool,
+    load_waits: bool,
     /// What would let a refused save go on, while the player is being asked.
     proposal: Option<Job>,
     /// The player would not give up foreign memory, so changed options stop asking.
     declined: bool,
     summaries: [u8; RECORDS],
+    /// A load that is overtaking a save in the background.
+    #[cfg(feature = "large-buffers")]
+    reader: Option<Store<'static>>,
     snapshot: [u8; SNAPSHOT_BYTES],
 }
 
@@ -70,16 +76,20 @@ impl Memory {
             store: Store::unopened(size.layout()),
             task: Task::Clear,
             record: OPTIONS,
+            reported: OPTIONS,
             erasure: None,
             next_scan: OPTIONS,
             options_changed: false,
+            retrying: false,
             saving: None,
             loading: None,
-            snapshot_taken: false,
             waits: false,
+            load_waits: false,
             proposal: None,
             declined: false,
             summaries: [Summary::EMPTY.0; RECORDS],
+            #[cfg(feature = "large-buffers")]
+            reader: None,
             snapshot: [0; SNAPSHOT_BYTES],
         }
     }
@@ -123,15 +133,15 @@ impl Memory {
         self.declined = !agreed && self.is_foreign();
         if agreed {
             self.options_changed = true;
-        } else if self.task == Task::Save {
-            self.saving = None;
-        } else {
+        } else if !core::mem::take(&mut self.retrying) {
             self.options_changed = false;
         }
     }
 
     /// Forgets a load whose application is closing.
     pub fn cancel_load(&mut self) {
+        #[cfg(feature = "large-buffers")]
+        self.reader.take();
         if self.loading.take().is_some() && self.task == Task::Load {
             self.store.cancel();
         }
@@ -148,13 +158,14 @@ impl<B: Board> Context<B> {
     /// controls wait. [`App::loaded`](crate::apps::App::loaded) follows.
     pub fn load(&mut self, record: u8) {
         self.preload(record);
+        self.memory.load_waits = true;
         self.prompt = Prompt::Wait;
     }
 
     /// Like [`load`](Self::load), but unnoticed, for a second buffer that is not in use yet.
     pub fn preload(&mut self, record: u8) {
         self.memory.cancel_load();
-        self.memory.loading = Some(record);
+        (self.memory.loading, self.memory.load_waits) = (Some(record), false);
     }
 
     /// Saves the application's document, while the controls wait and the music plays on.
@@ -166,9 +177,7 @@ impl<B: Board> Context<B> {
 
     /// Like [`save`](Self::save), but with RAM for a copy the controls wait only until that is made.
     pub fn save_in_background(&mut self, record: u8) {
-        let memory = &mut self.memory;
-        (memory.saving, memory.snapshot_taken) = (Some(record), false);
-        memory.waits = SNAPSHOT_BYTES == 0;
+        (self.memory.saving, self.memory.waits) = (Some(record), SNAPSHOT_BYTES == 0);
         self.prompt = Prompt::Wait;
     }
 }

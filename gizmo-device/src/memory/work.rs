@@ -22,8 +22,8 @@ pub(crate) enum Report {
 
 impl Memory {
     /// The record of the latest report.
-    pub const fn record(&self) -> u8 {
-        self.record
+    pub const fn reported(&self) -> u8 {
+        self.reported
     }
 
     /// Whether [`work`](Self::work) has anything to do.
@@ -34,6 +34,7 @@ impl Memory {
                 && (self.erasure.is_some()
                     || self.is_scanning(board)
                     || self.options_changed
+                    || self.retrying
                     || self.saving.is_some()
                     || self.loading.is_some()))
     }
@@ -45,12 +46,16 @@ impl Memory {
     /// Whether the application's document must stay as it is, for a save.
     pub fn holds_document(&self) -> bool {
         let under_way = self.task == Task::Save && !self.store.is_idle();
-        (self.saving.is_some() && !self.snapshot_taken)
-            || (self.waits && (under_way || self.saving.is_some()))
+        self.saving.is_some() || (self.waits && (under_way || self.retrying))
     }
 
+    /// Whether the player is waiting for a load.
     pub const fn is_loading(&self) -> bool {
-        self.loading.is_some()
+        self.loading.is_some() && self.load_waits
+    }
+
+    pub fn holds_controls(&self) -> bool {
+        self.holds_document() || self.is_loading()
     }
 
     pub fn work(
@@ -62,6 +67,10 @@ impl Memory {
         if self.store.is_idle() {
             self.begin(board, app);
             return None;
+        }
+        #[cfg(feature = "large-buffers")]
+        if let Some(record) = self.loading.filter(|&record| self.can_overtake(record)) {
+            return self.overtake(record, board, app.document(true));
         }
         let mut first_byte = [0];
         let buffer: &mut [u8] = match self.task {
@@ -79,14 +88,33 @@ impl Memory {
         self.finish(outcome, first)
     }
 
+    /// A save can take seconds, and the next sequence of a chain can't wait that long.
+    #[cfg(feature = "large-buffers")]
+    fn can_overtake(&self, record: u8) -> bool {
+        self.task == Task::Save && self.record != record && self.saving != Some(record)
+    }
+
+    #[cfg(feature = "large-buffers")]
+    fn overtake(&mut self, record: u8, board: &mut impl Board, into: &mut [u8]) -> Option<Report> {
+        let reader = self.reader.get_or_insert_with(|| self.store.reader());
+        // It is busy from the second piece on.
+        let _ = reader.begin(Job::Load(record));
+        let outcome = reader.poll(board, into)?;
+        self.loading = None;
+        self.summarize(record, outcome, into.first().copied().unwrap_or(0));
+        Some(Report::Loaded)
+    }
+
     fn begin(&mut self, board: &impl Board, app: &mut Running) {
         let job;
         (self.task, self.record, job) = if let Some(job) = self.erasure.take() {
             (Task::Clear, self.record, job)
         } else if self.is_scanning(board) {
             (Task::Scan, self.next_scan, Job::Load(self.next_scan))
+        } else if core::mem::take(&mut self.retrying) {
+            (Task::Save, self.record, Job::Save(self.record))
         } else if let Some(record) = self.saving.take() {
-            if SNAPSHOT_BYTES != 0 && !core::mem::replace(&mut self.snapshot_taken, true) {
+            if SNAPSHOT_BYTES != 0 {
                 let document = app.document(false).iter().chain(core::iter::repeat(&0));
                 self.snapshot.iter_mut().zip(document).for_each(|(copy, byte)| *copy = *byte);
             }
@@ -106,9 +134,7 @@ impl Memory {
         if is_save && outcome != Outcome::Written {
             let foreign = outcome == Outcome::Foreign;
             self.proposal = Some(if foreign { Job::EraseAll } else { Job::Erase(self.record) });
-            if self.task == Task::Save {
-                self.saving = self.saving.or(Some(self.record));
-            }
+            self.retrying = self.task == Task::Save;
             return Some(if foreign { Report::Foreign } else { Report::NoRoom });
         }
         let report = match self.task {
@@ -124,13 +150,18 @@ impl Memory {
                 Some(Report::Loaded)
             }
         };
-        if let Some(summary) = self.summaries.get_mut(usize::from(self.record)) {
+        self.summarize(self.record, outcome, first_byte);
+        report
+    }
+
+    fn summarize(&mut self, record: u8, outcome: Outcome, first_byte: u8) {
+        self.reported = record;
+        if let Some(summary) = self.summaries.get_mut(usize::from(record)) {
             *summary = match outcome {
                 Outcome::Damaged => Summary::DAMAGED.0,
-                _ if self.record == OPTIONS => Summary::EMPTY.0,
+                _ if record == OPTIONS => Summary::EMPTY.0,
                 _ => first_byte,
             };
         }
-        report
     }
 }

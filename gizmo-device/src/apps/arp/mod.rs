@@ -203,7 +203,7 @@ impl App for Arp {
     }
 
     fn saved(&mut self, cx: &mut Context<impl Board>) {
-        if cx.screen == Some(EDITING) && cx.memory.record() < crate::memory::FIRST_SLOT {
+        if cx.screen == Some(EDITING) && cx.memory.reported() < crate::memory::FIRST_SLOT {
             cx.close_page();
         }
     }
