@@ -5,9 +5,9 @@ pub mod arp;
 pub mod control;
 pub mod effects;
 pub mod gauge;
-pub mod split;
 pub mod recorder;
 pub mod sequencer;
+pub mod split;
 
 mod engine;
 mod fanout;

@@ -10,6 +10,8 @@ use crate::shell;
 pub const IMAGES: &[Image] = &[
     Image { name: "gizmo-mega", board: &MEGA, feature: "mega" },
     Image { name: "gizmo-uno", board: &UNO, feature: "uno" },
+    Image { name: "gizmo-uno-sequencer", board: &UNO, feature: "uno-sequencer" },
+    Image { name: "gizmo-uno-recorder", board: &UNO, feature: "uno-recorder" },
     Image { name: "gizmo-uno-tools", board: &UNO, feature: "uno-tools" },
 ];
 

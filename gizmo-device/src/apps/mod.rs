@@ -3,11 +3,19 @@
 mod app;
 #[cfg(feature = "arp")]
 mod arp;
+#[cfg(feature = "slots")]
+mod click;
 #[cfg(feature = "controller")]
 mod controller;
 #[cfg(feature = "gauge")]
 mod gauge;
+#[cfg(feature = "recorder")]
+mod recorder;
 mod registry;
+#[cfg(feature = "sequencer")]
+mod sequencer;
+#[cfg(feature = "slots")]
+pub(crate) mod slots;
 #[cfg(feature = "split")]
 mod split;
 
@@ -17,6 +25,8 @@ use self::registry::registry;
 // In the order of the root menu.
 registry! {
     "arp" => arp::Arp,
+    "sequencer" => sequencer::StepSequencer,
+    "recorder" => recorder::NoteRecorder,
     "gauge" => gauge::Gauge,
     "controller" => controller::Controller,
     "split" => split::Split,

@@ -61,6 +61,8 @@ impl<B: Board> Device<B> {
     fn draw_dial(&self, frame: &mut Frame) {
         let (spec, value) = (self.cx.question.spec.get(), self.cx.question.dial.value());
         match (spec.style, spec.word_index(value).map(|index| spec.words.item(index))) {
+            #[cfg(feature = "slots")]
+            (Style::Slot, _) => crate::apps::slots::draw(frame, &spec, value as i8, &self.cx),
             (Style::NoteValue, _) => frame.glyph(8, Glyph::note_value(value as u8)),
             (Style::Names, Some(name)) => self.cx.scroll_text(frame, name),
             (_, Some(word)) => frame.word(word),

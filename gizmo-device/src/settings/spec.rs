@@ -16,6 +16,9 @@ pub(crate) enum Style {
     Names,
     /// The sixteen note values.
     NoteValue,
+    /// A slot, with what it holds.
+    #[cfg(feature = "slots")]
+    Slot,
 }
 
 /// A range of up to 15 bits, its default, and its place among packed bits.

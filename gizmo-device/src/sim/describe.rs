@@ -32,6 +32,10 @@ impl Simulator {
     fn describe_dial(&self) -> String {
         let cx = &self.device.cx;
         let (spec, value) = (cx.question.spec.get(), cx.question.dial.value());
+        #[cfg(feature = "slots")]
+        if spec.style == crate::settings::Style::Slot {
+            return crate::apps::slots::describe(&spec, value, cx);
+        }
         if let Some(key) =
             catalog::key_of(cx.question.spec).filter(|_| cx.question.original.is_some())
         {
