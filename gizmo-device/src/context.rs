@@ -166,7 +166,10 @@ impl<B: Board> Context<B> {
 
     /// Shows `text` until a control is touched.
     pub fn notify(&mut self, text: Text) {
-        self.show_prompt(Prompt::Notice(text));
+        // The memory does nothing more until that question is answered.
+        if !matches!(self.prompt, Prompt::Erase(_)) {
+            self.show_prompt(Prompt::Notice(text));
+        }
     }
 
     #[inline(never)]

@@ -30,6 +30,9 @@ pub struct FastPath {
     input_was_lost: bool,
     /// Toggles with each message that leaves.
     pub(crate) out_light: bool,
+    now: Instant,
+    /// Microseconds until a generated clock byte is due, or `u16::MAX` if none is that near.
+    until_clock: u16,
     /// The low half of the time at which the wire falls idle.
     wire_free: u16,
     /// Whether bytes take no time, as only a simulated cable can.
@@ -53,6 +56,8 @@ impl FastPath {
             clock_is_due: false,
             input_was_lost: false,
             out_light: false,
+            now: Instant::ZERO,
+            until_clock: 0,
             wire_free: 0,
             #[cfg(feature = "sim")]
             instant_cable: false,
@@ -70,27 +75,43 @@ impl FastPath {
         if self.ticking { Some(self.metronome.deadline()) } else { None }
     }
 
-    /// Gives the internal clock's pulse, if one is due. Returns whether a clock byte is now waiting
-    /// for [`transmit`](Self::transmit), which should then come before anything else.
+    /// Gives the time, and with it the internal clock's pulse if one is due. Returns whether a clock
+    /// byte is now waiting for [`transmit`](Self::transmit), which should then come first.
     #[inline]
     pub fn tick(&mut self, now: Instant) -> bool {
         if self.ticking
             && let Some(due) = self.metronome.poll(now)
         {
             self.pulse_at = due;
-            self.clock_is_due |= self.route.generates_clock && self.divider.pulse();
+            if self.route.generates_clock && self.divider.pulse() {
+                self.clock_is_due = true;
+            }
             self.report_own(status::CLOCK);
         }
+        self.set_time(now);
         self.clock_is_due
+    }
+
+    /// Works out once what the rest needs of the time, so that it can do with 16 bits.
+    #[inline]
+    pub(crate) fn set_time(&mut self, now: Instant) {
+        (self.now, self.until_clock) = (now, u16::MAX);
+        #[cfg(feature = "sim")]
+        if self.instant_cable {
+            return;
+        }
+        if self.route.generates_clock && self.ticking && self.divider.is_open() {
+            self.until_clock = self.metronome.deadline().since(now).try_into().unwrap_or(u16::MAX);
+        }
     }
 
     /// Takes a byte from the input.
     #[inline]
-    pub fn receive(&mut self, byte: u8, now: Instant) {
+    pub fn receive(&mut self, byte: u8) {
         let mut passes = true;
         match byte {
             OWN_CLOCK => return,
-            status::CLOCK if self.route.follows_clock => self.pulse_at = now,
+            status::CLOCK if self.route.follows_clock => self.pulse_at = self.now,
             _ => {}
         }
         if !self.route.keeps_clock {
@@ -124,36 +145,30 @@ impl FastPath {
     ///
     /// A byte that would still be on the wire when a clock is due is held back until after it.
     #[inline]
-    pub fn transmit(&mut self, now: Instant) -> Option<u8> {
+    pub fn transmit(&mut self) -> Option<u8> {
+        let now = self.now.micros() as u16;
         // The port holds two bytes at most, so a longer wait means that `wire_free` is past.
-        let wait = self.wire_free.wrapping_sub(now.micros() as u16);
+        let wait = self.wire_free.wrapping_sub(now);
         let ends_in = BYTE_TIME + if wait <= 2 * BYTE_TIME { wait } else { 0 };
         let byte = if core::mem::take(&mut self.clock_is_due) {
             status::CLOCK
-        } else if self.would_delay_clock(now.after((ends_in + BIT_TIME).into())) {
+        } else if self.would_delay_clock(ends_in + BIT_TIME) {
             return None;
         } else {
             self.merger.next_byte()?
         };
-        self.wire_free = (now.micros() as u16).wrapping_add(ends_in);
+        self.wire_free = now.wrapping_add(ends_in);
         self.out_light ^= !self.merger.is_mid_message();
         Some(byte)
     }
 
-    /// Whether work that goes on until `end` would make a generated clock byte late.
+    /// Whether work that takes `micros` from now would make a generated clock byte late.
     ///
     /// Holding work back wastes a little of the wire, so under congestion this says no: a steady
     /// clock gives way to losing nothing.
-    pub fn would_delay_clock(&self, end: Instant) -> bool {
-        #[cfg(feature = "sim")]
-        if self.instant_cable {
-            return false;
-        }
-        self.route.generates_clock
-            && self.ticking
-            && self.divider.is_open()
-            && end.has_reached(self.metronome.deadline())
-            && !self.merger.is_congested()
+    #[inline(always)]
+    pub fn would_delay_clock(&self, micros: u16) -> bool {
+        micros >= self.until_clock && !self.merger.is_congested()
     }
 
     pub(crate) fn set_route(&mut self, route: Route, divide: u8) {

@@ -84,11 +84,12 @@ impl Layout {
     pub(crate) fn home(&self, mut record: u8) -> Option<Home> {
         let mut address = self.first_home;
         for &Group { count, capacity } in self.groups {
-            address += u16::from(record.min(count)) * (OVERHEAD + capacity);
-            if record < count {
-                return Some(Home { address, capacity });
+            for _ in 0..count {
+                if record == 0 {
+                    return Some(Home { address, capacity });
+                }
+                (address, record) = (address + OVERHEAD + capacity, record - 1);
             }
-            record -= count;
         }
         None
     }

@@ -66,8 +66,9 @@ impl Board for SimBoard {
     }
 
     fn wake_fast_path(&mut self) {
+        self.fast.set_time(self.instant());
         while self.port_ready() <= self.now
-            && let Some(byte) = self.fast.transmit(self.instant())
+            && let Some(byte) = self.fast.transmit()
         {
             let start = self.wire_free.max(self.now);
             self.output.push((start, byte));

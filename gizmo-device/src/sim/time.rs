@@ -53,7 +53,8 @@ impl Simulator {
     /// Hands the device a byte that has just arrived, and leaves its timers alone.
     pub(super) fn deliver(&mut self, byte: u8) {
         let (now, board) = (self.board().instant(), self.device.board());
-        board.fast.receive(byte, now);
+        board.fast.set_time(now);
+        board.fast.receive(byte);
         board.wake_fast_path();
         self.catch_up();
     }

@@ -11,7 +11,7 @@ use super::timer;
 /// 16 MHz / (16 x 31,250 baud) - 1, which is exact.
 const BAUD_DIVISOR: u16 = 31;
 /// One call of `serve` takes less than this many microseconds.
-const LONGEST_SERVICE: u32 = 72;
+const LONGEST_SERVICE: u16 = 72;
 
 static FAST_PATH: Mutex<UnsafeCell<FastPath>> = Mutex::new(UnsafeCell::new(FastPath::new()));
 
@@ -54,13 +54,13 @@ fn serve() {
     let cs = unsafe { CriticalSection::new() };
     // SAFETY: the main loop holds its reference only with interrupts off.
     let fast = unsafe { &mut *FAST_PATH.borrow(cs).get() };
-    let (port, now) = (registers!(USART0), timer::now_in(cs));
+    let port = registers!(USART0);
 
-    let clock_is_waiting = fast.tick(now);
+    let clock_is_waiting = fast.tick(timer::now_in(cs));
     if let Some(deadline) = fast.deadline() {
         timer::set_alarm(deadline, cs);
     }
-    if fast.would_delay_clock(now.after(LONGEST_SERVICE)) {
+    if fast.would_delay_clock(LONGEST_SERVICE) {
         // The port can hold input for 640 us, and the alarm will turn it back on.
         return listen(false, false);
     }
@@ -73,13 +73,13 @@ fn serve() {
             fast.receive_error();
         }
         if !garbled {
-            fast.receive(byte, now);
+            fast.receive(byte);
         }
     }
 
     let mut wants_room = fast.has_output();
     if wants_room && has_room {
-        let byte = fast.transmit(now);
+        let byte = fast.transmit();
         if let Some(byte) = byte {
             port.udr0().write(|w| w.set(byte));
         }
