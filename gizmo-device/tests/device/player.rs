@@ -12,6 +12,7 @@ pub struct Player {
     pub gizmo: Simulator,
     parser: Parser,
     sysex: Vec<u8>,
+    wire: Vec<u8>,
     heard: Vec<Heard>,
     /// How many note-ons each channel and key is owed a note-off for.
     sounding: Box<[[u16; 128]; 16]>,
@@ -33,7 +34,14 @@ impl Player {
 
     pub fn of(gizmo: Simulator) -> Self {
         let sounding = Box::new([[0; 128]; 16]);
-        Self { gizmo, parser: Parser::new(), sysex: Vec::new(), heard: Vec::new(), sounding }
+        Self {
+            gizmo,
+            parser: Parser::new(),
+            sysex: Vec::new(),
+            wire: Vec::new(),
+            heard: Vec::new(),
+            sounding,
+        }
     }
 
     /// Lets any save finish, and switches off and on again.
@@ -151,7 +159,13 @@ impl Player {
         std::mem::take(&mut self.heard)
     }
 
-    /// The same as one run of bytes.
+    /// Every byte that has ever come out, as it was on the wire.
+    pub fn wire(&mut self) -> &[u8] {
+        self.listen();
+        &self.wire
+    }
+
+    /// What [`heard`](Self::heard) gives, as one run of bytes.
     pub fn bytes(&mut self) -> Vec<u8> {
         self.heard().into_iter().flat_map(|(_, bytes)| bytes).collect()
     }
@@ -183,6 +197,7 @@ impl Player {
 
     fn listen(&mut self) {
         for (time, byte) in self.gizmo.drain_output() {
+            self.wire.push(byte);
             match self.parser.push(byte) {
                 Some(Event::Message(message)) => {
                     let bytes = message.to_bytes().to_vec();
