@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::fmt;
 
-use crate::settings::{self, Settings, Spec, Style};
+use crate::settings::{self, Setting, Settings, Spec, Style};
 use crate::{apps, options};
 
 /// The applications in this build, in the order of the root menu.
@@ -33,7 +33,7 @@ pub(crate) fn key_of(spec: gizmo_ui::Rom<Spec>) -> Option<Key> {
 }
 
 /// A setting's value as the command line spells it.
-pub(crate) fn value_of(setting: settings::Setting, settings: &Settings) -> String {
+pub(crate) fn value_of(setting: Setting, settings: &Settings) -> String {
     key_of(setting.spec).map(|key| key.value_in(settings)).unwrap_or_default()
 }
 
@@ -109,6 +109,9 @@ impl Key {
                 [first, Some(numbers), last].into_iter().flatten().collect()
             }
         };
+        if let Some(millis) = self.millis().map(|part| part.spec.get()) {
+            values.push(format!("{}ms-{}ms", millis.min + 1, millis.max));
+        }
         if self.is_list() {
             let none = values.remove(0);
             let most = self.0.parts.len();
@@ -130,7 +133,12 @@ impl Key {
 
     pub(crate) fn value_in(self, settings: &Settings) -> String {
         let mut values: Vec<_> = self.0.parts.iter().map(|&part| settings.get(part)).collect();
-        if values.iter().all(|&value| value == self.spec().min) {
+        if let Some(millis) = self.millis() {
+            if values[1] != millis.spec.get().min {
+                return format!("{}ms", values[1]);
+            }
+            values.truncate(1);
+        } else if values.iter().all(|&value| value == self.spec().min) {
             values.truncate(1);
         } else {
             values.retain(|&value| value != self.spec().min);
@@ -140,22 +148,37 @@ impl Key {
     }
 
     /// Each of its parts with the value that `text` gives it.
-    pub(crate) fn parse(self, text: &str) -> Result<Vec<(settings::Setting, i16)>, SettingError> {
+    pub(crate) fn parse(self, text: &str) -> Result<Vec<(Setting, i16)>, SettingError> {
+        let refusal = || SettingError::BadValue { key: self, value: text.into() };
+        if let Some(millis) = self.millis() {
+            return self.parse_duration(&text.trim().to_lowercase(), millis).ok_or_else(refusal);
+        }
         let items = if self.is_list() { text.split(',').collect() } else { vec![text] };
         let values: Option<Vec<_>> =
             items.into_iter().map(|item| self.parse_one(item.trim())).collect();
         let values = values.filter(|values| values.len() <= self.0.parts.len());
-        let values =
-            values.ok_or_else(|| SettingError::BadValue { key: self, value: text.into() })?;
+        let values = values.ok_or_else(refusal)?;
         let padded = values.into_iter().chain(core::iter::repeat(self.spec().min));
         Ok(self.0.parts.iter().copied().zip(padded).collect())
+    }
+
+    fn parse_duration(self, text: &str, millis: Setting) -> Option<Vec<(Setting, i16)>> {
+        let Spec { min: unused, max, .. } = millis.spec.get();
+        let Some(number) = text.strip_suffix("ms") else {
+            return Some(vec![(self.0.parts[0], self.parse_one(text)?), (millis, unused)]);
+        };
+        let value =
+            number.trim().parse().ok().filter(|value| (unused + 1..=max).contains(value))?;
+        Some(vec![(millis, value)])
     }
 
     fn parse_one(self, text: &str) -> Option<i16> {
         let spec = self.spec();
         let text = if text.eq_ignore_ascii_case("none") { "off" } else { text };
-        let is_named =
-            |&value: &i16| self.word(value).is_some_and(|word| word.eq_ignore_ascii_case(text));
+        let is_named = |&value: &i16| {
+            let spellings = self.spellings(value);
+            spellings.is_some_and(|all| all.split('=').any(|word| word.eq_ignore_ascii_case(text)))
+        };
         // "Off" is also a number where it stands for 0 of something, or for dividing by 1.
         let is_number = |&value: &i16| {
             (spec.min..=spec.max).contains(&value)
@@ -167,6 +190,11 @@ impl Key {
     }
 
     fn word(self, value: i16) -> Option<String> {
+        self.spellings(value)?.split('=').next().map(String::from)
+    }
+
+    /// A value's word, and any others that are taken for it, with `=` between.
+    fn spellings(self, value: i16) -> Option<String> {
         let spec = self.spec();
         let index = spec.word_index(value)?;
         if !self.0.words.is_empty() {
@@ -181,7 +209,12 @@ impl Key {
     }
 
     fn is_list(self) -> bool {
-        self.0.parts.len() > 1
+        self.0.parts.len() > 1 && self.millis().is_none()
+    }
+
+    /// The second part of a duration.
+    fn millis(self) -> Option<Setting> {
+        self.0.parts.get(1).copied().filter(|_| self.spec().style == Style::NoteValue)
     }
 }
 

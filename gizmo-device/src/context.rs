@@ -4,8 +4,11 @@ use gizmo_apps::Random;
 use gizmo_clock::{Clock, Instant, MILLISECOND};
 use gizmo_ui::{Dial, Frame, Line, Menu, Rom, Text};
 
+#[cfg(feature = "effects")]
+use crate::apps::effects::Rack as Output;
 use crate::memory::Memory;
 use crate::menu::Items;
+#[cfg(not(feature = "effects"))]
 use crate::output::Output;
 use crate::pages::{Page, Pages, Prompt, Question, Screen};
 use crate::settings::{Setting, Settings, Spec};
@@ -72,6 +75,13 @@ impl<B: Board> Context<B> {
             settings: Settings::new(),
             output: Output::new(board),
         }
+    }
+
+    #[inline(always)]
+    pub fn set_time(&mut self, now: Instant) {
+        self.now = now;
+        #[cfg(feature = "effects")]
+        self.output.set_time(now);
     }
 
     /// Changes a setting until the next power-up.

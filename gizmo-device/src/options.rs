@@ -10,19 +10,18 @@ use crate::settings::{Spec, Style, settings};
 /// Off, 1 to 16, or all.
 pub(crate) const IN_CHANNELS: Spec = Spec::range(0, 17).shown(Style::EndWords, text!("----|ALLC"));
 
+pub(crate) const NOTE_VALUES: Spec =
+    Spec { style: Style::NoteValue, ..Spec::range(0, NoteSpeed::COUNT as i16 - 1) };
+pub(crate) const SPEED_WORDS: &str =
+    "1/64t|1/32t|1/32|1/16t|1/16|1/8t|1/8|1/4|1/2t|1/4.|1/2|1/1t|1/2.|1/1|1/1.|2/1";
+
 settings! { KEYS:
     /// Beats a minute of the internal clock
     TEMPO("tempo", "TEMPO") = Spec::range(Tempo::MIN.bpm() as i16, Tempo::MAX.bpm() as i16)
         .default(Tempo::DEFAULT.bpm() as i16)
         .at(0);
     /// The length of a step; t is a triplet, and a dot adds half
-    SPEED(
-        "speed",
-        "NOTE SPEED",
-        "1/64t|1/32t|1/32|1/16t|1/16|1/8t|1/8|1/4|1/2t|1/4.|1/2|1/1t|1/2.|1/1|1/1.|2/1"
-    ) = Spec { style: Style::NoteValue, ..Spec::range(0, NoteSpeed::COUNT as i16 - 1) }
-        .default(4)
-        .at(10);
+    SPEED("speed", "NOTE SPEED", SPEED_WORDS) = NOTE_VALUES.default(4).at(10);
     /// How late every second step comes, in percent of a step
     SWING("swing", "SWING") = Spec::range(0, 100).at(14);
     /// How long a note lasts, in percent of a step

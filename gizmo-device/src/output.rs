@@ -1,6 +1,7 @@
 //! The way out for everything that an application plays.
 
 use gizmo_apps::{Sink, Voice, Voices, Wire};
+use gizmo_clock::Instant;
 use midi_wire::{Channel, Full, Message, Note, U7, controller, status};
 
 use crate::{Board, EXTRAS, buffer_size};
@@ -10,12 +11,24 @@ pub(crate) const UNITY_VOLUME: u8 = 3;
 
 /// The board, seen as a wire.
 #[derive(Debug)]
-struct Port<B>(B);
+struct Port<B> {
+    board: B,
+    /// Whether note-offs go as note-ons of velocity 0, as the octave rounder's do.
+    #[cfg(feature = "effects")]
+    ends_with_note_on: bool,
+}
 
 impl<B: Board> Wire for Port<B> {
     fn write(&mut self, bytes: &[u8]) -> Result<(), Full> {
-        let sent = self.0.fast_path(|fast| fast.merger.send_bytes(bytes));
-        self.0.wake_fast_path();
+        #[cfg(feature = "effects")]
+        let bytes = match *bytes {
+            [off @ status::NOTE_OFF..status::NOTE_ON, note, _] if self.ends_with_note_on => {
+                &[off | status::NOTE_ON, note, 0]
+            }
+            _ => bytes,
+        };
+        let sent = self.board.fast_path(|fast| fast.merger.send_bytes(bytes));
+        self.board.wake_fast_path();
         sent
     }
 }
@@ -37,18 +50,22 @@ pub(crate) struct Output<B> {
 impl<B: Board> Output<B> {
     #[inline(always)]
     pub fn new(board: B) -> Self {
-        let voices = Voices::new(Port(board));
+        let voices = Voices::new(Port {
+            board,
+            #[cfg(feature = "effects")]
+            ends_with_note_on: false,
+        });
         Self { channel: None, transpose: 0, volume: UNITY_VOLUME, muted: false, hushing: 0, voices }
     }
 
     #[inline]
     pub fn board(&self) -> &B {
-        &self.voices.wire().0
+        &self.voices.wire().board
     }
 
     #[inline]
     pub fn board_mut(&mut self) -> &mut B {
-        &mut self.voices.wire_mut().0
+        &mut self.voices.wire_mut().board
     }
 
     /// Plays a note on the default Out channel, if there is one.
@@ -82,6 +99,22 @@ impl<B: Board> Output<B> {
             }
             self.hushing -= 1;
         }
+    }
+
+    /// When [`flush`](Self::flush) next has something to play. Only effects ever do.
+    #[inline(always)]
+    pub const fn deadline(&self) -> Option<Instant> {
+        None
+    }
+
+    /// Whether a note has been dropped since the last call.
+    pub const fn take_dropped(&mut self) -> bool {
+        self.voices.take_dropped()
+    }
+
+    #[cfg(feature = "effects")]
+    pub const fn end_notes_with_note_on(&mut self, on: bool) {
+        self.voices.wire_mut().ends_with_note_on = on;
     }
 
     /// `None` if nothing is to be played.
@@ -124,5 +157,9 @@ impl<B: Board> Sink for Output<B> {
 
     fn send_bytes(&mut self, bytes: &[u8]) -> Result<(), Full> {
         if self.muted { Ok(()) } else { self.voices.send_bytes(bytes) }
+    }
+
+    fn report_dropped(&mut self) {
+        self.voices.report_dropped();
     }
 }

@@ -24,6 +24,12 @@ pub(crate) trait App {
     #[cfg_attr(not(feature = "sim"), allow(dead_code))]
     const KEYS: &[Key];
 
+    /// When what it plays goes through the effects.
+    #[cfg(feature = "effects")]
+    fn routing(&self) -> super::effects::Routing {
+        super::effects::Routing::Never
+    }
+
     /// Its state when just chosen.
     fn new() -> Self;
 

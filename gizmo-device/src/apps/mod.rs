@@ -7,6 +7,8 @@ mod arp;
 mod click;
 #[cfg(feature = "controller")]
 mod controller;
+#[cfg(feature = "effects")]
+pub(crate) mod effects;
 #[cfg(feature = "gauge")]
 mod gauge;
 #[cfg(feature = "recorder")]
@@ -30,4 +32,5 @@ registry! {
     "gauge" => gauge::Gauge,
     "controller" => controller::Controller,
     "split" => split::Split,
+    "effects" => effects::Effects,
 }

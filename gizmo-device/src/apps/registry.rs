@@ -84,6 +84,8 @@ macro_rules! registry {
             #[cfg(feature = "sim")]
             fn describe(&self, screen: Screen, cx: &Context<impl Board>) -> alloc::string::String;
             fn channels(&self, heard: &mut Channels, kept: &mut Channels, cx: &Context<impl Board>);
+            #[cfg(feature = "effects")]
+            fn routing(&self) -> effects::Routing;
             fn deadline(&self) -> Option<Instant>;
             fn label(&self, code: u8, cx: &Context<impl Board>) -> u8;
             fn draw(&self, screen: Screen, frame: &mut Frame, cx: &Context<impl Board>);

@@ -24,6 +24,12 @@ impl<B: Board> Device<B> {
         self.follow_pages();
         self.configure_output();
         self.configure_clock();
+        #[cfg(feature = "effects")]
+        {
+            let cx = &mut self.cx;
+            let routing = cx.screen.map(|_| self.app.routing()).unwrap_or_default();
+            cx.output.configure(routing, &cx.settings, &cx.clock);
+        }
         self.configure_route();
         self.app.configure(&mut self.cx);
     }

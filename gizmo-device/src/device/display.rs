@@ -42,6 +42,8 @@ impl<B: Board> Device<B> {
                     self.cx.scroll_text(frame, self.label(item));
                 }
             }
+            #[cfg(feature = "effects")]
+            Page::Screen(_) if self.cx.output.is_full() => frame.word(text!("FULL")),
             Page::Screen(screen) => self.app.draw(screen, frame, &self.cx),
             Page::Dial => self.draw_dial(frame),
             Page::AskNote => frame.word(text!("NOTE")),

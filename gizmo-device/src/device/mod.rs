@@ -97,7 +97,7 @@ impl<B: Board> Device<B> {
     /// whether there was input, in which case there may be more.
     #[inline]
     pub(crate) fn poll(&mut self, now: Instant) -> bool {
-        self.cx.now = now;
+        self.cx.set_time(now);
         let had_input = self.take_input();
         if !had_input {
             self.run_timers();
@@ -108,8 +108,9 @@ impl<B: Board> Device<B> {
 
     /// When [`poll`](Self::poll) or [`watch_clock`](Self::watch_clock) next has something to do.
     #[cfg(feature = "sim")]
-    pub(crate) fn deadlines(&self) -> [Option<Instant>; 3] {
-        [self.cx.clock.deadline(), self.app_deadline(), self.follower.deadline()]
+    pub(crate) fn deadlines(&self) -> [Option<Instant>; 4] {
+        let cx = &self.cx;
+        [cx.clock.deadline(), self.app_deadline(), cx.output.deadline(), self.follower.deadline()]
     }
 
     /// Whether a chore can be done now without making a note late.
@@ -130,7 +131,8 @@ impl<B: Board> Device<B> {
             || is_near(external)
             || is_near(late_external)
             || is_near(self.cx.clock.deadline())
-            || is_near(self.app_deadline()))
+            || is_near(self.app_deadline())
+            || is_near(self.cx.output.deadline()))
     }
 
     pub(crate) fn leds(&mut self) -> Leds {
@@ -165,6 +167,8 @@ impl<B: Board> Device<B> {
     }
 
     fn tick(&mut self, tick: Tick) {
+        #[cfg(feature = "effects")]
+        self.cx.output.tick(tick, &self.cx.clock);
         if self.cx.screen.is_some() {
             self.app.tick(tick, &mut self.cx);
         }

@@ -24,9 +24,11 @@ pub(crate) struct Key {
     /// Empty for a part of a list, which has no key of its own.
     pub name: &'static str,
     pub help: &'static str,
-    /// The values' names with `|` between, where the screen's won't do.
+    /// The values' names with `|` between, where the screen's won't do. Other spellings of a name
+    /// follow it after `=`.
     pub words: &'static str,
-    /// More than one makes a list, in which the lowest value marks an unused place.
+    /// More than one makes a list, in which the lowest value marks an unused place. A note value and
+    /// a number make a duration instead: the number is milliseconds, and wins unless it is its lowest.
     pub parts: &'static [Setting],
 }
 
@@ -46,7 +48,7 @@ pub(crate) struct Key {
 macro_rules! settings {
     ($keys:ident: $(
         $(#[doc = $help:literal])*
-        $name:ident($key:literal, $label:literal $(, $words:literal)?) = $spec:expr;
+        $name:ident($key:literal, $label:literal $(, $words:expr)?) = $spec:expr;
     )* $(+ [$($list:expr),* $(,)?])?) => {
         $(
             $(#[doc = $help])*
@@ -60,7 +62,7 @@ macro_rules! settings {
             $($crate::settings::Key {
                 name: $key,
                 help: concat!($($help),*),
-                words: concat!($($words)?),
+                words: [$($words,)? ""][0],
                 parts: &[$name],
             },)*
             $($($list),*)?

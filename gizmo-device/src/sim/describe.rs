@@ -23,6 +23,8 @@ impl Simulator {
                 let item = items.get().get(cursor.index());
                 item.map(|item| device.label(item).to_string()).unwrap_or_default()
             }
+            #[cfg(feature = "effects")]
+            (_, Page::Screen(_)) if cx.output.is_full() => "FULL: notes were dropped".into(),
             (_, Page::Screen(screen)) => device.app.describe(screen, cx),
             (_, Page::Dial) => self.describe_dial(),
             (_, Page::AskNote) => "play a note".into(),

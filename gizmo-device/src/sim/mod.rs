@@ -44,6 +44,8 @@ pub struct Simulator {
     /// When the first of them will have arrived.
     next_arrival: u64,
     conducted: bool,
+    /// When input last came, or the application last had something left to play.
+    last_cause: u64,
 }
 
 impl Simulator {
@@ -94,6 +96,7 @@ impl Simulator {
             input: VecDeque::new(),
             next_arrival: 0,
             conducted: false,
+            last_cause: 0,
         }
     }
 
@@ -199,13 +202,13 @@ impl Simulator {
 
     /// Whether input, output, a save or an echo is still under way.
     pub fn is_busy(&self) -> bool {
-        self.is_draining() || self.device.app.is_busy()
+        self.is_draining() || self.has_more_to_play()
     }
 
     /// Whether input is still on its way, or an echo has yet to sound. Unlike
     /// [`is_busy`](Self::is_busy), this comes to an end even if an arpeggio keeps the wire full.
     pub fn has_more_to_play(&self) -> bool {
-        !self.input.is_empty() || self.device.app.is_busy()
+        !self.input.is_empty() || self.device.app.is_busy() || self.is_ringing()
     }
 
     /// Stops the clock, ends the device's own notes, and runs on until the wire and the memory are
@@ -245,6 +248,20 @@ impl Simulator {
     /// Whether any note has come on a channel that applications listen to.
     pub fn heard_notes(&self) -> bool {
         self.device.heard_a_note
+    }
+
+    /// A loop or a latched arpeggio would keep the echoes going for ever, so they get only as long
+    /// as those of the last input can take. An arpeggio lets that go at its next step.
+    fn is_ringing(&self) -> bool {
+        #[cfg(feature = "effects")]
+        {
+            let cx = &self.device.cx;
+            let step = u64::from(cx.clock.period().times(cx.clock.speed().pulses()));
+            let ringing = cx.output.ringing_time(&cx.settings, &cx.clock);
+            ringing.is_some_and(|ringing| self.now() - self.last_cause <= ringing + 2 * step)
+        }
+        #[cfg(not(feature = "effects"))]
+        false
     }
 
     fn is_draining(&self) -> bool {

@@ -52,6 +52,7 @@ impl Simulator {
 
     /// Hands the device a byte that has just arrived, and leaves its timers alone.
     pub(super) fn deliver(&mut self, byte: u8) {
+        self.last_cause = self.now();
         let (now, board) = (self.board().instant(), self.device.board());
         board.fast.set_time(now);
         board.fast.receive(byte);
@@ -80,7 +81,11 @@ impl Simulator {
 
     pub(super) fn go_to(&mut self, time: u64) {
         self.device.board().now = time;
-        self.device.cx.now = self.board().instant();
+        let now = self.board().instant();
+        self.device.cx.set_time(now);
+        if self.device.app.is_busy() {
+            self.last_cause = time;
+        }
     }
 
     pub(super) fn run_due(&mut self) {

@@ -5,6 +5,7 @@ mod arp;
 mod backup;
 mod clock;
 mod controller;
+mod effects;
 mod gauge;
 mod long_night;
 mod memory;

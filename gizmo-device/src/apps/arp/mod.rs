@@ -93,6 +93,11 @@ impl App for Arp {
     const LABEL: Text = text!("ARPEGGIATOR");
     const KEYS: &[Key] = KEYS;
 
+    #[cfg(feature = "effects")]
+    fn routing(&self) -> super::effects::Routing {
+        super::effects::Routing::After
+    }
+
     #[inline]
     fn new() -> Self {
         Self { engine: Arpeggiator::new(0), editor: Editor::default(), audition_ends: None }

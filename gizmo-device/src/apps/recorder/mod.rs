@@ -53,6 +53,11 @@ impl App for NoteRecorder {
     const LABEL: Text = text!("RECORDER");
     const KEYS: &[Key] = KEYS;
 
+    #[cfg(feature = "effects")]
+    fn routing(&self) -> super::effects::Routing {
+        super::effects::Routing::After
+    }
+
     #[inline]
     fn new() -> Self {
         Self {

@@ -154,6 +154,11 @@ impl App for StepSequencer {
     const LABEL: Text = text!("STEP SEQUENCER");
     const KEYS: &[Key] = KEYS;
 
+    #[cfg(feature = "effects")]
+    fn routing(&self) -> super::effects::Routing {
+        super::effects::Routing::After
+    }
+
     #[inline]
     fn new() -> Self {
         Self {

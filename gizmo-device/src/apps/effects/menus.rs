@@ -1,0 +1,92 @@
+//! The effects' menus.
+
+use gizmo_apps::effects::chain::Kind;
+use gizmo_ui::text;
+
+#[allow(clippy::wildcard_imports, reason = "the menus list them all")]
+use super::settings::*;
+use crate::menu::{Item, Items, menu};
+use crate::options;
+
+/// Codes below this are stages, to be given an effect.
+pub(super) const GO: u8 = 4;
+pub(super) const EDIT_ECHO_SPEED: u8 = 5;
+pub(super) const ECHO_SPEED_EDITED: u8 = 6;
+pub(super) const STOP_LOOP: u8 = 7;
+pub(super) const UNDO_LAYER: u8 = 8;
+pub(super) const CLEAR_LOOP: u8 = 9;
+/// Codes from this up are values for the stage that was chosen.
+pub(super) const NO_EFFECT: u8 = 16;
+
+/// A label for each value of a stage.
+macro_rules! effect_names {
+    ($prefix:literal) => {
+        effect_names!($prefix: "----" "DOUBLE" "ADT" "TRIPLE" "DRUMS" "TRIAD" "ECHO" "LOOPER" "ROUNDER" "SCALE")
+    };
+    ($prefix:literal: $($name:literal)*) => {
+        text!(concat!($($prefix, $name, "|"),*))
+    };
+}
+
+pub(super) const EFFECTS: Items = menu![
+    Item::app(text!("----"), NO_EFFECT),
+    effect(text!("DOUBLE"), Kind::Double),
+    effect(text!("ADT"), Kind::Adt),
+    effect(text!("TRIPLE"), Kind::Triple),
+    effect(text!("DRUMS"), Kind::Drums),
+    effect(text!("TRIAD"), Kind::Triad),
+    #[cfg(feature = "effects-echo")]
+    effect(text!("ECHO"), Kind::Echo),
+    #[cfg(feature = "effects-looper")]
+    effect(text!("LOOPER"), Kind::Looper),
+    #[cfg(feature = "effects-rounder")]
+    effect(text!("ROUNDER"), Kind::Rounder),
+    effect(text!("SCALE"), Kind::Scale),
+];
+
+const fn effect(label: gizmo_ui::Text, kind: Kind) -> Item {
+    Item::app(label, NO_EFFECT + 1 + kind as u8)
+}
+
+const TRIAD: Items = menu![Item::dial(TRIAD_KIND), Item::dial(TRIAD_BASS), Item::dial(TRIAD_PEDAL)];
+
+const ECHO: Items = menu![
+    Item::app(ECHO_SPEED.label, EDIT_ECHO_SPEED),
+    Item::dial(ECHO_MILLIS),
+    Item::dial(ECHO_REPEATS),
+    Item::dial(ECHO_DECAY),
+    Item::dial(ECHO_TRANSPOSE),
+];
+
+const LOOPER: Items = menu![
+    Item::dial(LOOPER_LENGTH),
+    Item::dial(LOOPER_PEDAL),
+    Item::app(text!("STOP"), STOP_LOOP),
+    Item::app(text!("UNDO"), UNDO_LAYER),
+    Item::app(text!("CLEAR"), CLEAR_LOOP),
+];
+
+const ROUNDER: Items =
+    menu![Item::dial(ROUNDER_QUARTERTONE), Item::dial(ROUNDER_SPLIT), Item::dial(ROUNDER_BEND)];
+
+const SCALE: Items = menu![Item::dial(SCALE_ROOT), Item::dial(SCALE_KIND)];
+
+/// The same before GO and while playing.
+pub(super) const MAIN: Items = menu![
+    Item::app(text!("GO"), GO),
+    Item::app(effect_names!("1 "), 0),
+    Item::app(effect_names!("2 "), 1),
+    Item::app(effect_names!("3 "), 2),
+    Item::app(effect_names!("4 "), 3),
+    Item::submenu(text!("TRIAD"), TRIAD),
+    #[cfg(feature = "effects-echo")]
+    Item::submenu(text!("ECHO"), ECHO),
+    #[cfg(feature = "effects-looper")]
+    Item::submenu(text!("LOOPER"), LOOPER),
+    #[cfg(feature = "effects-rounder")]
+    Item::submenu(text!("ROUNDER"), ROUNDER),
+    Item::submenu(text!("SCALE"), SCALE),
+    #[cfg(any(feature = "arp", feature = "sequencer", feature = "recorder"))]
+    Item::dial(AFTER),
+    options::ITEM,
+];
