@@ -21,7 +21,19 @@ impl Image {
     /// # Panics
     /// If it has not been built.
     pub fn release(board: Board) -> Self {
-        let name = format!("../target/firmware/gizmo-{board:?}.elf").to_lowercase();
+        Self::built(board, &format!("{board:?}"))
+    }
+
+    /// The same for an edition, such as `"backup"`.
+    ///
+    /// # Panics
+    /// If it has not been built.
+    pub fn edition(board: Board, edition: &str) -> Self {
+        Self::built(board, &format!("{board:?}-{edition}"))
+    }
+
+    fn built(board: Board, name: &str) -> Self {
+        let name = format!("../target/firmware/gizmo-{name}.elf").to_lowercase();
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(name);
         Self::load(board, &path).unwrap_or_else(|error| {
             panic!("cannot load {}: {error}; run `cargo xtask firmware`", path.display())

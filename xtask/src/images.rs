@@ -13,6 +13,7 @@ pub const IMAGES: &[Image] = &[
     Image { name: "gizmo-uno-sequencer", board: &UNO, feature: "uno-sequencer" },
     Image { name: "gizmo-uno-recorder", board: &UNO, feature: "uno-recorder" },
     Image { name: "gizmo-uno-tools", board: &UNO, feature: "uno-tools" },
+    Image { name: "gizmo-uno-backup", board: &UNO, feature: "uno-backup" },
 ];
 
 pub const MEGA: Board = Board {

@@ -67,6 +67,10 @@ impl Packet {
         self.data.get(..self.len.into()).unwrap_or_default()
     }
 
+    pub const fn clear_data(&mut self) {
+        self.len = 0;
+    }
+
     /// Adds a byte of data, if there is room.
     pub fn push(&mut self, byte: u8) {
         if let Some(free) = self.data.get_mut(usize::from(self.len)) {

@@ -1,7 +1,7 @@
 //! The board's side. It only ever answers, and any request can safely be repeated.
 
 use gizmo_clock::{Instant, SECOND};
-use gizmo_storage::{Job, Outcome, Store};
+use gizmo_storage::{Job, Outcome};
 use gizmo_ui::{Gesture, text};
 use midi_wire::Event;
 
@@ -33,14 +33,14 @@ pub(crate) struct Responder {
     has_request: bool,
     /// Whether the device must keep off the EEPROM, and read it afresh afterwards.
     has_eeprom: bool,
+    /// Whether a record is being saved or erased.
+    has_job: bool,
     /// How many parts of `record` are in `parts`.
     part_count: u8,
     record: u8,
     last_request: Instant,
     /// The latest job, and the answer that it earned.
     latest: Option<(Job, u8)>,
-    /// There is one while that job runs.
-    store: Option<Store<'static>>,
     sysex: SysEx,
     parts: [u8; SLOT_BYTES],
 }
@@ -52,11 +52,11 @@ impl Responder {
             stage: Stage::None,
             has_request: false,
             has_eeprom: false,
+            has_job: false,
             part_count: 0,
             record: 0,
             last_request: Instant::ZERO,
             latest: None,
-            store: None,
             sysex: SysEx::new(),
             parts: [0; SLOT_BYTES],
         }
@@ -77,7 +77,7 @@ impl Responder {
     /// Whether [`work`](Self::work) has anything to do.
     #[inline]
     pub fn is_busy(&self) -> bool {
-        self.has_request || self.store.is_some() || self.owes_eeprom()
+        self.has_request || self.has_job || self.owes_eeprom()
     }
 
     pub const fn has_eeprom(&self) -> bool {
@@ -92,18 +92,21 @@ impl Responder {
     /// Does one short piece. The EEPROM must be ready.
     pub fn work(&mut self, cx: &mut Context<impl Board>, is_booting: bool) {
         if core::mem::take(&mut self.has_request) {
-            if let Some(request) = Packet::decode(self.sysex.bytes()).filter(Packet::is_request) {
+            if let Some(request) = &mut Packet::decode(self.sysex.bytes())
+                && request.is_request()
+            {
                 self.last_request = cx.now;
-                self.reply(&request, cx, is_booting);
+                self.reply(request, cx, is_booting);
             }
-        } else if let Some(store) = &mut self.store {
+        } else if self.has_job {
+            let store = cx.memory.lend_store();
             if let Some(outcome) = store.poll(cx.output.board_mut(), &mut self.parts) {
-                self.store = None;
+                self.has_job = false;
                 self.latest = self.latest.map(|(job, _)| (job, verdict(outcome)));
             }
         } else if self.owes_eeprom() {
             self.has_eeprom = false;
-            cx.memory.reopen(cx.output.board_mut());
+            cx.memory.rescan();
         }
     }
 
@@ -150,14 +153,13 @@ impl Responder {
         (self.stage, self.latest, self.part_count) = (next, None, 0);
     }
 
-    fn reply(&mut self, request: &Packet, cx: &mut Context<impl Board>, is_booting: bool) {
-        let mut reply = Packet::new(answer::OK, request.record, request.part);
-        reply.tag = request.tag;
-        reply.kind = match request.kind {
+    /// The request becomes its own answer, which spares an Uno's stack a second packet.
+    fn reply(&mut self, request: &mut Packet, cx: &mut Context<impl Board>, is_booting: bool) {
+        let kind = match request.kind {
             _ if request.version != VERSION => answer::OTHER_VERSION,
-            _ if is_booting || self.store.is_some() || self.owes_eeprom() => answer::BUSY,
-            request::HELLO => self.greet(&mut reply, cx),
-            request::READ => read(&mut reply, cx.output.board_mut()),
+            _ if is_booting || self.has_job || self.owes_eeprom() => answer::BUSY,
+            request::HELLO => self.greet(request, cx),
+            request::READ => read(request, cx.output.board_mut()),
             request::ASK => self.ask(cx),
             request::END => self.end(cx),
             request::PUT | request::SAVE | request::ERASE if self.stage != Stage::Restoring => {
@@ -171,7 +173,11 @@ impl Responder {
             request::ERASE => self.run(Job::Erase(request.record), cx),
             _ => answer::INVALID,
         };
-        reply.encode(&mut self.sysex);
+        if kind != answer::OK || !matches!(request.kind, request::HELLO | request::READ) {
+            request.clear_data();
+        }
+        (request.version, request.kind) = (VERSION, kind);
+        request.encode(&mut self.sysex);
         let board = cx.output.board_mut();
         // If the wire is full, the computer asks again.
         let _ = board.fast_path(|fast| fast.merger.send_bytes(self.sysex.bytes()));
@@ -182,6 +188,7 @@ impl Responder {
         // One computer's leave to restore must not pass to the next.
         self.stop(Stage::None, cx);
         let [high, low] = cx.output.board().eeprom_size().bytes().to_be_bytes();
+        reply.clear_data();
         [high, low, memory::VERSION].into_iter().for_each(|byte| reply.push(byte));
         answer::OK
     }
@@ -235,9 +242,8 @@ impl Responder {
         if let Some((_, answer)) = self.latest.filter(|&(latest, _)| latest == job) {
             return answer;
         }
-        let board = cx.output.board_mut();
-        let store = self.store.insert(Store::open(board.eeprom_size().layout(), board));
-        self.latest = store.begin(job).ok().map(|()| (job, answer::BUSY));
+        self.has_job = cx.memory.lend_store().begin(job).is_ok();
+        self.latest = self.has_job.then_some((job, answer::BUSY));
         answer::BUSY
     }
 }
@@ -252,6 +258,7 @@ fn read(reply: &mut Packet, board: &mut impl Board) -> u8 {
     if start >= board.eeprom_size().bytes() {
         return answer::INVALID;
     }
+    reply.clear_data();
     (start..start + PART as u16).for_each(|address| reply.push(board.read(address)));
     answer::OK
 }

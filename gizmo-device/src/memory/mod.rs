@@ -120,10 +120,17 @@ impl Memory {
         (self.erasure, self.next_scan) = (Some(job), OPTIONS);
     }
 
-    /// Reads the memory again, after something else has written to it.
+    /// Lends the store for a restore, during which [`work`](Self::work) must not be called.
     #[cfg(feature = "backup")]
-    pub fn reopen(&mut self, board: &mut impl Board) {
-        self.open(board);
+    pub const fn lend_store(&mut self) -> &mut Store<'static> {
+        // With this task, nothing cancels the borrower's job.
+        self.task = Task::Clear;
+        &mut self.store
+    }
+
+    /// Reads the memory again, after a restore.
+    #[cfg(feature = "backup")]
+    pub const fn rescan(&mut self) {
         (self.next_scan, self.declined) = (OPTIONS, false);
     }
 

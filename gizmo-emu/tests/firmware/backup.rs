@@ -46,7 +46,7 @@ fn with_host<T>(gizmo: &mut Emulator, work: impl FnOnce(&mut Host<'_, Cables<'_>
     let mut cables = Cables { heard: gizmo.log().output.0.len(), gizmo, is_asked };
     let mut progress = |progress| is_asked.set(progress == Progress::Asking);
     let result = work(&mut Host::new(&mut cables, &mut progress));
-    println!("It took {:.1?}", gizmo.now() - since);
+    println!("{:.1?}, with {} B of RAM untouched", gizmo.now() - since, gizmo.untouched_ram());
     assert_sound(gizmo);
     result
 }
@@ -78,5 +78,26 @@ fn a_backup_brings_back_what_a_reset_erased() {
     gizmo.wait(ms(200));
     assert_eq!(gizmo.screen().brightness, BRIGHTER);
     gizmo.press(Button::Back);
+    assert!(has_pattern(gizmo));
+}
+
+#[test]
+fn the_unos_backup_edition_reads_foreign_memory_and_then_replaces_it() {
+    let owner = &mut Emulator::new(&Image::release(Board::Uno));
+    owner.boot();
+    save_both(owner);
+    let mut wanted = image::Image::from_bytes(owner.eeprom().into()).unwrap();
+    wanted.write(Record::Slot(1), &[0xA5; 374]).unwrap();
+
+    let foreign: Vec<_> = (0..1024).map(|byte| byte as u8).collect();
+    let gizmo = &mut Emulator::with_eeprom(&Image::edition(Board::Uno, "backup"), &foreign);
+    gizmo.wait(ms(10));
+    assert_eq!(with_host(gizmo, |host| host.backup()).unwrap().as_bytes(), foreign);
+    with_host(gizmo, |host| host.restore(&wanted, RestoreOptions::default())).unwrap();
+
+    // Uploading the usual image leaves the EEPROM alone.
+    power_cycle(gizmo);
+    gizmo.boot();
+    assert_eq!(gizmo.screen().brightness, BRIGHTER);
     assert!(has_pattern(gizmo));
 }
