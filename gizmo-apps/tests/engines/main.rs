@@ -4,8 +4,10 @@ mod arp;
 mod effects;
 mod gauge;
 mod looper;
+mod recorder;
 mod rounder;
 mod sender;
+mod sequencer;
 mod split;
 mod voices;
 

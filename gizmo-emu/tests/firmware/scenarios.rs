@@ -6,7 +6,7 @@
 //! nothing random. Work takes no time on the host, so two sources that send at one instant may
 //! take turns differently there.
 
-use gizmo_emu::{Board, Button, Player, ms};
+use gizmo_emu::{Board, Button, Player, Pot, ms};
 use midi_wire::status;
 
 use crate::BOARDS;
@@ -28,6 +28,8 @@ pub const SCENARIOS: &[Scenario] = &[
     Scenario { name: "arpeggio options", boards: &BOARDS, play: arpeggio_options },
     Scenario { name: "saved arpeggio", boards: &BOARDS, play: saved_arpeggio },
     Scenario { name: "transpose, volume and divide", boards: MEGA, play: mega_options },
+    Scenario { name: "saved sequence", boards: MEGA, play: saved_sequence },
+    Scenario { name: "saved recording", boards: MEGA, play: saved_recording },
 ];
 
 fn every_kind_of_message(gizmo: &mut dyn Player) {
@@ -110,4 +112,52 @@ fn mega_options(gizmo: &mut dyn Player) {
     }
     arpeggiate(gizmo, UP);
     phrase(gizmo, &[24, 90, 100], 6);
+}
+
+/// Leaves the sequencer or the recorder, and loads slot 0 again.
+fn reload(gizmo: &mut dyn Player) {
+    for button in [Button::Back, Button::Back, Button::Select, Button::Select] {
+        gizmo.wait(ms(300));
+        gizmo.press(button);
+    }
+}
+
+fn saved_sequence(gizmo: &mut dyn Player) {
+    gizmo.set_option("CLOCK", USE);
+    // STEP SEQUENCER, a new one, of 24 steps.
+    [1, 0, 1].into_iter().for_each(|position| gizmo.choose(position));
+    for (track, chord) in [(0, [0, 127, 60]), (1023, C_MAJOR)] {
+        gizmo.turn(Pot::Left, track);
+        for key in chord {
+            keys(gizmo, &[key], key | 9);
+            keys(gizmo, &[key], 0);
+        }
+        gizmo.hold(Button::Middle);
+    }
+    // FADER 3, and then SAVE.
+    gizmo.hold(Button::Select);
+    let save = if gizmo.board() == Board::Mega { 12 } else { 6 };
+    [5, 3, save, 0].into_iter().for_each(|position| gizmo.choose(position));
+    gizmo.wait(ms(1500));
+    reload(gizmo);
+    phrase(gizmo, &[], 26);
+}
+
+fn saved_recording(gizmo: &mut dyn Player) {
+    gizmo.set_option("CLOCK", USE);
+    // RECORDER, a new one.
+    [2, 0].into_iter().for_each(|position| gizmo.choose(position));
+    gizmo.hold(Button::Middle);
+    start(gizmo);
+    steps(gizmo, 15);
+    for key in [0, 64, 127] {
+        keys(gizmo, &[key], key | 9);
+        steps(gizmo, 2);
+        keys(gizmo, &[key], 0);
+    }
+    gizmo.press(Button::Select);
+    gizmo.press(Button::Select);
+    reload(gizmo);
+    gizmo.press(Button::Middle);
+    phrase(gizmo, &[], 18);
 }

@@ -108,6 +108,7 @@ impl App for NoteRecorder {
 
     fn gesture(&mut self, _: Screen, gesture: Gesture, cx: &mut Context<impl Board>) {
         let state = self.engine.state();
+        self.engine.advance(cx.now, &mut cx.output);
         cx.output.release(click::VOICE);
         match gesture {
             Gesture::Middle if state == State::Stopped => self.engine.start(&mut cx.output),
