@@ -2,6 +2,7 @@
 #![no_std]
 
 pub mod arp;
+pub mod bits;
 pub mod control;
 pub mod effects;
 pub mod gauge;

@@ -10,6 +10,7 @@ use crate::{firmware, packages, shell};
 
 /// The same packages and features for every step, so that each reuses what the last one built.
 const EVERYTHING: &str = "--workspace --features gizmo-emu/simavr";
+const LIBRARIES: &str = "-p midi-wire -p gizmo-clock -p gizmo-ui -p gizmo-storage -p gizmo-apps";
 const DENY_WARNINGS: [&str; 3] = ["--", "-D", "warnings"];
 const FUZZ: &str = "fuzz/Cargo.toml";
 
@@ -54,6 +55,10 @@ pub fn run() -> Result<()> {
     step("Tests, on the host and in the emulator", || {
         shell::run(&mut cargo(&format!("test {EVERYTHING}")))
     })?;
+    step("The application in the guide", || {
+        shell::run(&mut cargo("test -p gizmo-device --features example --test example_app"))
+    })?;
+    step("Packaging", || shell::run(&mut cargo(&format!("package --allow-dirty {LIBRARIES}"))))?;
     println!("Everything passed in {} s.", started.elapsed().as_secs());
     Ok(())
 }

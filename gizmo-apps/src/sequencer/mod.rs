@@ -23,7 +23,6 @@
 //! assert_eq!(wire, [0x90, 60, 100, 0x80, 60, 127]);
 //! ```
 
-mod bits;
 mod listener;
 mod performance;
 mod playing;

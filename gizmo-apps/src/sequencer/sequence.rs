@@ -2,7 +2,8 @@
 
 use midi_wire::U14;
 
-use super::{Field, Step, TrackType, bits};
+use super::{Field, Step, TrackType};
+use crate::bits;
 
 /// The size of a [`Sequence`] with everything.
 pub const FULL_BYTES: usize = 388;

@@ -9,6 +9,8 @@ mod click;
 mod controller;
 #[cfg(feature = "effects")]
 pub(crate) mod effects;
+#[cfg(feature = "example")]
+mod example;
 #[cfg(feature = "gauge")]
 mod gauge;
 #[cfg(feature = "recorder")]
@@ -33,4 +35,5 @@ registry! {
     "controller" => controller::Controller,
     "split" => split::Split,
     "effects" => effects::Effects,
+    "example" => example::Interval,
 }

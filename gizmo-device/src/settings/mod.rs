@@ -113,15 +113,20 @@ impl Settings {
     }
 
     pub fn set(&mut self, spec: Rom<Spec>, value: i16) {
-        spec.get().write(&mut self.live, value);
+        write(&mut self.live, spec, value);
     }
 
     pub fn keep(&mut self, spec: Rom<Spec>, value: i16) {
-        spec.get().write(&mut self.kept, value);
+        write(&mut self.kept, spec, value);
     }
 
     /// Puts what was kept in force.
     pub fn restore(&mut self) {
         self.live = self.kept;
     }
+}
+
+#[inline(never)]
+fn write(bytes: &mut [u8; OPTIONS_BYTES], spec: Rom<Spec>, value: i16) {
+    spec.get().write(bytes, value);
 }

@@ -1,5 +1,6 @@
 //! A range of values: how it is stored, and how it is shown.
 
+use gizmo_apps::bits;
 use gizmo_ui::{Text, text};
 
 /// How a value looks on the screen.
@@ -76,26 +77,19 @@ impl Spec {
 
     /// Bits that are out of range read as the default, and so do those past the end of `bytes`.
     pub fn read(&self, bytes: &[u8]) -> i16 {
-        let mut window = 0_u32;
-        for index in (0..3).rev() {
-            let byte = bytes.get(usize::from(self.offset / 8) + index).copied().unwrap_or(0);
-            window = window << 8 | u32::from(byte);
-        }
-        let distance =
-            (window >> (self.offset % 8)) as u16 & self.mask ^ self.distance(self.default);
+        let distance = bits::read(bytes, self.offset) & self.mask ^ self.distance(self.default);
         if distance > self.distance(self.max) { self.default } else { self.min + distance as i16 }
     }
 
+    /// `value` must be in range.
     pub fn write(&self, bytes: &mut [u8], value: i16) {
-        let stored = self.distance(value.min(self.max).max(self.min)) ^ self.distance(self.default);
-        let (mut mask, mut bits) = (u32::from(self.mask), u32::from(stored));
-        for _ in 0..self.offset % 8 {
-            (mask, bits) = (mask << 1, bits << 1);
-        }
-        for byte in bytes.iter_mut().skip(usize::from(self.offset / 8)).take(3) {
-            *byte = *byte & !(mask as u8) | bits as u8;
-            (mask, bits) = (mask >> 8, bits >> 8);
-        }
+        debug_assert!((self.min..=self.max).contains(&value));
+        bits::write(
+            bytes,
+            self.offset,
+            self.mask,
+            self.distance(value) ^ self.distance(self.default),
+        );
     }
 
     /// Which of the words stands for `value`, unless it is shown as a number.
