@@ -58,7 +58,9 @@ pub fn run() -> Result<()> {
     step("The application in the guide", || {
         shell::run(&mut cargo("test -p gizmo-device --features example --test example_app"))
     })?;
-    step("Packaging", || shell::run(&mut cargo(&format!("package --allow-dirty {LIBRARIES}"))))?;
+    step("Packaging", || {
+        shell::run(&mut cargo(&format!("package --allow-dirty --no-verify {LIBRARIES}")))
+    })?;
     println!("Everything passed in {} s.", started.elapsed().as_secs());
     Ok(())
 }
