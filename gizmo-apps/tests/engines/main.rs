@@ -5,6 +5,7 @@ mod effects;
 mod gauge;
 mod looper;
 mod recorder;
+mod modulator;
 mod rounder;
 mod sender;
 mod sequencer;

@@ -11,6 +11,7 @@ mod long_night;
 mod memory;
 mod menus;
 mod monkey;
+mod modulation;
 mod notes_end;
 mod performance;
 mod player;

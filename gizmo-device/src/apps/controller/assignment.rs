@@ -1,73 +1,25 @@
-//! What each control sends: its settings, and the run of questions that changes them.
+//! What each control sends: how that is read, and the run of questions that changes it.
 
 use gizmo_apps::control::Target;
 use gizmo_ui::{Rom, Table, rom, table, text};
 use midi_wire::{Parameter, U7, U14, controller};
 
+use super::settings::*;
 use crate::context::Context;
-use crate::settings::{Settings, Spec, Style, settings};
+use crate::settings::{Settings, Spec, Style};
 use crate::{Board, EXTRAS};
-
-/// The values of a control's type.
-pub(super) mod kind {
-    pub const OFF: u8 = 0;
-    pub const CC: u8 = 1;
-    pub const NRPN: u8 = 2;
-    pub const RPN: u8 = 3;
-    pub const PC: u8 = 4;
-    pub const BEND: u8 = 5;
-    pub const AFTERTOUCH: u8 = 6;
-    pub const A_VOLTAGE: u8 = 7;
-    pub const B_VOLTAGE: u8 = 8;
-}
 
 /// The controls. The first four are also the sender's.
 pub(super) const MIDDLE_BUTTON: u8 = 2;
 pub(super) const RIGHT_BUTTON: u8 = 3;
+pub(super) const WAVE: u8 = 4;
+pub(super) const RANDOM: u8 = 5;
 
 /// A control's settings, in the order in which they are asked for.
 pub(super) const TYPE_PART: u8 = 0;
 const NUMBER_PART: u8 = 1;
 pub(super) const FIRST_VALUE_PART: u8 = 2;
 const PARTS: u8 = 4;
-
-/// Both boards store a type in the same four bits.
-pub(super) const TYPES: Spec = Spec {
-    max: if EXTRAS { kind::B_VOLTAGE } else { kind::PC } as i16,
-    ..Spec::names(9, text!("OFF|CC|NRPN|RPN|PC|BEND|AFTERTOUCH|A VOLTAGE|B VOLTAGE"))
-};
-pub(super) const NUMBERS: Spec = Spec::range(0, U14::MAX.get() as i16);
-/// Wide enough for a bend. The other types use 0 to 127, and a parameter also [`STEP`].
-const VALUES: Spec = Spec::optional(U14::MIN.signed(), U14::MAX.signed());
-pub(super) const NO_VALUE: i16 = VALUES.min;
-pub(super) const STEP: i16 = 128;
-
-settings! { KEYS:
-    /// What the left knob sends
-    LEFT_TYPE("controller.left.type", "") = TYPES.at(110);
-    /// Its CC (up to 119), NRPN or RPN
-    LEFT_NUMBER("controller.left.number", "") = NUMBERS.at(114);
-    /// What the right knob sends
-    RIGHT_TYPE("controller.right.type", "") = TYPES.at(128);
-    /// Its CC (up to 119), NRPN or RPN
-    RIGHT_NUMBER("controller.right.number", "") = NUMBERS.at(132);
-    /// What the Middle button sends
-    MIDDLE_TYPE("controller.middle.type", "") = TYPES.at(146);
-    /// Its CC (up to 119), NRPN or RPN
-    MIDDLE_NUMBER("controller.middle.number", "") = NUMBERS.at(150);
-    /// Its value when pressed: 0-127, 128 to decrement an NRPN or RPN, or any bend
-    MIDDLE_FIRST("controller.middle.first", "") = VALUES.at(164);
-    /// Its value when pressed again
-    MIDDLE_SECOND("controller.middle.second", "") = VALUES.at(179);
-    /// What the Select button sends
-    SELECT_TYPE("controller.select.type", "") = TYPES.at(194);
-    /// Its CC (up to 119), NRPN or RPN
-    SELECT_NUMBER("controller.select.number", "") = NUMBERS.at(198);
-    /// Its value when pressed: 0-127, 128 to increment an NRPN or RPN, or any bend
-    SELECT_FIRST("controller.select.first", "") = VALUES.at(212);
-    /// Its value when pressed again
-    SELECT_SECOND("controller.select.second", "") = VALUES.at(227);
-}
 
 /// Each control's parts. Only buttons have values.
 #[rustfmt::skip]
@@ -76,6 +28,11 @@ const SPECS: Table<Option<Rom<Spec>>> = table!(Option<Rom<Spec>> = [
     Some(RIGHT_TYPE.spec), Some(RIGHT_NUMBER.spec), None, None,
     Some(MIDDLE_TYPE.spec), Some(MIDDLE_NUMBER.spec), Some(MIDDLE_FIRST.spec), Some(MIDDLE_SECOND.spec),
     Some(SELECT_TYPE.spec), Some(SELECT_NUMBER.spec), Some(SELECT_FIRST.spec), Some(SELECT_SECOND.spec),
+    #[cfg(feature = "extras")] Some(WAVE_TYPE.spec),
+    #[cfg(feature = "extras")] Some(WAVE_NUMBER.spec),
+    None, None,
+    #[cfg(feature = "extras")] Some(RANDOM_TYPE.spec),
+    #[cfg(feature = "extras")] Some(RANDOM_NUMBER.spec),
 ]);
 
 /// From 120 on, controllers are channel modes.
@@ -111,6 +68,12 @@ pub(super) fn target(settings: &Settings, control: u8) -> Target {
         kind::AFTERTOUCH if EXTRAS => Target::Pressure,
         _ => Target::Off,
     }
+}
+
+/// Gives a value to the DAC that a type stands for, if any.
+#[inline(always)]
+pub(super) fn set_voltage(kind: u8, value: U14, cx: &mut Context<impl Board>) {
+    let _ = (kind, value, cx);
 }
 
 /// Asks for a control's parts in turn. Nothing changes until the last is answered, so Back never

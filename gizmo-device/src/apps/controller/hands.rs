@@ -5,9 +5,8 @@ use gizmo_apps::{Sink, Voice};
 use gizmo_ui::{Frame, Half, Pot, text};
 use midi_wire::{Change, U7, U14, Value};
 
-use super::assignment::{
-    self, FIRST_VALUE_PART, MIDDLE_BUTTON, RIGHT_BUTTON, STEP, TYPE_PART, kind,
-};
+use super::assignment::{self, FIRST_VALUE_PART, MIDDLE_BUTTON, RIGHT_BUTTON, TYPE_PART};
+use super::settings::{NO_VALUE, STEP, kind};
 use crate::context::Context;
 use crate::{Board, EXTRAS, Side};
 
@@ -69,7 +68,7 @@ impl Hands {
         *pressed ^= true;
         let kind = assignment::read(&cx.settings, button, TYPE_PART) as u8;
         let value = match setting {
-            assignment::NO_VALUE => return,
+            NO_VALUE => return,
             _ if EXTRAS && kind == kind::BEND => U14::masked((setting - U14::MIN.signed()) as u16),
             0..STEP => U14::from_halves(U7::masked(setting as u8), U7::MIN),
             STEP if matches!(kind, kind::NRPN | kind::RPN) => return self.step(button, cx),
@@ -121,6 +120,7 @@ impl Hands {
             _ => Shown::HighHalf,
         };
         self.value = value;
+        assignment::set_voltage(kind, value, cx);
         self.sender.advance(cx.now, &mut cx.output);
     }
 }
