@@ -8,6 +8,10 @@ use crate::{EepromSize, FastPath};
 
 /// The EEPROM, and a way to the [`FastPath`] that the interrupts share. No method may wait.
 pub trait Board: Eeprom {
+    /// Whether it has no buttons. Then the Control channel is 16 while its option is off, so that
+    /// the player can never be locked out.
+    const IS_HEADLESS: bool = false;
+
     /// How big the EEPROM is.
     fn eeprom_size(&self) -> EepromSize;
 
@@ -36,6 +40,26 @@ pub trait Panel {
     /// Starts to show a frame, at a brightness from 0 to 15. It may be skipped if the display is
     /// busy or missing.
     fn show(&mut self, frame: &Frame, brightness: u8);
+
+    /// Whether the DACs have the codes that they were given, and can take another.
+    fn dacs_are_ready(&mut self) -> bool {
+        true
+    }
+
+    /// Starts to give a DAC a code from 0 to 4095. It is called only when they are ready.
+    fn set_dac(&mut self, _dac: Dac, _code: u16) {}
+
+    /// Raises or lowers the gate.
+    fn set_gate(&mut self, _high: bool) {}
+}
+
+/// One of the two control voltages.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Dac {
+    /// Pitch.
+    A,
+    /// Velocity or aftertouch.
+    B,
 }
 
 /// One of the two pots.

@@ -37,6 +37,8 @@ mod board;
 #[cfg(feature = "sim")]
 pub mod catalog;
 mod context;
+#[cfg(feature = "cv")]
+mod cv;
 mod device;
 mod fast_path;
 #[cfg(feature = "sim")]
@@ -54,7 +56,7 @@ mod settings;
 #[cfg(feature = "sim")]
 pub mod sim;
 
-pub use board::{Board, Leds, Panel, Readings, Side};
+pub use board::{Board, Dac, Leds, Panel, Readings, Side};
 pub use device::Device;
 pub use fast_path::FastPath;
 pub use main_loop::MainLoop;

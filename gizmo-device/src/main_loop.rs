@@ -36,6 +36,10 @@ impl MainLoop {
         panel.poll();
         let lateness = (now.micros() as u16).wrapping_sub(self.next_sample) as i16;
         let sample_is_due = lateness >= 0;
+        #[cfg(feature = "cv")]
+        if device.cx.output.cv.serve(panel) && lateness < LONGEST_POSTPONEMENT {
+            return;
+        }
         if !sample_is_due && self.samples_until_frame > 0 && !device.has_chores() {
             return;
         }

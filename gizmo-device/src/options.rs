@@ -53,6 +53,9 @@ settings! { KEYS:
     /// Seconds before a menu's text starts to scroll
     MENU_DELAY("menu-delay", "MENU DELAY", "0|1/8|1/4|1/3|1/2|1|2|3|4|8|never") =
         Spec::names(11, text!("0|⅛|¼|⅓|½|1|2|3|4|8|∞")).default(5).at(79);
+    /// Whether notes also go out as control voltage and gate, and what the second voltage follows
+    CV("cv", "CV+VELOCITY|CV+AFTERTOUCH|NO CV") =
+        Spec::names(3, text!("OFF|VELOCITY|AFTERTOUCH")).at(83);
 }
 
 /// Each menu delay in milliseconds; past the end, text never scrolls.
@@ -78,6 +81,8 @@ pub(crate) const MENU: Items = menu![
     Item::dial(BRIGHTNESS),
     #[cfg(feature = "extras")]
     Item::dial(MENU_DELAY),
+    #[cfg(feature = "cv")]
+    Item::cycle(CV),
     Item::caption(text!(concat!("GIZMO ", env!("CARGO_PKG_VERSION"), " AFTER SEAN LUKE'S GIZMO"))),
 ];
 

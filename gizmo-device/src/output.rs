@@ -42,6 +42,8 @@ pub(crate) struct Output<B> {
     /// Velocities are multiplied by 2 to this power, and divided by 8.
     pub volume: u8,
     pub muted: bool,
+    #[cfg(feature = "cv")]
+    pub cv: crate::cv::Cv,
     /// How many channels are still to be told to be quiet.
     hushing: u8,
     voices: Voices<Port<B>, { buffer_size(128, 20) }>,
@@ -55,7 +57,16 @@ impl<B: Board> Output<B> {
             #[cfg(feature = "effects")]
             ends_with_note_on: false,
         });
-        Self { channel: None, transpose: 0, volume: UNITY_VOLUME, muted: false, hushing: 0, voices }
+        Self {
+            channel: None,
+            transpose: 0,
+            volume: UNITY_VOLUME,
+            muted: false,
+            #[cfg(feature = "cv")]
+            cv: crate::cv::Cv::default(),
+            hushing: 0,
+            voices,
+        }
     }
 
     #[inline]
@@ -77,7 +88,7 @@ impl<B: Board> Output<B> {
 
     /// Ends every note, passed ones too, and sends All Notes Off and All Sound Off everywhere.
     pub fn hush(&mut self) {
-        self.voices.release(Voice::ALL);
+        self.release(Voice::ALL);
         self.board_mut().fast_path(|fast| fast.merger.release_passed());
         self.hushing = Channel::COUNT;
     }
@@ -117,6 +128,11 @@ impl<B: Board> Output<B> {
         self.voices.wire_mut().ends_with_note_on = on;
     }
 
+    #[cfg(feature = "cv")]
+    fn feeds_cv(&self, channel: Option<Channel>) -> bool {
+        channel == self.channel && !self.muted
+    }
+
     /// `None` if nothing is to be played.
     fn pitch(&self, note: Note) -> Option<Note> {
         note.transposed(if EXTRAS { self.transpose } else { 0 }).filter(|_| !self.muted)
@@ -132,22 +148,36 @@ impl<B: Board> Output<B> {
 
 impl<B: Board> Sink for Output<B> {
     fn play(&mut self, voice: Voice, channel: Channel, note: Note, velocity: U7) {
+        #[cfg(feature = "cv")]
+        if self.feeds_cv(Some(channel)) {
+            self.cv.play(voice, note, velocity);
+        }
         if let Some(note) = self.pitch(note) {
             self.voices.play(voice, channel, note, self.loudness(velocity));
         }
     }
 
     fn layer(&mut self, voice: Voice, channel: Channel, note: Note, velocity: U7) {
+        #[cfg(feature = "cv")]
+        if self.feeds_cv(Some(channel)) {
+            self.cv.play(voice, note, velocity);
+        }
         if let Some(note) = self.pitch(note) {
             self.voices.layer(voice, channel, note, self.loudness(velocity));
         }
     }
 
     fn release(&mut self, voice: Voice) {
+        #[cfg(feature = "cv")]
+        self.cv.release(voice);
         self.voices.release(voice);
     }
 
     fn send(&mut self, mut message: Message) -> Result<(), Full> {
+        #[cfg(feature = "cv")]
+        if self.feeds_cv(message.channel()) {
+            self.cv.message(&message);
+        }
         if let Message::PolyPressure { note, .. } = &mut message {
             let Some(pitch) = self.pitch(*note) else { return Ok(()) };
             *note = pitch;

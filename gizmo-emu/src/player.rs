@@ -28,6 +28,7 @@ const OPTIONS: &[(&str, bool)] = &[
     ("CLICK", true),
     ("BRIGHTNESS", true),
     ("MENU DELAY", false),
+    ("CV", false),
 ];
 
 /// A Gizmo under a player's hands. The first four methods take no time unless they are told to.

@@ -77,6 +77,10 @@ impl State {
             return false;
         }
         (self.closed, self.settling) = (closed, if closed { SETTLE_DOWN } else { SETTLE_UP });
+        if closed {
+            // A press from elsewhere, whose release never came, must not make this one long.
+            self.held = 0;
+        }
         true
     }
 }

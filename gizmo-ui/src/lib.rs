@@ -8,6 +8,7 @@ mod frame;
 mod glyph;
 mod ht16k33;
 mod line;
+mod mcp4725;
 mod numbers;
 mod pot;
 #[expect(unsafe_code, reason = "this is the one place that reads flash")]
@@ -20,6 +21,7 @@ pub use frame::Frame;
 pub use glyph::Glyph;
 pub use ht16k33::Ht16k33;
 pub use line::Line;
+pub use mcp4725::Mcp4725;
 pub use numbers::Half;
 pub use pot::Pot;
 pub use rom::{Rom, Table};

@@ -113,3 +113,14 @@ fn the_driver_sets_up_retries_and_follows_the_brightness() {
     }
     display.release().done();
 }
+
+#[test]
+fn the_dac_driver_writes_twelve_bits_to_the_register_alone() {
+    let expected = [
+        Transaction::write(0x63, vec![0x40, 0x66, 0x60]),
+        Transaction::write(0x63, vec![0x40, 0xFF, 0xF0]).with_error(ErrorKind::Bus),
+    ];
+    let mut dac = gizmo_ui::Mcp4725::new(Mock::new(&expected), 0x63);
+    assert_eq!([dac.set(0x666), dac.set(5000)], [Ok(()), Err(ErrorKind::Bus)]);
+    dac.release().done();
+}

@@ -9,6 +9,7 @@ use crate::shell;
 /// Every image. An edition is one more row, and a feature of `gizmo-fw-avr`.
 pub const IMAGES: &[Image] = &[
     Image { name: "gizmo-mega", board: &MEGA, feature: "mega" },
+    Image { name: "gizmo-mega-headless", board: &MEGA, feature: "mega-headless" },
     Image { name: "gizmo-uno", board: &UNO, feature: "uno" },
     Image { name: "gizmo-uno-sequencer", board: &UNO, feature: "uno-sequencer" },
     Image { name: "gizmo-uno-recorder", board: &UNO, feature: "uno-recorder" },

@@ -62,6 +62,8 @@ impl<B: Board> Device<B> {
             cx.output.transpose = cx.settings.get(options::TRANSPOSE) as i8;
             cx.output.volume = cx.settings.byte(options::VOLUME);
         }
+        #[cfg(feature = "cv")]
+        cx.output.cv.set_mode(cx.settings.byte(options::CV));
     }
 
     fn configure_clock(&mut self) {
@@ -87,10 +89,23 @@ impl<B: Board> Device<B> {
         }
     }
 
+    /// A new Control channel waits for Select, or a remote control that dials it would cut itself
+    /// off.
+    #[inline(always)]
+    fn control_setting(&self) -> u8 {
+        let (cx, question) = (&self.cx, &self.cx.question);
+        let is_dialled =
+            matches!(cx.pages.top(), Page::Dial) && question.spec == options::CONTROL.spec;
+        let control = match question.original {
+            Some(original) if is_dialled => original as u8,
+            _ => cx.settings.byte(options::CONTROL),
+        };
+        if B::IS_HEADLESS && control == 0 { midi_wire::Channel::COUNT } else { control }
+    }
+
     fn configure_route(&mut self) {
         let (cx, settings) = (&self.cx, &self.cx.settings);
-        let (mode, control) =
-            (ClockMode(settings.byte(options::CLOCK)), settings.byte(options::CONTROL));
+        let (mode, control) = (ClockMode(settings.byte(options::CLOCK)), self.control_setting());
         let mut heard = Channels::from_setting(settings.byte(options::IN));
         let mut route = Route { follows_clock: mode.follows(), ..Route::OPEN };
         let asking = matches!(cx.pages.top(), Page::AskNote);

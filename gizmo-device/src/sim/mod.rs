@@ -4,6 +4,8 @@
 //! nothing, and the same input always gives the same output.
 
 mod board;
+#[cfg(feature = "cv")]
+mod cv;
 mod describe;
 mod error;
 mod time;

@@ -3,7 +3,9 @@
 
 mod arpeggiator;
 mod backup;
+mod cv;
 mod faults;
+mod headless;
 mod memory;
 mod playing;
 mod power_up;

@@ -11,6 +11,8 @@ use super::midi;
 pub struct Arduino;
 
 impl Board for Arduino {
+    const IS_HEADLESS: bool = chip::HEADLESS;
+
     #[inline(always)]
     fn eeprom_size(&self) -> EepromSize {
         chip::EEPROM_SIZE

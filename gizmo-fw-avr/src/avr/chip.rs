@@ -2,6 +2,9 @@
 
 pub use self::wiring::*;
 
+/// Another maker's shield may have its own use for the pins of the buttons, pots and LEDs.
+pub const HEADLESS: bool = cfg!(feature = "headless");
+
 /// Each peripheral belongs to one module here, and those that interrupts use too are touched only
 /// with interrupts off.
 macro_rules! registers {
@@ -50,10 +53,13 @@ mod wiring {
     pub const EEPROM_SIZE: EepromSize = EepromSize::Mega;
 
     pub fn set_up_pins() {
-        registers!(PORTG).portg().write(|w| w.pg5().set_bit());
-        registers!(PORTE).porte().write(|w| w.pe4().set_bit().pe5().set_bit());
-        registers!(PORTH).porth().write(|w| w.ph3().set_bit().ph4().set_bit());
-        registers!(PORTH).ddrh().write(|w| w.ph3().set_bit().ph4().set_bit().ph5().set_bit());
+        if !super::HEADLESS {
+            registers!(PORTG).portg().write(|w| w.pg5().set_bit());
+            registers!(PORTE).porte().write(|w| w.pe4().set_bit().pe5().set_bit());
+            registers!(PORTH).porth().write(|w| w.ph3().set_bit().ph4().set_bit());
+            registers!(PORTH).ddrh().write(|w| w.ph3().set_bit().ph4().set_bit());
+        }
+        registers!(PORTH).ddrh().modify(|_, w| w.ph5().set_bit());
         registers!(PORTD).portd().write(|w| w.pd0().set_bit().pd1().set_bit());
     }
 
@@ -64,5 +70,10 @@ mod wiring {
 
     pub fn set_leds(leds: Leds) {
         registers!(PORTH).porth().modify(|_, w| w.ph4().bit(!leds.red).ph3().bit(!leds.green));
+    }
+
+    /// The gate is D8.
+    pub fn set_gate(high: bool) {
+        registers!(PORTH).porth().modify(|_, w| w.ph5().bit(high));
     }
 }

@@ -1,8 +1,8 @@
-//! The MIDI shield's controls and LEDs, and the matrix.
+//! The MIDI shield's controls and LEDs, the matrix, and the control voltages.
 
 use gizmo_clock::Instant;
-use gizmo_device::{Leds, Panel, Readings};
-use gizmo_ui::{Frame, Ht16k33};
+use gizmo_device::{Dac, Leds, Panel, Readings};
+use gizmo_ui::{Frame, Ht16k33, Mcp4725};
 
 use super::adc::Adc;
 use super::twi::Twi;
@@ -33,17 +33,37 @@ impl Panel for Shield {
 
     fn read(&mut self) -> Option<Readings> {
         let [left, right, open_pin] = self.adc.readings()?;
+        if chip::HEADLESS {
+            return Some(Readings { noise: open_pin as u8, ..Readings::default() });
+        }
         let (back, middle, select) = chip::buttons();
         let buttons = u8::from(back) | u8::from(middle) << 1 | u8::from(select) << 2;
         Some(Readings { buttons, pots: [left, right], noise: open_pin as u8 })
     }
 
     fn set_leds(&mut self, leds: Leds) {
-        chip::set_leds(leds);
+        if !chip::HEADLESS {
+            chip::set_leds(leds);
+        }
     }
 
     fn show(&mut self, frame: &Frame, brightness: u8) {
         // The bus is busy, and the next frame will do as well.
         let _ = self.display.update(frame, brightness);
+    }
+
+    fn dacs_are_ready(&mut self) -> bool {
+        self.display.bus_mut().is_idle()
+    }
+
+    fn set_dac(&mut self, dac: Dac, code: u16) {
+        let address = Mcp4725::<Twi>::DEFAULT_ADDRESS + u8::from(dac == Dac::B);
+        // The bus is idle, so it takes the write.
+        let _ = Mcp4725::new(self.display.bus_mut(), address).set(code);
+    }
+
+    #[cfg(feature = "atmega2560")]
+    fn set_gate(&mut self, high: bool) {
+        chip::set_gate(high);
     }
 }

@@ -32,6 +32,10 @@ impl Twi {
         Self { len: 0, sent: 0, polls: 0, bytes: [0; CAPACITY] }
     }
 
+    pub const fn is_idle(&self) -> bool {
+        self.len == 0
+    }
+
     #[inline]
     pub fn poll(&mut self) {
         if self.len == 0 {

@@ -72,8 +72,14 @@ pub(super) fn target(settings: &Settings, control: u8) -> Target {
 
 /// Gives a value to the DAC that a type stands for, if any.
 #[inline(always)]
+#[cfg_attr(not(feature = "cv"), expect(unused_variables, reason = "there are no DACs"))]
 pub(super) fn set_voltage(kind: u8, value: U14, cx: &mut Context<impl Board>) {
-    let _ = (kind, value, cx);
+    #[cfg(feature = "cv")]
+    match kind {
+        kind::A_VOLTAGE => cx.output.cv.set(crate::Dac::A, value.get() / 4),
+        kind::B_VOLTAGE => cx.output.cv.set(crate::Dac::B, value.get() / 4),
+        _ => {}
+    }
 }
 
 /// Asks for a control's parts in turn. Nothing changes until the last is answered, so Back never

@@ -1,0 +1,105 @@
+//! Two control voltages and a gate, which follow the notes on the default Out channel.
+
+use gizmo_apps::Voice;
+use midi_wire::{Message, Note, U7};
+
+use crate::{Dac, Panel};
+
+const FULL_SCALE: u32 = 4095;
+/// Five octaves share the five volts.
+const LOWEST_NOTE: u8 = 36;
+const SEMITONES: u8 = 60;
+
+/// The values of the CV option.
+const OFF: u8 = 0;
+const VELOCITY: u8 = 1;
+const AFTERTOUCH: u8 = 2;
+
+/// What the outputs should be, and what the panel has yet to be told.
+#[derive(Debug, Default)]
+pub(crate) struct Cv {
+    mode: u8,
+    /// The voice of the last note, while that sounds.
+    voice: Option<Voice>,
+    codes: [u16; 2],
+    unsent: [bool; 2],
+    /// The gate falls even if a new note has begun since, so that an envelope starts afresh.
+    must_fall: bool,
+    must_rise: bool,
+}
+
+impl Cv {
+    pub fn set_mode(&mut self, mode: u8) {
+        if core::mem::replace(&mut self.mode, mode) != mode {
+            self.release(Voice::ALL);
+        }
+    }
+
+    pub fn play(&mut self, voice: Voice, note: Note, velocity: U7) {
+        let step = note.get().wrapping_sub(LOWEST_NOTE);
+        if self.mode != OFF && step <= SEMITONES && velocity != U7::MIN {
+            self.set(Dac::A, scale(step, SEMITONES));
+            if self.mode == VELOCITY {
+                self.set(Dac::B, scale(velocity.get(), U7::MAX.get()));
+            }
+            self.must_rise |= self.voice.replace(voice).is_none();
+        }
+    }
+
+    pub fn release(&mut self, voice: Voice) {
+        if self.voice.take_if(|last| voice.covers(*last)).is_some() {
+            (self.must_fall, self.must_rise) = (true, false);
+            self.set(Dac::B, 0);
+        }
+    }
+
+    pub fn message(&mut self, message: &Message) {
+        if let Message::ChannelPressure { pressure, .. } | Message::PolyPressure { pressure, .. } =
+            message
+            && self.mode == AFTERTOUCH
+        {
+            self.set(Dac::B, scale(pressure.get(), U7::MAX.get()));
+        }
+    }
+
+    /// `code` is 0 to 4095.
+    pub const fn set(&mut self, dac: Dac, code: u16) {
+        (self.codes[dac as usize], self.unsent[dac as usize]) = (code, true);
+    }
+
+    #[cfg(feature = "sim")]
+    pub const fn code(&self, dac: Dac) -> u16 {
+        self.codes[dac as usize]
+    }
+
+    #[cfg(feature = "sim")]
+    pub const fn gate(&self) -> bool {
+        self.voice.is_some()
+    }
+
+    /// Takes the panel one step nearer, and says whether a gate is still waiting to rise. It does
+    /// so only once both voltages have arrived.
+    #[inline]
+    pub fn serve(&mut self, panel: &mut impl Panel) -> bool {
+        if core::mem::take(&mut self.must_fall) {
+            panel.set_gate(false);
+        }
+        if (self.must_rise || self.unsent[0] || self.unsent[1]) && panel.dacs_are_ready() {
+            match [Dac::A, Dac::B].into_iter().find(|&dac| self.unsent[dac as usize]) {
+                Some(dac) => {
+                    self.unsent[dac as usize] = false;
+                    panel.set_dac(dac, self.codes[dac as usize]);
+                }
+                None => {
+                    self.must_rise = false;
+                    panel.set_gate(true);
+                }
+            }
+        }
+        self.must_rise
+    }
+}
+
+fn scale(value: u8, highest: u8) -> u16 {
+    (FULL_SCALE * u32::from(value) / u32::from(highest)) as u16
+}
