@@ -12,6 +12,7 @@ mod power_up;
 mod same_as_host;
 mod scenarios;
 mod timing;
+mod tools;
 
 use gizmo_emu::{Board, Emulator, Image, Player, ms};
 

@@ -10,7 +10,13 @@ use gizmo_emu::{Board, Button, Emulator, Image, Player, Pot, Timed, Wire, ms, us
 use crate::assert_sound;
 use crate::scenarios::{SCENARIOS, Scenario};
 
-struct Host(Simulator);
+pub struct Host(pub Simulator);
+
+impl Host {
+    pub fn new() -> Self {
+        Self(Simulator::new(Cable::Real))
+    }
+}
 
 impl Player for Host {
     fn wait(&mut self, time: Duration) {
@@ -45,7 +51,7 @@ fn plays_as_the_host_does(board: Board) {
     let (mut stack, mut spare) = (0, usize::MAX);
     for scenario in SCENARIOS.iter().filter(|scenario| scenario.boards.contains(&board)) {
         println!("Playing {}", scenario.name);
-        let (mut host, mut gizmo) = (Host(Simulator::new(Cable::Real)), Emulator::new(&image));
+        let (mut host, mut gizmo) = (Host::new(), Emulator::new(&image));
         perform(scenario, &mut host);
         perform(scenario, &mut gizmo);
 

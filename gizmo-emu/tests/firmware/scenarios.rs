@@ -30,6 +30,7 @@ pub const SCENARIOS: &[Scenario] = &[
     Scenario { name: "transpose, volume and divide", boards: MEGA, play: mega_options },
     Scenario { name: "saved sequence", boards: MEGA, play: saved_sequence },
     Scenario { name: "saved recording", boards: MEGA, play: saved_recording },
+    Scenario { name: "wave envelope", boards: MEGA, play: crate::tools::wave_envelope },
 ];
 
 fn every_kind_of_message(gizmo: &mut dyn Player) {
