@@ -100,7 +100,7 @@ fn knobs_and_buttons(gizmo: &mut dyn Player) {
     gizmo.choose_last();
     gizmo.choose(GO);
     for value in [0, 64, 127] {
-        gizmo.midi(&[0xB1, 14, value, 46, 127 - value]);
+        gizmo.midi(&[0xB1, 99, 0, 98, 0, 6, value, 38, 127 - value]);
         gizmo.wait(ms(30));
     }
     [Button::Select, Button::Select, Button::Middle].into_iter().for_each(|b| gizmo.press(b));
