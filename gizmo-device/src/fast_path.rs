@@ -204,6 +204,11 @@ impl FastPath {
     }
 
     #[inline]
+    pub(crate) const fn has_report(&self) -> bool {
+        !self.inbox.is_empty()
+    }
+
+    #[inline]
     pub(crate) const fn take_report(&mut self) -> Option<u8> {
         self.inbox.pop()
     }

@@ -122,6 +122,10 @@ impl<B: Board> Device<B> {
         let external = self.follower.expected();
         let late_external = external.map(|due| due.after(LONGEST_CHORE.into()));
         let internal = self.board().fast_path(|fast| fast.deadline());
+        // A pulse that came since the poll has already moved that deadline on.
+        if self.board().fast_path(|fast| fast.has_report()) {
+            return false;
+        }
         // Sixteen bits are cheaper. A far deadline then sometimes seems near, which does no harm.
         let now = self.cx.now.micros() as u16;
         let is_near = |due: Option<Instant>| {
