@@ -20,16 +20,18 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
         let (steps, position) = (self.sequence().steps(), self.next_step);
         self.next_step += 1;
         let following = if self.next_step < steps { self.next_step } else { 0 };
-        let (mut track, mut first) = (0, 0_u8);
-        while track < Layout::MAX_TRACKS {
-            // An empty step must cost little, or a note's timing would depend on its track.
-            let step = self.sequence().cell(first.saturating_add(position));
+        // They are all read first, so that a note's timing hardly depends on its track.
+        let (mut column, mut index) = ([Step::REST; Layout::MAX_TRACKS as usize], position);
+        for step in &mut column {
+            (*step, index) = (self.sequence().cell(index), index.saturating_add(steps));
+        }
+        for track in 0..Layout::MAX_TRACKS {
+            let step = column[usize::from(track)];
             if step != Step::REST && self.is_heard(track) {
                 self.play_step(track, step, following, out);
-            } else {
+            } else if self.life(track) != 0 {
                 self.end_note(track, out);
             }
-            (track, first) = (track + 1, first.saturating_add(steps));
         }
         self.skipped = 0;
         self.next_end = clock.step_time();
@@ -82,6 +84,7 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
             && (!Self::IS_FULL || self.is_in_pattern(track))
     }
 
+    #[inline(always)]
     fn life(&self, track: u8) -> u8 {
         self.lives.get(usize::from(track)).copied().unwrap_or(0)
     }

@@ -144,6 +144,10 @@ impl Simulator {
         if slot.is_some_and(|slot| slot >= slots) {
             return Err(LaunchError::NoSuchSlot(slots));
         }
+        // As a player would have to, wait for a save that still needs the open application.
+        if self.device.cx.memory.holds_document() {
+            self.drain();
+        }
         self.go_to_root();
         if let Some(cursor) = self.device.cx.pages.cursor_mut() {
             *cursor = gizmo_ui::Menu::new();

@@ -136,9 +136,6 @@ fn saves_queue_and_outlive_the_application() {
     player.hold(&[Select]).turn(gizmo_device::Side::Left, 850).press(Select).press(Middle);
     player.press(Select).keys(&[5]).hold(&[Select]).turn(gizmo_device::Side::Left, 860);
     assert_eq!(player.press(Select).press(Select).keys(&[6]).shown(), "waiting for the memory");
-    while !player.shown().starts_with("sequence ") {
-        player.wait(1);
-    }
     player.gizmo.launch("sequencer", Some(0)).unwrap();
     assert_eq!(player.start().gizmo.warnings(), []);
 
@@ -147,16 +144,43 @@ fn saves_queue_and_outlive_the_application() {
     assert_eq!(stored(player.gizmo.eeprom()), [Some(edited), Some(new)]);
 }
 
-#[test]
-fn with_no_room_for_the_journal_the_player_decides() {
-    let mut slots: [_; 9] = std::array::from_fn(|slot| filled(Layout::Steps16, slot as u8));
+/// Nine slots that differ throughout, and use every byte.
+fn full_slots() -> [Sequence; 9] {
+    let mut slots = std::array::from_fn(|slot| filled(Layout::Steps16, slot as u8));
     slots.iter_mut().for_each(|sequence| sequence.set_next_slot(Some(8)));
-    let mut memory = memory_with(4096, &slots.each_ref().map(|slot| &slot.as_bytes()[..]));
+    slots
+}
+
+/// A Mega's memory whose options and arpeggios leave the journal no room either.
+fn crammed(slots: &[&[u8]]) -> Vec<u8> {
+    let mut memory = memory_with(4096, slots);
     let mut store = Store::open(EepromSize::Mega.layout(), &mut memory[..]);
     (1..=10).for_each(|record| _ = store.run(Job::Save(record), &mut memory[..], &mut [1; 18]));
     let mut options = [0; 128];
     options[127] = 0x80;
     store.run(Job::Save(0), &mut memory[..], &mut options);
+    memory
+}
+
+#[test]
+fn a_refused_save_is_not_mixed_up_with_the_one_behind_it() {
+    let long = [&[6, 1, 72][..], &[1, 70, 100, 0, 0x80 + 70].repeat(72)].concat();
+    let slots = full_slots();
+    let mut slots = slots.each_ref().map(|slot| &slot.as_bytes()[..]);
+    slots[0] = &long;
+    let mut player = Player::with_memory(&crammed(&slots));
+    player.choose(&["RECORDER"]).press(Select).press(Select).press(Middle).press(Select);
+    assert_eq!(player.press(Select).press(Select).shown(), "waiting for the memory");
+    assert!(player.wait(2000).shown().starts_with("FULL"));
+    let mut again = player.hold(&[Select]).power_cycled();
+    again.gizmo.launch("recorder", Some(1)).unwrap();
+    assert_eq!(again.wait(1900).notes(), [70; 72]);
+}
+
+#[test]
+fn with_no_room_for_the_journal_the_player_decides() {
+    let slots = full_slots();
+    let memory = crammed(&slots.each_ref().map(|slot| &slot.as_bytes()[..]));
     for agrees in [false, true] {
         let mut player = editing_slot_0(&memory);
         assert_eq!(begin_save(&mut player, 1).wait(3000).shown(), "FULL: HOLD SELECT TO OVERWRITE");
