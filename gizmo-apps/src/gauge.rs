@@ -74,6 +74,7 @@ impl Gauge {
 
     /// Takes a message, and says whether it is a new reading. Neither choosing a parameter nor the
     /// null RPN is one, so the value that they surround stays on show.
+    #[inline(never)]
     pub fn observe(&mut self, message: &Message) -> bool {
         let light = match *message {
             Message::Clock => &mut self.lights.clock,
@@ -96,6 +97,7 @@ impl Gauge {
         self.reading = Reading::SysEx;
     }
 
+    #[inline(never)]
     fn assemble(&mut self, channel: Channel, controller: U7, value: U7) -> bool {
         let decoder = &mut self.parameters[usize::from(channel.index() % Channel::COUNT)];
         let pair = U7::masked(controller.get() % controller::PAIRS);
@@ -161,6 +163,7 @@ impl TempoMeter {
         }
     }
 
+    #[inline(never)]
     fn clock(&mut self, now: Instant) {
         let window = now.since(self.began);
         if self.clocks != 0 {

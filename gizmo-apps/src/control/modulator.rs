@@ -161,13 +161,11 @@ impl Modulator {
     fn update(&mut self, at_once: bool, out: &mut impl Sink) {
         let (now, point) = (self.now, self.shape.advance(self.time.take(self.now)));
         if at_once {
-            self.sender.assign(0, &self.settings.target);
-            self.sender.turn(0, point.value);
-            self.sender.flush(now, out);
+            self.sender.press(0, point.value);
         } else {
             self.sender.turn(0, point.value);
-            self.sender.advance(now, out);
         }
+        self.sender.advance(now, out);
         let wait = match point.ahead {
             Ahead::Corner(time) => {
                 // One update falls on the corner, so that an edge is on time.

@@ -1,9 +1,9 @@
 //! Sends moving values without flooding the wire.
 
 use gizmo_clock::{Instant, MILLISECOND};
-use midi_wire::{Change, Channel, U7, U14, Value};
+use midi_wire::{Channel, U7, U14};
 
-use super::Target;
+use super::target::{Action, Target};
 use crate::Sink;
 
 /// The rest after each value. Even NRPNs then take less than a third of the wire.
@@ -12,12 +12,13 @@ pub(super) const PAUSE: u32 = 10 * MILLISECOND;
 #[derive(Clone, Copy, Debug, Default)]
 struct Lane {
     target: Target,
-    /// Whether `latest` has yet to go.
+    action: Action,
+    value: U14,
+    /// Whether those have yet to go.
     waiting: bool,
-    latest: Option<Change>,
 }
 
-/// Sends the values of `N` controls, at most 100 a second between them.
+/// Sends the values of `N` controls, about 100 a second between them at most.
 ///
 /// A value that comes too soon, or finds the wire full, waits and gives way to a newer one. So the
 /// last value of a turn always goes out.
@@ -50,17 +51,18 @@ pub struct Sender<const N: usize> {
 
 impl<const N: usize> Sender<N> {
     /// Every control is off.
-    #[inline]
+    #[inline(always)]
     pub fn new(channel: Option<Channel>) -> Self {
         Self { channel, rests_until: None, lanes: [Lane::default(); N] }
     }
 
-    /// Says what a control, from 0, is sent as. Its next value goes out even if it is the same.
+    /// Says what a control, from 0, is sent as. Its next value goes out without resting first,
+    /// and even if it is the same.
     pub fn assign(&mut self, control: u8, target: &Target) {
         if let Some(lane) = self.lanes.get_mut(usize::from(control)) {
-            lane.target = *target;
+            (lane.target, self.rests_until) = (*target, None);
             if !lane.waiting {
-                lane.latest = None;
+                lane.action = Action::None;
             }
         }
     }
@@ -69,19 +71,22 @@ impl<const N: usize> Sender<N> {
     /// not tell it from the one before.
     pub fn turn(&mut self, control: u8, value: U14) {
         let Some(lane) = self.lanes.get_mut(usize::from(control)) else { return };
-        let low = if lane.target.is_fine() { value.low() } else { U7::MIN };
-        let value = U14::from_halves(value.high(), low);
-        if !matches!(lane.latest, Some(Change::Set(Value::Fine(latest))) if latest == value) {
-            (lane.latest, lane.waiting) = (Some(Change::Set(Value::Fine(value))), true);
-        }
+        lane.waiting |= lane.action != Action::Set
+            || lane.value.high() != value.high()
+            || (lane.value.low() != value.low() && lane.target.is_fine());
+        (lane.action, lane.value) = (Action::Set, value);
     }
 
-    /// Gives a control a change that goes at the next [`advance`](Self::advance), without resting
+    /// Gives a control a value that goes at the next [`advance`](Self::advance), without resting
     /// first and even if it is the same as the one before.
-    pub fn press(&mut self, control: u8, change: &Change) {
-        if let Some(lane) = self.lanes.get_mut(usize::from(control)) {
-            (lane.latest, lane.waiting, self.rests_until) = (Some(*change), true, None);
-        }
+    pub fn press(&mut self, control: u8, value: U14) {
+        self.act(control, Action::Set, value);
+    }
+
+    /// Like [`press`](Self::press), but steps an RPN or NRPN by one. Other targets get nothing.
+    pub fn step(&mut self, control: u8, up: bool) {
+        let action = if up { Action::Increment } else { Action::Decrement };
+        self.act(control, action, U14::from_halves(U7::masked(1), U7::MIN));
     }
 
     /// Whether a value has yet to go.
@@ -96,23 +101,32 @@ impl<const N: usize> Sender<N> {
 
     /// Sends what is waiting, unless it is too soon. Call it after giving a value, and at the
     /// [`deadline`](Self::deadline).
+    #[inline(always)]
     pub fn advance(&mut self, now: Instant, out: &mut impl Sink) {
         if self.rests_until.is_none_or(|end| now.has_reached(end)) {
-            self.flush(now, out);
+            let rest = self.send_waiting(out);
+            self.rests_until = (rest != 0).then(|| now.after(rest.into()));
         }
     }
 
-    /// Sends what is waiting at once, as before closing.
-    pub fn flush(&mut self, now: Instant, out: &mut impl Sink) {
-        let mut tried = 0_u8;
+    /// Returns the microseconds to rest.
+    #[inline(never)]
+    fn send_waiting(&mut self, out: &mut impl Sink) -> u16 {
+        let mut rest = 0_u16;
         for lane in &mut self.lanes {
             if core::mem::take(&mut lane.waiting)
-                && let (Some(change), Some(channel)) = (&lane.latest, self.channel)
+                && let Some(channel) = self.channel
             {
-                lane.waiting = lane.target.send(change, channel, out).is_err();
-                tried = tried.saturating_add(1);
+                lane.waiting = lane.target.send(lane.action, lane.value, channel, out).is_err();
+                rest = rest.saturating_add(PAUSE as u16);
             }
         }
-        self.rests_until = (tried != 0).then(|| now.after(u32::from(tried) * PAUSE));
+        rest
+    }
+
+    fn act(&mut self, control: u8, action: Action, value: U14) {
+        if let Some(lane) = self.lanes.get_mut(usize::from(control)) {
+            (lane.action, lane.value, lane.waiting, self.rests_until) = (action, value, true, None);
+        }
     }
 }

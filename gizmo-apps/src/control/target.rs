@@ -1,6 +1,6 @@
 //! What a value is sent as.
 
-use midi_wire::{Change, Channel, Control, Full, Message, Parameter, U7, U14, Value, controller};
+use midi_wire::{Channel, Full, Message, Parameter, U7, U14, controller, status};
 
 use crate::Sink;
 
@@ -34,34 +34,58 @@ impl Target {
         }
     }
 
-    /// Sends a value in one piece. Only a parameter can be stepped; to others a step sends nothing.
-    ///
-    /// # Errors
-    /// [`Full`], if it was dropped.
-    pub fn send(&self, change: &Change, channel: Channel, out: &mut impl Sink) -> Result<(), Full> {
-        let control = match (*self, *change) {
-            (Self::Parameter(parameter), change) => Control::Parameter(parameter, change),
-            (Self::Controller(controller), Change::Set(value)) if self.is_fine() => {
-                Control::Wide { controller, value: Value::Fine(value.get()) }
+    /// Sends a value in one piece. The run is laid out in place, which on AVR takes far less
+    /// flash than `Control::to_bytes`.
+    #[inline(never)]
+    pub(super) fn send(
+        &self,
+        action: Action,
+        value: U14,
+        channel: Channel,
+        out: &mut impl Sink,
+    ) -> Result<(), Full> {
+        let (high, low) = (value.high(), value.low());
+        let mut run = [0; 9];
+        run[0] = status::CONTROL_CHANGE | channel.index();
+        let len = match *self {
+            Self::Parameter(parameter) => {
+                let (select, number) = match parameter {
+                    Parameter::Registered(number) => (controller::RPN_LOW, number),
+                    Parameter::NonRegistered(number) => (controller::NRPN_LOW, number),
+                };
+                (run[1], run[2]) = (select.get() + 1, number.high().get());
+                (run[3], run[4]) = (select.get(), number.low().get());
+                (run[5], run[6]) = (action as u8, high.get());
+                (run[7], run[8]) = (controller::DATA_ENTRY_FINE.get(), low.get());
+                if action == Action::Set { 9 } else { 7 }
             }
-            (_, Change::Set(value)) => {
-                return self.message(value.get(), channel).map_or(Ok(()), |one| out.send(one));
+            _ if action != Action::Set => return Ok(()),
+            Self::Controller(number) if self.is_fine() => {
+                (run[1], run[2]) = (number.get(), high.get());
+                (run[3], run[4]) = (number.get() + controller::PAIRS, low.get());
+                5
             }
-            _ => return Ok(()),
-        };
-        out.send_bytes(&control.to_bytes(channel))
-    }
-
-    #[inline(always)]
-    const fn message(&self, value: U14, channel: Channel) -> Option<Message> {
-        Some(match *self {
             Self::Controller(controller) => {
-                Message::ControlChange { channel, controller, value: value.high() }
+                return out.send(Message::ControlChange { channel, controller, value: high });
             }
-            Self::Program => Message::ProgramChange { channel, program: value.high() },
-            Self::Bend => Message::PitchBend { channel, value },
-            Self::Pressure => Message::ChannelPressure { channel, pressure: value.high() },
-            Self::Off | Self::Parameter(_) => return None,
-        })
+            Self::Program => return out.send(Message::ProgramChange { channel, program: high }),
+            Self::Bend => return out.send(Message::PitchBend { channel, value }),
+            Self::Pressure => {
+                return out.send(Message::ChannelPressure { channel, pressure: high });
+            }
+            Self::Off => return Ok(()),
+        };
+        out.send_bytes(&run[..len])
     }
+}
+
+/// What is done with a value: the controller that does it to a parameter.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(u8)]
+pub(super) enum Action {
+    #[default]
+    None,
+    Set = controller::DATA_ENTRY.get(),
+    Increment = controller::DATA_INCREMENT.get(),
+    Decrement = controller::DATA_DECREMENT.get(),
 }

@@ -3,7 +3,7 @@
 use gizmo_apps::control::Sender;
 use gizmo_apps::{Sink, Voice};
 use gizmo_ui::{Frame, Half, Pot, text};
-use midi_wire::{Change, U7, U14, Value};
+use midi_wire::{U7, U14};
 
 use super::assignment::{self, FIRST_VALUE_PART, MIDDLE_BUTTON, RIGHT_BUTTON, TYPE_PART};
 use super::settings::{NO_VALUE, STEP, kind};
@@ -31,28 +31,34 @@ pub(super) struct Hands {
 }
 
 impl Hands {
-    #[inline]
+    #[inline(always)]
     pub fn new() -> Self {
         let sender = Sender::new(None);
         Self { shown: Shown::Nothing, value: U14::MIN, pressed: [false; 2], sender }
     }
 
-    /// Back may follow a turn before its last value has gone. The buttons' toggles stay as they
-    /// are, as the synth does.
-    pub fn close(&mut self, cx: &mut Context<impl Board>) {
-        let muted = core::mem::take(&mut cx.output.muted);
-        self.sender.flush(cx.now, &mut cx.output);
-        cx.output.release(Voice::PEDAL);
-        (cx.output.muted, self.shown, self.sender) = (muted, Shown::Nothing, Sender::new(None));
-    }
-
-    pub fn configure(&mut self, cx: &Context<impl Board>) {
+    #[inline(never)]
+    pub fn configure(&mut self, cx: &mut Context<impl Board>) {
         self.sender.channel = cx.output.channel;
-        for control in 0..=RIGHT_BUTTON {
+        for control in 0..RIGHT_BUTTON + 1 {
             self.sender.assign(control, &assignment::target(&cx.settings, control));
+        }
+        // Back may follow a turn before its last value has gone, in bypass too.
+        let muted = core::mem::take(&mut cx.output.muted);
+        self.wake(cx);
+        cx.output.muted = muted;
+        if cx.screen.is_none() {
+            cx.output.release(Voice::PEDAL);
+            self.shown = Shown::Nothing;
         }
     }
 
+    #[inline(never)]
+    pub fn wake(&mut self, cx: &mut Context<impl Board>) {
+        self.sender.advance(cx.now, &mut cx.output);
+    }
+
+    #[inline(never)]
     pub fn turn(&mut self, side: Side, position: u16, cx: &mut Context<impl Board>) {
         let kind = assignment::read(&cx.settings, side as u8, TYPE_PART) as u8;
         let is_full_bend = EXTRAS && kind == kind::BEND && position == Pot::MAX;
@@ -61,6 +67,7 @@ impl Hands {
         self.send(kind, value, cx);
     }
 
+    #[inline(never)]
     pub fn press(&mut self, button: u8, cx: &mut Context<impl Board>) {
         let is_middle = button == MIDDLE_BUTTON;
         let pressed = &mut self.pressed[usize::from(is_middle)];
@@ -74,7 +81,7 @@ impl Hands {
             STEP if matches!(kind, kind::NRPN | kind::RPN) => return self.step(button, cx),
             _ => return,
         };
-        self.sender.press(button, &Change::Set(Value::Fine(value)));
+        self.sender.press(button, value);
         self.send(kind, value, cx);
     }
 
@@ -102,14 +109,10 @@ impl Hands {
     }
 
     fn step(&mut self, button: u8, cx: &mut Context<impl Board>) {
-        const ONE: U7 = U7::masked(1);
-        let change;
-        (change, self.shown) = match button {
-            MIDDLE_BUTTON => (Change::Decrement(ONE), Shown::Decrement),
-            _ => (Change::Increment(ONE), Shown::Increment),
-        };
-        self.sender.press(button, &change);
-        self.sender.advance(cx.now, &mut cx.output);
+        let up = button == RIGHT_BUTTON;
+        self.shown = if up { Shown::Increment } else { Shown::Decrement };
+        self.sender.step(button, up);
+        self.wake(cx);
     }
 
     fn send(&mut self, kind: u8, value: U14, cx: &mut Context<impl Board>) {
@@ -121,6 +124,6 @@ impl Hands {
         };
         self.value = value;
         assignment::set_voltage(kind, value, cx);
-        self.sender.advance(cx.now, &mut cx.output);
+        self.wake(cx);
     }
 }

@@ -72,7 +72,7 @@ impl App for Controller {
     const LABEL: Text = text!("CONTROLLER");
     const KEYS: &[Key] = settings::KEYS;
 
-    #[inline]
+    #[inline(always)]
     fn new() -> Self {
         Self { interview: Interview::default(), hands: Hands::new(), modulation: None }
     }
@@ -92,11 +92,8 @@ impl App for Controller {
     }
 
     fn configure(&mut self, cx: &mut Context<impl Board>) {
-        if cx.screen.is_none() {
-            self.hands.close(cx);
-            if EXTRAS {
-                self.modulation = None;
-            }
+        if EXTRAS && cx.screen.is_none() {
+            self.modulation = None;
         }
         match self.modulation_mut() {
             Some(modulation) => modulation.configure(cx),
@@ -132,7 +129,7 @@ impl App for Controller {
     fn wake(&mut self, cx: &mut Context<impl Board>) {
         match self.modulation_mut() {
             Some(modulation) => modulation.wake(cx),
-            None => self.hands.sender.advance(cx.now, &mut cx.output),
+            None => self.hands.wake(cx),
         }
     }
 

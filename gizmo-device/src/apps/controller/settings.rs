@@ -22,7 +22,12 @@ pub(super) mod kind {
 /// Both boards store a type in the same four bits.
 const TYPES: Spec = Spec {
     max: if EXTRAS { kind::B_VOLTAGE } else { kind::PC } as i16,
-    ..Spec::names(9, text!("OFF|CC|NRPN|RPN|PC|BEND|AFTERTOUCH|A VOLTAGE|B VOLTAGE"))
+    words: match EXTRAS {
+        true => text!("OFF|CC|NRPN|RPN|PC|BEND|AFTERTOUCH|A VOLTAGE|B VOLTAGE"),
+        false => text!("OFF|CC|NRPN|RPN|PC"),
+    },
+    style: Style::Names,
+    ..Spec::range(0, kind::B_VOLTAGE as i16)
 };
 const NUMBERS: Spec = Spec::range(0, U14::MAX.get() as i16);
 /// Wide enough for a bend. The other types use 0 to 127, and a parameter also [`STEP`].

@@ -25,6 +25,7 @@ const NO_CHANNEL_MARK: u8 = 0b1010_0101;
 const TEMPO_MARK: u8 = 0b1100_1100;
 
 impl Gauge {
+    #[inline(never)]
     pub(super) fn draw_reading(&self, frame: &mut Frame, cx: &Context<impl Board>) {
         let mut line = Line::new();
         let channel = match self.engine.reading() {
@@ -67,6 +68,7 @@ impl Gauge {
     }
 
     /// What needs to scroll goes into `line` instead.
+    #[inline(never)]
     fn draw_message(&self, frame: &mut Frame, line: &mut Line, message: &Message) {
         let (status, first, second) = message.to_parts();
         let right = match status::kind(status) {
@@ -162,6 +164,7 @@ fn spell_plain(line: &mut Line, number: u8, value: u8) {
 }
 
 /// `64 CC 1 (8192)`, `64 NRPN 300 (8192)` or `+ RPN 0 (1)`.
+#[inline(never)]
 fn spell_control(line: &mut Line, control: &Control) {
     let (name, number, change) = match *control {
         Control::Wide { controller, value } => {

@@ -33,7 +33,7 @@ impl App for Gauge {
     const LABEL: Text = text!("GAUGE");
     const KEYS: &[Key] = KEYS;
 
-    #[inline]
+    #[inline(always)]
     fn new() -> Self {
         Self::default()
     }
