@@ -76,14 +76,15 @@ pub struct Chain<const ECHOES: usize, const LOOPED: usize, const OFFERED: u32 = 
 
 impl<const ECHOES: usize, const LOOPED: usize, const OFFERED: u32> Chain<ECHOES, LOOPED, OFFERED> {
     /// A chain with no effects, which passes everything.
-    #[inline]
+    #[inline(always)]
     pub const fn new() -> Self {
         const { assert!(ECHOES <= u8::MAX as usize && LOOPED <= u8::MAX as usize) };
+        // As constants the arrays are cleared in place; loops would fill copies on the stack.
         Self {
             activity: 0,
-            stages: [const { Stage::Empty }; STAGES],
-            echoes: [echo::Slot::FREE; ECHOES],
-            loops: [looper::Slot::FREE; LOOPED],
+            stages: const { [const { Stage::Empty }; STAGES] },
+            echoes: const { [echo::Slot::FREE; ECHOES] },
+            loops: const { [looper::Slot::FREE; LOOPED] },
         }
     }
 

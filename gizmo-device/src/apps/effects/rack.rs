@@ -47,16 +47,18 @@ pub(crate) enum Routing {
 /// Stands in for the [`Output`] in an image that has effects. What is played on it goes through the
 /// chain, if that is in use; the output's own methods, such as the one for the click, go past.
 #[derive(Debug)]
+// Next to the unset bytes of a `None`, the chain would be built on the stack and copied.
+#[repr(C)]
 pub(crate) struct Rack<B> {
     output: Output<B>,
     in_use: bool,
     /// Whether the chain has been told the time.
     is_up_to_date: bool,
-    now: Instant,
     /// The Out channel when the chain was last configured.
     configured_for: Option<Channel>,
     /// When the screen stops saying that a note was dropped.
     full_until: Option<Instant>,
+    now: Instant,
     pub(super) chain: Chain,
 }
 
