@@ -82,8 +82,8 @@ pub struct Recorder {
 
 impl Recorder {
     /// A stopped recorder with nothing to play, no channel and no repeat.
-    #[inline]
-    pub fn new() -> Self {
+    #[inline(always)]
+    pub const fn new() -> Self {
         Self {
             state: State::Stopped,
             repeats: false,
@@ -96,9 +96,9 @@ impl Recorder {
             measure: 0,
             pulse: 0,
             midpoint: Instant::ZERO,
-            cursor: Cursor::default(),
+            cursor: Cursor::START,
             keys: [0; POLYPHONY],
-            voices: [Voice::default(); POLYPHONY],
+            voices: const { [Voice::key(Channel::FIRST, Note::MIN); POLYPHONY] },
             recording: Recording::BLANK,
         }
     }
@@ -172,7 +172,7 @@ impl Recorder {
         self.let_go(Voice::ALL, out);
         (self.state, self.under_way, self.listening) = (state, false, false);
         (self.pulse, self.measure, self.notes_played) = (0, 0, 0);
-        self.cursor = Cursor::default();
+        self.cursor = Cursor::START;
         self.has_event = state == State::Playing && self.cursor.read(&self.recording);
     }
 

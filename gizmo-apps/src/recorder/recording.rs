@@ -127,7 +127,7 @@ impl Recording {
 
     /// The events, in order.
     pub fn events(&self) -> impl Iterator<Item = Event> {
-        let mut cursor = Cursor::default();
+        let mut cursor = Cursor::START;
         core::iter::from_fn(move || cursor.read(self).then_some(cursor.event))
     }
 
@@ -136,7 +136,7 @@ impl Recording {
     /// # Errors
     /// [`Refused`], and nothing has changed.
     pub fn push(&mut self, event: Event) -> Result<(), Refused> {
-        let mut cursor = Cursor::default();
+        let mut cursor = Cursor::START;
         let mut end = cursor.clone();
         while cursor.read(self) {
             end = cursor.clone();
@@ -168,7 +168,7 @@ const _: () = {
 };
 
 /// A place between two events.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(super) struct Cursor {
     index: u16,
     /// The one before. Writing keeps only its time.
@@ -176,6 +176,9 @@ pub(super) struct Cursor {
 }
 
 impl Cursor {
+    pub const START: Self =
+        Self { index: 0, event: Event { pulse: 0, note: Note::MIN, velocity: U7::MIN } };
+
     /// Moves past the next event, if there is one.
     #[inline(never)]
     pub fn read(&mut self, recording: &Recording) -> bool {

@@ -102,7 +102,7 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
     const IS_FULL: bool = Sequence::<BYTES>::IS_FULL;
 
     /// A stopped sequencer with empty tracks. [`configure`](Self::configure) it before playing.
-    #[inline]
+    #[inline(always)]
     pub const fn new() -> Self {
         const { assert!(SEQUENCES == 1 || SEQUENCES == 2) };
         Self {
@@ -119,7 +119,7 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
             one_percent: 0,
             lives: [0; Layout::MAX_TRACKS as usize],
             performance: Performance::NONE,
-            sequences: [Sequence::BLANK; SEQUENCES],
+            sequences: const { [Sequence::BLANK; SEQUENCES] },
         }
     }
 

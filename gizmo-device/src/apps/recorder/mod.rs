@@ -58,7 +58,7 @@ impl App for NoteRecorder {
         super::effects::Routing::After
     }
 
-    #[inline]
+    #[inline(always)]
     fn new() -> Self {
         Self {
             #[cfg(feature = "sim")]

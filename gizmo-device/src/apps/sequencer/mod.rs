@@ -159,7 +159,7 @@ impl App for StepSequencer {
         super::effects::Routing::After
     }
 
-    #[inline]
+    #[inline(always)]
     fn new() -> Self {
         Self {
             track: 0,
