@@ -31,15 +31,14 @@ pub struct Voices<W, const N: usize> {
 
 impl<W: Wire, const N: usize> Voices<W, N> {
     /// Nothing is sounding.
-    #[inline(always)]
     pub const fn new(wire: W) -> Self {
         const { assert!(N <= u8::MAX as usize) };
         Self {
             len: 0,
             owing: false,
             dropped: false,
-            voices: const { [Voice::key(Channel::FIRST, Note::MIN); N] },
-            channels: const { [Channel::FIRST; N] },
+            voices: [Voice::NONE; N],
+            channels: [Channel::FIRST; N],
             notes: [0; N],
             owed: [0; N],
             wire,

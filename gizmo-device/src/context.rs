@@ -50,8 +50,7 @@ pub(crate) struct Context<B> {
 }
 
 impl<B: Board> Context<B> {
-    #[inline(always)]
-    pub fn new(board: B, seed: u16) -> Self {
+    pub const fn new(board: B, seed: u16) -> Self {
         Self {
             now: Instant::ZERO,
             stale: true,
@@ -64,14 +63,14 @@ impl<B: Board> Context<B> {
             random: Random::new(seed),
             question: Question {
                 spec: options::TEMPO.spec,
-                dial: Dial::default(),
+                dial: Dial::new(0, 0, 0),
                 original: None,
                 reply: Question::NO_REPLY,
                 right_pot_leads: false,
             },
             pages: Pages::new(apps::ROOT_MENU),
             clock: Clock::new(),
-            memory: Memory::new(board.eeprom_size()),
+            memory: Memory::new(),
             settings: Settings::new(),
             output: Output::new(board),
         }

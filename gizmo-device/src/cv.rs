@@ -16,7 +16,7 @@ const VELOCITY: u8 = 1;
 const AFTERTOUCH: u8 = 2;
 
 /// What the outputs should be, and what the panel has yet to be told.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Cv {
     mode: u8,
     /// The voice of the last note, while that sounds.
@@ -29,6 +29,17 @@ pub(crate) struct Cv {
 }
 
 impl Cv {
+    pub const fn new() -> Self {
+        Self {
+            mode: OFF,
+            voice: None,
+            codes: [0; 2],
+            unsent: [false; 2],
+            must_fall: false,
+            must_rise: false,
+        }
+    }
+
     pub fn set_mode(&mut self, mode: u8) {
         if core::mem::replace(&mut self.mode, mode) != mode {
             self.release(Voice::ALL);

@@ -21,7 +21,7 @@ pub(crate) enum Silence {
 }
 
 /// Counts down in panel samples, which is far cheaper than keeping times.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct InputWatch {
     until_stall: u8,
     /// 0 until Active Sensing has been seen.
@@ -29,6 +29,10 @@ pub(crate) struct InputWatch {
 }
 
 impl InputWatch {
+    pub const fn new() -> Self {
+        Self { until_stall: 0, until_lost: 0 }
+    }
+
     #[inline]
     pub fn heard(&mut self, byte: u8) {
         if byte == status::ACTIVE_SENSING || self.until_lost != 0 {

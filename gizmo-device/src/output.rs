@@ -50,8 +50,7 @@ pub(crate) struct Output<B> {
 }
 
 impl<B: Board> Output<B> {
-    #[inline(always)]
-    pub fn new(board: B) -> Self {
+    pub const fn new(board: B) -> Self {
         let voices = Voices::new(Port {
             board,
             #[cfg(feature = "effects")]
@@ -63,7 +62,7 @@ impl<B: Board> Output<B> {
             volume: UNITY_VOLUME,
             muted: false,
             #[cfg(feature = "cv")]
-            cv: crate::cv::Cv::default(),
+            cv: crate::cv::Cv::new(),
             hushing: 0,
             voices,
         }

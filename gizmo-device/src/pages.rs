@@ -90,13 +90,8 @@ pub(crate) struct Pages {
 }
 
 impl Pages {
-    #[inline(always)]
     pub const fn new(root: Items) -> Self {
-        Self {
-            top: Page::Menu(Menu::new(), root),
-            depth: 0,
-            under: const { [Page::Dial; DEPTH - 1] },
-        }
+        Self { top: Page::Menu(Menu::new(), root), depth: 0, under: [Page::Dial; DEPTH - 1] }
     }
 
     pub const fn is_at_root(&self) -> bool {

@@ -23,13 +23,17 @@ pub(crate) enum Command {
     Transport(u8),
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Remote {
     parameters: ParameterDecoder,
     pots: [ValueDecoder; 2],
 }
 
 impl Remote {
+    pub const fn new() -> Self {
+        Self { parameters: ParameterDecoder::new(), pots: [ValueDecoder::new(); 2] }
+    }
+
     /// Takes a Control Change on the Control channel.
     pub fn decode(&mut self, controller: U7, value: U7) -> Option<Command> {
         match self.parameters.push(controller, value)? {

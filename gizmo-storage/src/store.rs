@@ -54,12 +54,11 @@ impl<'a> Store<'a> {
     /// formatting. If a power cut interrupted a job, the store is busy until polling finishes that.
     pub fn open(layout: &'a Layout, eeprom: &mut (impl Eeprom + ?Sized)) -> Self {
         let mut store = Self::unopened(layout);
-        store.reopen(eeprom);
+        store.reopen(layout, eeprom);
         store
     }
 
     /// A store for a `static`. It takes any memory as foreign until [`reopen`](Self::reopen).
-    #[inline(always)]
     pub const fn unopened(layout: &'a Layout) -> Self {
         Self {
             layout,
@@ -80,7 +79,8 @@ impl<'a> Store<'a> {
     }
 
     /// Like [`open`](Self::open), in place. Any job is forgotten, as in a power cut.
-    pub fn reopen(&mut self, eeprom: &mut (impl Eeprom + ?Sized)) {
+    pub fn reopen(&mut self, layout: &'a Layout, eeprom: &mut (impl Eeprom + ?Sized)) {
+        self.layout = layout;
         let signed = header::is_signed(self.layout, eeprom);
         self.foreign = !signed && !header::is_blank(self.layout, eeprom);
         self.phase = Phase::Idle;

@@ -92,7 +92,7 @@ pub struct Buttons([State; 3]);
 impl Buttons {
     /// Buttons that are all up.
     pub const fn new() -> Self {
-        Self(const { [State { closed: false, settling: 0, held: 0 }; 3] })
+        Self([State { closed: false, settling: 0, held: 0 }; 3])
     }
 
     /// Takes a reading, in which each button that is down has its [`mask`](Button::mask) set.

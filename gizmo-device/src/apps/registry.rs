@@ -53,6 +53,8 @@ macro_rules! registry {
         }
 
         impl Running {
+            /// Not inlined, so that any copy of a new application on the stack is there only briefly.
+            #[inline(never)]
             pub fn open(&mut self, id: AppId, cx: &mut Context<impl Board>) {
                 match id {
                     $(#[cfg(feature = $feature)] AppId::$app => *self = Self::$app(App::new()),)*

@@ -62,8 +62,9 @@ pub struct Device<B> {
 impl<B: Board> Device<B> {
     /// A device whose clock is about to start from 0. `seed` and the panel's noise decide all that
     /// is random.
-    #[inline(always)]
-    pub fn new(board: B, seed: u16) -> Self {
+    ///
+    /// It takes most of a small chip's RAM, so make it a `static` and keep it off the stack.
+    pub const fn new(board: B, seed: u16) -> Self {
         Self {
             boot: Boot::Unread,
             own_clock_is_next: false,
@@ -78,8 +79,8 @@ impl<B: Board> Device<B> {
             in_light: false,
             beat_light: false,
             parser: Parser::new(),
-            watch: InputWatch::default(),
-            remote: Remote::default(),
+            watch: InputWatch::new(),
+            remote: Remote::new(),
             follower: Follower::new(Tempo::DEFAULT.period()),
             taps: TapTempo::new(),
             buttons: Buttons::new(),

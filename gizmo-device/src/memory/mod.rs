@@ -70,10 +70,9 @@ pub(crate) struct Memory {
 }
 
 impl Memory {
-    #[inline(always)]
-    pub const fn new(size: EepromSize) -> Self {
+    pub const fn new() -> Self {
         Self {
-            store: Store::unopened(size.layout()),
+            store: Store::unopened(EepromSize::Uno.layout()),
             task: Task::Clear,
             record: OPTIONS,
             reported: OPTIONS,
@@ -95,7 +94,7 @@ impl Memory {
     }
 
     pub fn open(&mut self, board: &mut impl Board) {
-        self.store.reopen(board);
+        self.store.reopen(board.eeprom_size().layout(), board);
     }
 
     pub fn summary(&self, record: u8) -> Summary {

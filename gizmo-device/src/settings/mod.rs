@@ -81,7 +81,6 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    #[inline(always)]
     pub const fn new() -> Self {
         Self { live: [0; OPTIONS_BYTES], kept: [0; OPTIONS_BYTES] }
     }

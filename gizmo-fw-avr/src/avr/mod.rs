@@ -18,7 +18,7 @@ use self::chip::registers;
 use self::panel::Shield;
 
 // Statics have fixed addresses, which makes for far shorter code than a stack frame does.
-static mut DEVICE: MaybeUninit<Device<Arduino>> = MaybeUninit::uninit();
+static mut DEVICE: Device<Arduino> = Device::new(Arduino, 0);
 static mut SHIELD: MaybeUninit<Shield> = MaybeUninit::uninit();
 
 #[avr_device::entry]
@@ -36,7 +36,6 @@ fn main() -> ! {
     // SAFETY: `main` runs once, and nothing else names these statics.
     let (shield, device) = unsafe { (&mut *shield, &mut *device) };
     let shield = shield.write(Shield::new());
-    let device = device.write(Device::new(Arduino, 0));
     let mut main_loop = MainLoop::start(device);
     loop {
         main_loop.turn(device, shield);

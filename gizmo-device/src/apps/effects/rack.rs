@@ -47,8 +47,6 @@ pub(crate) enum Routing {
 /// Stands in for the [`Output`] in an image that has effects. What is played on it goes through the
 /// chain, if that is in use; the output's own methods, such as the one for the click, go past.
 #[derive(Debug)]
-// Next to the unset bytes of a `None`, the chain would be built on the stack and copied.
-#[repr(C)]
 pub(crate) struct Rack<B> {
     output: Output<B>,
     in_use: bool,
@@ -63,8 +61,7 @@ pub(crate) struct Rack<B> {
 }
 
 impl<B: Board> Rack<B> {
-    #[inline(always)]
-    pub fn new(board: B) -> Self {
+    pub const fn new(board: B) -> Self {
         Self {
             output: Output::new(board),
             in_use: false,
