@@ -80,6 +80,7 @@ pub fn cargo(toolchain: &Toolchain, subcommand: &str, image: &Image) -> Command 
         .args([subcommand, "--package", PACKAGE, "--profile", "firmware", "--target", "avr-none"])
         .args(["-Zbuild-std=core", "-Zbuild-std-features=optimize_for_size"])
         .args(["--no-default-features", "--features", image.feature])
+        .env("CARGO_PROFILE_FIRMWARE_OPT_LEVEL", image.board.opt_level)
         .env("CARGO_TARGET_DIR", build_folder())
         // `core` is not shipped for AVR, and building it takes unstable options.
         .env("RUSTC_BOOTSTRAP", "1")

@@ -21,6 +21,7 @@ pub const MEGA: Board = Board {
     chip: "atmega2560",
     flash: 256 * 1024 - 8192,
     ram: 8192,
+    opt_level: "2",
     programmer: "wiring",
     bootloader_has_monitor: true,
 };
@@ -29,6 +30,7 @@ pub const UNO: Board = Board {
     chip: "atmega328p",
     flash: 32 * 1024 - 512,
     ram: 2048,
+    opt_level: "z",
     programmer: "arduino",
     bootloader_has_monitor: false,
 };
@@ -38,6 +40,8 @@ pub struct Board {
     /// The bytes of flash that the bootloader leaves free.
     pub flash: u64,
     pub ram: u64,
+    /// Flash that is to spare is spent on speed.
+    pub opt_level: &'static str,
     /// avrdude's name for the bootloader's protocol.
     pub programmer: &'static str,
     /// Whether `!!!` in an upload can drop the bootloader into its monitor.
