@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
 
+mod bend_range;
 mod control;
 mod control_decoder;
 pub mod controller;
@@ -11,17 +12,21 @@ mod message;
 pub mod names;
 mod parser;
 mod queue;
+mod relative;
 mod serial;
 pub mod status;
+pub mod usb;
 mod value;
 mod writer;
 
+pub use bend_range::BendRange;
 pub use control::{Change, Control, Parameter, Value};
 pub use control_decoder::{ControlDecoder, ParameterDecoder, ValueDecoder};
 pub use merger::Merger;
 pub use message::{Bytes, Message};
 pub use parser::{Event, Parser};
 pub use queue::{ByteQueue, Full};
+pub use relative::Relative;
 pub use serial::{SerialReader, SerialWriter};
 pub use value::{Channel, Note, OutOfRange, U7, U14};
 pub use writer::Writer;

@@ -1,9 +1,11 @@
 //! Tests of the public interface. Expected bytes are those of the MIDI 1.0 specification.
 
 mod controls;
+mod meanings;
 mod merging;
 mod parsing;
 mod serial;
+mod usb;
 
 use midi_wire::{Event, Message, Parser, U7};
 use proptest::prelude::*;
