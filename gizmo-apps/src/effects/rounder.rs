@@ -39,7 +39,7 @@ struct Key {
     velocity: U7,
     /// Of the keys that share a pitch, at most one is.
     is_sounding: bool,
-    /// The index of its outgoing voice. It stays with the place when that is free.
+    /// The index of its outgoing voice, while it is.
     id: u8,
 }
 
@@ -76,7 +76,7 @@ impl Rounder {
             sent_bend: U14::CENTER,
             bent: 0,
             len: 0,
-            keys: core::array::from_fn(|id| Key { id: id as u8, ..Key::default() }),
+            keys: [Key::default(); KEYS],
         }
     }
 
@@ -90,6 +90,7 @@ impl Rounder {
         self.is_flat
     }
 
+    #[inline(never)]
     fn held(&mut self) -> &mut [Key] {
         self.keys.get_mut(..usize::from(self.len)).unwrap_or(&mut [])
     }
@@ -123,11 +124,8 @@ impl Rounder {
 
     /// Frees a key's place, keeping the others in order.
     fn remove(&mut self, index: usize) {
-        if let Some([first, rest @ ..]) = self.held().get_mut(index..) {
-            rest.iter_mut().fold(first, |earlier, later| {
-                core::mem::swap(earlier, later);
-                later
-            });
+        if index < self.held().len() {
+            self.held().copy_within(index + 1.., index);
             self.len -= 1;
         }
     }
@@ -149,12 +147,15 @@ impl Rounder {
     /// Strikes the leader's pitch if that is silent.
     fn sound_leader(&mut self, out: &mut impl Sink) {
         let Some(&mut Key { channel, pitch, .. }) = self.held().last_mut() else { return };
-        let owner = self.owner;
+        let (owner, mut id) = (self.owner, 0);
+        while self.held().iter().any(|key| key.is_sounding && key.id == id) {
+            id += 1;
+        }
         if self.sounding(channel, pitch).is_none()
             && let Some(leader) = self.held().last_mut()
         {
-            leader.is_sounding = true;
-            out.play(Voice::own(owner, leader.id), channel, pitch, leader.velocity);
+            (leader.is_sounding, leader.id) = (true, id);
+            out.play(Voice::own(owner, id), channel, pitch, leader.velocity);
         }
     }
 
@@ -221,7 +222,7 @@ impl Engine for Rounder {
         }
         self.len += 1;
         if let Some(key) = self.held().last_mut() {
-            *key = Key { voice, channel, note, pitch, velocity, is_sounding: false, id: key.id };
+            *key = Key { voice, channel, note, pitch, velocity, is_sounding: false, id: 0 };
         }
         for key in self.held().iter_mut().filter(|key| key.pitch == pitch) {
             key.velocity = velocity;

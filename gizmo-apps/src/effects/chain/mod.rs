@@ -211,6 +211,14 @@ impl<const ECHOES: usize, const LOOPED: usize, const OFFERED: u32> Engine
     }
 
     fn deadline(&self) -> Option<Instant> {
-        self.stages.iter().filter_map(|stage| stage.deadline(OFFERED)).reduce(Instant::earlier)
+        let mut earliest = None;
+        for stage in &self.stages {
+            if let Some(due) = stage.deadline(OFFERED)
+                && earliest.is_none_or(|earliest| !due.has_reached(earliest))
+            {
+                earliest = Some(due);
+            }
+        }
+        earliest
     }
 }

@@ -47,10 +47,12 @@ macro_rules! registry {
 
             #[inline(always)]
             pub fn replace(&mut self, kind: Option<Kind>, owner: u8, offered: u32) {
-                *self = match kind {
-                    $(Some(Kind::$kind) if Kind::$kind.is_in(offered) => Self::$kind($new(owner)),)*
-                    _ => Self::Empty,
-                };
+                match kind {
+                    $(Some(Kind::$kind) if Kind::$kind.is_in(offered) => {
+                        self.put(|| Self::$kind($new(owner)));
+                    })*
+                    _ => *self = Self::Empty,
+                }
             }
 
             #[inline(always)]
@@ -111,6 +113,14 @@ registry! {
     Rounder: rounder::Rounder = rounder::Rounder::new, settings rounder;
     /// See [`scale`].
     Scale: scale::Scale = |_| scale::Scale::new(), settings scale;
+}
+
+impl Stage {
+    /// Kept apart from its caller, or that would have room on the stack for one of each effect.
+    #[inline(never)]
+    fn put(&mut self, new: impl FnOnce() -> Self) {
+        *self = new();
+    }
 }
 
 impl Kind {

@@ -4,6 +4,7 @@ use gizmo_apps::effects::chain::{Kind, STAGES};
 use gizmo_apps::effects::looper::Mode;
 use gizmo_ui::{Frame, Glyph, text};
 
+use super::list::LETTERS;
 use super::rack::ECHOES;
 use crate::Board;
 use crate::context::Context;
@@ -13,15 +14,13 @@ use crate::context::Context;
 pub(super) fn draw(frame: &mut Frame, cx: &Context<impl Board>) {
     let chain = &cx.output.chain;
     for index in 0..STAGES as u8 {
-        let mut letter = Glyph::ascii(b'-');
+        let mut letter = LETTERS;
         if let Some(stage) = chain.status(index.into()) {
-            letter = text!("2A3DTELRS").glyphs().nth(stage.kind as usize).unwrap_or(letter);
+            let is_off = stage.kind == Kind::Triad && !chain.triad_is_on();
+            letter = if is_off { text!(".") } else { LETTERS.item(stage.kind as u8 + 1) };
             frame.set(4 * index + 1, 5, stage.activity);
-            if stage.kind == Kind::Triad && !chain.triad_is_on() {
-                letter = Glyph::ascii(b'.');
-            }
         }
-        frame.glyph(4 * index, letter);
+        frame.glyph(4 * index, letter.glyphs().next().unwrap_or(Glyph::SPACE));
     }
     let (mut used, mut room) = (chain.echoing(), ECHOES as u8);
     if let Some((looper, capacity)) = chain.looper() {

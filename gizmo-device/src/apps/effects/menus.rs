@@ -1,9 +1,8 @@
 //! The effects' menus.
 
-use gizmo_apps::effects::chain::Kind;
 use gizmo_ui::text;
 
-#[allow(clippy::wildcard_imports, reason = "the menus list them all")]
+use super::list::STAGE_LABELS;
 use super::settings::*;
 use crate::menu::{Item, Items, menu};
 use crate::options;
@@ -17,36 +16,6 @@ pub(super) const UNDO_LAYER: u8 = 8;
 pub(super) const CLEAR_LOOP: u8 = 9;
 /// Codes from this up are values for the stage that was chosen.
 pub(super) const NO_EFFECT: u8 = 16;
-
-/// A label for each value of a stage.
-macro_rules! effect_names {
-    ($prefix:literal) => {
-        effect_names!($prefix: "----" "DOUBLE" "ADT" "TRIPLE" "DRUMS" "TRIAD" "ECHO" "LOOPER" "ROUNDER" "SCALE")
-    };
-    ($prefix:literal: $($name:literal)*) => {
-        text!(concat!($($prefix, $name, "|"),*))
-    };
-}
-
-pub(super) const EFFECTS: Items = menu![
-    Item::app(text!("----"), NO_EFFECT),
-    effect(text!("DOUBLE"), Kind::Double),
-    effect(text!("ADT"), Kind::Adt),
-    effect(text!("TRIPLE"), Kind::Triple),
-    effect(text!("DRUMS"), Kind::Drums),
-    effect(text!("TRIAD"), Kind::Triad),
-    #[cfg(feature = "effects-echo")]
-    effect(text!("ECHO"), Kind::Echo),
-    #[cfg(feature = "effects-looper")]
-    effect(text!("LOOPER"), Kind::Looper),
-    #[cfg(feature = "effects-rounder")]
-    effect(text!("ROUNDER"), Kind::Rounder),
-    effect(text!("SCALE"), Kind::Scale),
-];
-
-const fn effect(label: gizmo_ui::Text, kind: Kind) -> Item {
-    Item::app(label, NO_EFFECT + 1 + kind as u8)
-}
 
 const TRIAD: Items = menu![Item::dial(TRIAD_KIND), Item::dial(TRIAD_BASS), Item::dial(TRIAD_PEDAL)];
 
@@ -74,10 +43,10 @@ const SCALE: Items = menu![Item::dial(SCALE_ROOT), Item::dial(SCALE_KIND)];
 /// The same before GO and while playing.
 pub(super) const MAIN: Items = menu![
     Item::app(text!("GO"), GO),
-    Item::app(effect_names!("1 "), 0),
-    Item::app(effect_names!("2 "), 1),
-    Item::app(effect_names!("3 "), 2),
-    Item::app(effect_names!("4 "), 3),
+    Item::app(STAGE_LABELS[0], 0),
+    Item::app(STAGE_LABELS[1], 1),
+    Item::app(STAGE_LABELS[2], 2),
+    Item::app(STAGE_LABELS[3], 3),
     Item::submenu(text!("TRIAD"), TRIAD),
     #[cfg(feature = "effects-echo")]
     Item::submenu(text!("ECHO"), ECHO),

@@ -1,6 +1,7 @@
 //! The effects' controls. The chain itself is in the [`Rack`], where other applications reach it.
 
 mod display;
+mod list;
 mod menus;
 mod rack;
 mod settings;
@@ -14,7 +15,6 @@ use midi_wire::Message;
 use self::menus::{CLEAR_LOOP, ECHO_SPEED_EDITED, EDIT_ECHO_SPEED, GO};
 use self::menus::{NO_EFFECT, STOP_LOOP, UNDO_LAYER};
 pub(crate) use self::rack::{Rack, Routing};
-#[allow(clippy::wildcard_imports, reason = "the pots reach most of them")]
 use self::settings::*;
 use super::App;
 use crate::context::Context;
@@ -34,8 +34,8 @@ pub(crate) struct Effects {
 /// Opens the list of effects at the one that a stage has.
 fn offer_effects(stage: u8, cx: &mut Context<impl Board>) {
     let current = Action::App(NO_EFFECT + settings::stage(&cx.settings, stage));
-    let items = menus::EFFECTS.get();
-    cx.open_menu(menus::EFFECTS);
+    let items = list::MENU.get();
+    cx.open_menu(list::MENU);
     if let Some(cursor) = cx.pages.cursor_mut() {
         // For an effect that this image lacks, it comes round to the first item.
         for _ in items.iter().take_while(|item| item.action != current) {

@@ -8,26 +8,12 @@ use gizmo_apps::{Engine, Sink, Voice};
 use gizmo_clock::{Clock, Instant, SECOND, Tick};
 use midi_wire::{Channel, Full, Message, Note, U7};
 
+use super::list::OFFERED;
 use super::settings;
 use crate::output::Output;
 use crate::settings::Settings;
 use crate::{Board, buffer_size};
 
-/// The effects in this image. Those that cost much flash have a Cargo feature each.
-const OFFERED: u32 = Kind::set(&[
-    Kind::Double,
-    Kind::Adt,
-    Kind::Triple,
-    Kind::Drums,
-    Kind::Triad,
-    #[cfg(feature = "effects-echo")]
-    Kind::Echo,
-    #[cfg(feature = "effects-looper")]
-    Kind::Looper,
-    #[cfg(feature = "effects-rounder")]
-    Kind::Rounder,
-    Kind::Scale,
-]);
 pub(super) const ECHOES: usize =
     if cfg!(feature = "effects-echo") { buffer_size(48, 12) } else { 0 };
 const LOOPED: usize = if cfg!(feature = "effects-looper") { buffer_size(200, 24) } else { 0 };

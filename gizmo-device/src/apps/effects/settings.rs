@@ -69,7 +69,7 @@ settings! { KEYS:
         Key {
             name: "effects.chain",
             help: "The effects, in the order in which notes go through them",
-            words: "off|double|adt|triple|drums|triad|echo|looper|rounder|scale",
+            words: super::list::WORDS,
             parts: &[STAGE_1, STAGE_2, STAGE_3, STAGE_4],
         },
         Key {
