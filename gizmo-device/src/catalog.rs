@@ -98,7 +98,7 @@ impl Key {
     /// The values that it takes, such as `off, 1-16, omni`.
     pub fn values(self) -> String {
         let spec = self.spec();
-        let (first, last) = (self.word(spec.min), self.word(spec.max));
+        let (first, last) = (self.word_or_alias(spec.min), self.word_or_alias(spec.max));
         let (low, high) =
             (spec.min + i16::from(first.is_some()), spec.max - i16::from(last.is_some()));
         let mut values = match self.word(low) {
@@ -179,18 +179,20 @@ impl Key {
             let spellings = self.spellings(value);
             spellings.is_some_and(|all| all.split('=').any(|word| word.eq_ignore_ascii_case(text)))
         };
-        // "Off" is also a number where it stands for 0 of something, or for dividing by 1.
-        let is_number = |&value: &i16| {
-            (spec.min..=spec.max).contains(&value)
-                && (self.word(value).is_none()
-                    || (spec.style == Style::LowWord && value >= 0 && spec.max != 16)
-                    || (spec.style == Style::LowWord && value == 1))
-        };
+        let is_number =
+            |&value: &i16| (spec.min..=spec.max).contains(&value) && self.word(value).is_none();
         (spec.min..=spec.max).find(is_named).or_else(|| text.parse().ok().filter(is_number))
     }
 
     fn word(self, value: i16) -> Option<String> {
         self.spellings(value)?.split('=').next().map(String::from)
+    }
+
+    /// Such as `off (or 0)`.
+    fn word_or_alias(self, value: i16) -> Option<String> {
+        let spellings = self.spellings(value)?;
+        let Some((word, aliases)) = spellings.split_once('=') else { return Some(spellings) };
+        Some(format!("{word} (or {})", aliases.replace('=', " or ")))
     }
 
     /// A value's word, and any others that are taken for it, with `=` between.

@@ -49,7 +49,7 @@ settings! { KEYS:
         .default(UNITY_VOLUME as i16)
         .at(72);
     /// Sends out one clock in this many
-    DIVIDE("divide", "DIVIDE") = Spec::optional(2, 16).at(75);
+    DIVIDE("divide", "DIVIDE", "off=1") = Spec::optional(2, 16).at(75);
     /// Seconds before a menu's text starts to scroll
     MENU_DELAY("menu-delay", "MENU DELAY", "0|1/8|1/4|1/3|1/2|1|2|3|4|8|never") =
         Spec::names(11, text!("0|⅛|¼|⅓|½|1|2|3|4|8|∞")).default(5).at(79);
