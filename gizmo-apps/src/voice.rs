@@ -26,6 +26,12 @@ impl Voice {
         Self(u16::from_le_bytes([note.get(), channel.index()]))
     }
 
+    /// For releasing only: every key on an input channel.
+    #[inline]
+    pub const fn keys_on(channel: Channel) -> Self {
+        Self(u16::from_le_bytes([u8::MAX, channel.index()]))
+    }
+
     /// One of an engine's own voices. Engines that share a sink need different `owner`s, 0 to 127;
     /// the engines here that start music, rather than change it, use 0.
     #[inline]
@@ -38,6 +44,7 @@ impl Voice {
     pub const fn covers(self, other: Self) -> bool {
         self.0 == other.0
             || self.0 == Self::ALL.0
+            || (self.0 == other.0 | 0xFF && other.0 < Self::PEDAL.0)
             || (self.0 == Self::ALL_KEYS.0 && other.0 < (FIRST_OWNED as u16) << 8)
     }
 }

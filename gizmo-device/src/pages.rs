@@ -12,9 +12,9 @@ const DEPTH: usize = 7;
 pub(crate) struct Screen(u8);
 
 impl Screen {
-    /// The In channel's notes, and all else but its Control Changes, pass as well as being heard.
+    /// The In channel's notes, and all else but its controls, pass as well as being heard.
     pub const PASSES_NOTES: u8 = 0x10;
-    /// Its Control Changes do.
+    /// Its Control Changes and Program Changes do.
     pub const PASSES_CONTROLS: u8 = 0x20;
     /// Back asks SURE? first.
     pub const GUARDED: u8 = 0x40;

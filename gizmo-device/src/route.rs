@@ -36,6 +36,10 @@ impl Channels {
 pub(crate) struct Route {
     /// Channels whose Control Changes do not pass.
     pub kept_controls: Channels,
+    /// Channels whose Program Changes do not. They follow the Control Changes, so that none
+    /// overtakes a bank select that an application is sending on.
+    #[cfg(feature = "synth")]
+    pub kept_programs: Channels,
     /// Channels whose other messages do not pass.
     pub kept: Channels,
     /// Whether Clock, Start, Continue and Stop do not pass.
@@ -49,6 +53,8 @@ pub(crate) struct Route {
 impl Route {
     pub const OPEN: Self = Self {
         kept_controls: Channels::NONE,
+        #[cfg(feature = "synth")]
+        kept_programs: Channels::NONE,
         kept: Channels::NONE,
         keeps_clock: false,
         follows_clock: false,
@@ -62,6 +68,8 @@ impl Route {
                 return !(self.keeps_clock && matches!(status, status::CLOCK..=status::STOP));
             }
             status::CONTROL_CHANGE => self.kept_controls,
+            #[cfg(feature = "synth")]
+            status::PROGRAM_CHANGE => self.kept_programs,
             _ => self.kept,
         };
         !kept.contains(Channel::masked(status))

@@ -120,6 +120,10 @@ impl<B: Board> Device<B> {
                 heard = Channels::NONE;
             }
         }
+        #[cfg(feature = "synth")]
+        {
+            route.kept_programs = route.kept_controls;
+        }
         route.kept_controls = route.kept_controls.with(Channels::from_setting(control));
         let mut divide = 1;
         if cx.bypass != Bypass::Full {

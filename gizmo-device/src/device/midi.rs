@@ -1,7 +1,7 @@
 //! Hands what came in to the clock, the remote control and the application.
 
 use gizmo_clock::Tick;
-use midi_wire::{Event, Message, Parser, controller, status};
+use midi_wire::{Channel, Event, Message, Parser, controller, status};
 
 use super::Device;
 use crate::Board;
@@ -9,6 +9,7 @@ use crate::fast_path::OWN_CLOCK;
 use crate::input_watch::Silence;
 use crate::options;
 use crate::pages::{Page, Question};
+use crate::route::Channels;
 
 impl<B: Board> Device<B> {
     /// Takes one byte from the fast path, and says whether there was one.
@@ -116,7 +117,9 @@ impl<B: Board> Device<B> {
                 }
                 return self.settle();
             }
-            Message::ControlChange { controller, .. } if controller::ends_notes(controller) => {
+            Message::ControlChange { channel, controller, .. }
+                if controller::ends_notes(controller) && !self.is_merged(channel) =>
+            {
                 self.release_keys();
             }
             Message::Reset => self.release_keys(),
@@ -126,6 +129,13 @@ impl<B: Board> Device<B> {
             self.app.midi(message, &mut self.cx);
         }
         self.settle();
+    }
+
+    /// Whether a channel that is heard is one that the application added to In, and sees to itself.
+    #[inline(always)]
+    fn is_merged(&self, channel: Channel) -> bool {
+        cfg!(feature = "thru")
+            && !Channels::from_setting(self.cx.settings.byte(options::IN)).contains(channel)
     }
 
     /// Whether a silence would change anything. If not, a simulation can skip the samples.
