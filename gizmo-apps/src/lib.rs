@@ -6,9 +6,12 @@ pub mod bits;
 pub mod control;
 pub mod effects;
 pub mod gauge;
+pub mod measure;
 pub mod recorder;
 pub mod sequencer;
 pub mod split;
+pub mod synth;
+pub mod thru;
 
 mod engine;
 mod fanout;

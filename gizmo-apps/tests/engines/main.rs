@@ -4,12 +4,15 @@ mod arp;
 mod effects;
 mod gauge;
 mod looper;
+mod measure;
 mod modulator;
 mod recorder;
 mod rounder;
 mod sender;
 mod sequencer;
 mod split;
+mod synth;
+mod thru;
 mod voices;
 
 use gizmo_apps::{Engine, Sink, Voices, Wire};

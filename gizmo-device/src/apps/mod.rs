@@ -13,6 +13,8 @@ pub(crate) mod effects;
 mod example;
 #[cfg(feature = "gauge")]
 mod gauge;
+#[cfg(feature = "measure")]
+mod measure;
 #[cfg(feature = "recorder")]
 mod recorder;
 mod registry;
@@ -22,6 +24,10 @@ mod sequencer;
 pub(crate) mod slots;
 #[cfg(feature = "split")]
 mod split;
+#[cfg(feature = "synth")]
+mod synth;
+#[cfg(feature = "thru")]
+mod thru;
 
 pub(crate) use self::app::App;
 use self::registry::registry;
@@ -34,6 +40,9 @@ registry! {
     "gauge" => gauge::Gauge,
     "controller" => controller::Controller,
     "split" => split::Split,
+    "thru" => thru::Thru,
+    "synth" => synth::Synth,
+    "measure" => measure::Measure,
     "effects" => effects::Effects,
     "example" => example::Interval,
 }

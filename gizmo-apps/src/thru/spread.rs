@@ -1,0 +1,106 @@
+//! Sends each note and control to the channels that it belongs on.
+
+use gizmo_clock::Instant;
+use midi_wire::{Channel, Full, Message, Note, U7};
+
+use super::{Settings, Thru};
+use crate::fanout::Fanout;
+use crate::{Engine, Sink, Voice};
+
+/// A note that was dealt to a channel.
+#[derive(Clone, Copy, Debug)]
+struct Dealt {
+    voice: Voice,
+    from: Channel,
+    note: Note,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Spread {
+    pub settings: Settings,
+    /// How far past the first channel the next note goes.
+    turn: u8,
+    /// What each channel holds.
+    dealt: [Option<Dealt>; Channel::COUNT as usize],
+    controls: Fanout,
+}
+
+/// A dealt note has its channel's voice and not its key's, so it can end while its chord sounds on.
+const fn voice_of(channel: Channel) -> Voice {
+    Voice::own(Thru::OWNER, channel.index())
+}
+
+impl Spread {
+    fn extra_channels(&self) -> u8 {
+        self.settings.extra_channels.min(Settings::MAX_EXTRA_CHANNELS)
+    }
+
+    /// Gives the next channel in turn to `new`, ending the note that was there.
+    fn deal(&mut self, first: Channel, new: Dealt, out: &mut impl Sink) -> Channel {
+        let turn = if self.turn > self.extra_channels() { 0 } else { self.turn };
+        let channel = first.wrapping_add(turn);
+        self.turn = turn + 1;
+        if self.dealt[usize::from(channel.index())].replace(new).is_some() {
+            out.release(voice_of(channel));
+        }
+        channel
+    }
+
+    fn holders(&self, from: Channel, note: Note) -> impl Iterator<Item = Channel> {
+        Channel::all().zip(&self.dealt).filter_map(move |(channel, dealt)| {
+            dealt.is_some_and(|dealt| (dealt.from, dealt.note) == (from, note)).then_some(channel)
+        })
+    }
+}
+
+impl Engine for Spread {
+    fn play(&mut self, voice: Voice, from: Channel, note: Note, velocity: U7, out: &mut impl Sink) {
+        let Some(first) = self.settings.channel else { return };
+        let (mut holder, mut channel) = (voice, first);
+        if self.extra_channels() > 0 {
+            channel = self.deal(first, Dealt { voice, from, note }, out);
+            holder = voice_of(channel);
+        }
+        out.play(holder, channel, note, velocity);
+        for _ in 0..self.settings.extra_notes.min(Settings::MAX_EXTRA_NOTES) {
+            out.layer(holder, channel, note, velocity);
+        }
+        for other in self.settings.chord.above(note) {
+            out.play(voice, first, other, velocity);
+        }
+    }
+
+    fn release(&mut self, voice: Voice, out: &mut impl Sink) {
+        for (channel, dealt) in Channel::all().zip(&mut self.dealt) {
+            if dealt.take_if(|dealt| voice.covers(dealt.voice)).is_some() {
+                out.release(voice_of(channel));
+            }
+        }
+        out.release(voice);
+    }
+
+    fn message(&mut self, message: Message, out: &mut impl Sink) -> Result<(), Full> {
+        match (message, self.settings.channel) {
+            _ if message.channel().is_none() => out.send(message),
+            (_, None) => Ok(()),
+            (Message::PolyPressure { .. }, Some(first)) if self.extra_channels() == 0 => {
+                out.send(message.with_channel(first))
+            }
+            (Message::PolyPressure { channel, note, .. }, _) => {
+                self.holders(channel, note).try_for_each(|to| out.send(message.with_channel(to)))
+            }
+            (_, Some(first)) => {
+                let channels = (0..=self.extra_channels()).map(|step| first.wrapping_add(step));
+                self.controls.send(message, channels.collect(), out)
+            }
+        }
+    }
+
+    fn advance(&mut self, now: Instant, out: &mut impl Sink) {
+        self.controls.advance(now, out);
+    }
+
+    fn deadline(&self) -> Option<Instant> {
+        self.controls.deadline()
+    }
+}
