@@ -5,7 +5,8 @@ use alloc::string::{String, ToString};
 
 use super::Simulator;
 use crate::catalog;
-use crate::pages::{Page, Prompt};
+use crate::context::Bypass;
+use crate::pages::{Page, Prompt, Screen};
 
 impl Simulator {
     /// What the display means now, in a line: a menu item's whole label, `tempo 120` for a setting
@@ -29,6 +30,20 @@ impl Simulator {
             (_, Page::Dial) => self.describe_dial(),
             (_, Page::AskNote) => "play a note".into(),
         }
+    }
+
+    /// What the blinking beat light means, if it is blinking.
+    pub fn describe_bypass(&self) -> Option<&'static str> {
+        match self.device.cx.bypass {
+            Bypass::Off => None,
+            Bypass::Full => Some("bypass"),
+            Bypass::PlayAlong => Some("playing along"),
+        }
+    }
+
+    /// Whether an editor is open, which Back would leave only after asking SURE?.
+    pub fn is_editing(&self) -> bool {
+        self.device.cx.pages.screen().is_some_and(|screen| screen.has(Screen::GUARDED))
     }
 
     fn describe_dial(&self) -> String {

@@ -1,11 +1,11 @@
 //! Moves simulated time from one event to the next.
 
-use gizmo_clock::{Instant, Period};
+use gizmo_clock::{Instant, Period, Tempo};
 use gizmo_ui::SAMPLE_INTERVAL;
 
 use super::Simulator;
 use super::board::SimBoard;
-use crate::Board;
+use crate::{Board, options};
 
 impl Simulator {
     /// Does everything that is due before `time`, but not at it: input given at `time` is handled
@@ -44,6 +44,14 @@ impl Simulator {
         fast.metronome.restart(now);
         fast.tick(now);
         self.run_due();
+    }
+
+    /// Gives the internal clock back to the tempo setting, after [`conduct`](Self::conduct).
+    pub fn stop_conducting(&mut self) {
+        self.conducted = false;
+        let tempo = Tempo::saturating(self.device.cx.settings.get(options::TEMPO) as u16);
+        let now = self.board().instant();
+        self.device.board().fast.metronome.set_period(tempo.period(), now);
     }
 
     pub(super) fn board(&self) -> &SimBoard {
