@@ -44,6 +44,17 @@ impl Assembler {
         Ok(())
     }
 
+    /// The messages that these bytes complete, where time is of no account. A real-time byte does
+    /// not wait for the message around it.
+    pub fn messages(&mut self, bytes: &[u8]) -> Vec<Vec<u8>> {
+        let mut messages: Vec<(u64, Vec<u8>)> = Vec::new();
+        for &byte in bytes {
+            // A list takes whatever it is given.
+            let _ = self.push(0, byte, &mut messages);
+        }
+        messages.into_iter().map(|(_, bytes)| bytes).collect()
+    }
+
     /// Ends whatever is in progress.
     pub fn flush(&mut self, sink: &mut dyn Sink) -> io::Result<()> {
         if !self.sysex.is_empty() {

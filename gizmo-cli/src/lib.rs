@@ -7,13 +7,16 @@ mod assembler;
 mod commands;
 pub mod input;
 pub mod limits;
+mod live;
 pub mod output;
 mod play;
 pub mod ports;
 mod problem;
+mod simulator;
 mod staged;
 mod suggest;
 mod tempo_map;
+mod words;
 
 pub use commands::main;
 pub use play::{Pace, PlayError, play};

@@ -88,19 +88,19 @@ pub fn play(
 }
 
 /// Beats time for the device from a tempo map.
-struct Conductor<'a> {
+pub(crate) struct Conductor<'a> {
     tempo_map: &'a TempoMap,
     pulse: u64,
-    due: u64,
+    pub due: u64,
 }
 
 impl<'a> Conductor<'a> {
-    fn new(tempo_map: &'a TempoMap) -> Self {
+    pub fn new(tempo_map: &'a TempoMap) -> Self {
         Self { tempo_map, pulse: 0, due: 0 }
     }
 
     /// The time and length of the next pulse, if it comes before `limit`.
-    fn pulse_before(&mut self, limit: u64) -> Option<(u64, u32)> {
+    pub fn pulse_before(&mut self, limit: u64) -> Option<(u64, u32)> {
         let time = self.due;
         (time < limit).then(|| {
             self.pulse += 1;

@@ -4,12 +4,15 @@ use std::path::PathBuf;
 
 use clap::{Parser, Subcommand, ValueHint};
 
+use super::live_args::{self, BridgeArgs, LiveArgs, MonitorArgs};
 use super::setup;
 
 const EXAMPLES: &str = "\
 Examples:
   gizmo
   gizmo run song.mid --app arp --set in=omni -o out.mid
+  gizmo live --from keystation --to synth --app arp
+  gizmo monitor song.mid
   gizmo settings";
 
 const RUN_EXAMPLES: &str = "\
@@ -28,7 +31,7 @@ A script has one event a line: milliseconds, a word and its arguments.
   1700  screen                # prints the display
   2000  end";
 
-/// The Gizmo MIDI box on a laptop. With no command, plays a demo.
+/// The Gizmo MIDI box on a laptop. With no command, the simulator plays a demo.
 #[derive(Debug, Parser)]
 #[command(name = "gizmo", version, after_help = EXAMPLES, max_term_width = 100)]
 pub(super) struct Args {
@@ -41,6 +44,23 @@ pub(super) enum Command {
     /// Play a MIDI file or a script through the device, as fast as the machine allows
     #[command(after_help = RUN_EXAMPLES)]
     Run(RunArgs),
+    /// Play the device in the terminal, with the computer's keyboard as a piano
+    #[command(after_help = live_args::SIM_EXAMPLES)]
+    Sim(LiveArgs),
+    /// Run the device between MIDI ports, with no screen
+    #[command(after_help = live_args::LIVE_EXAMPLES)]
+    Live(LiveArgs),
+    /// List the MIDI ports, serial ports and raw MIDI devices
+    Ports,
+    /// Print what is in a MIDI file, or comes from a port, in words
+    #[command(after_help = live_args::MONITOR_EXAMPLES)]
+    Monitor(MonitorArgs),
+    /// Join an Arduino's serial port to a MIDI port, both ways
+    #[command(after_help = live_args::BRIDGE_EXAMPLES)]
+    Bridge(BridgeArgs),
+    /// Draw the manual's pictures
+    #[command(hide = true)]
+    Pictures { folder: PathBuf },
     /// List every setting with its values and default
     Settings {
         /// Print the list as a Markdown page

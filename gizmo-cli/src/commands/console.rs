@@ -30,6 +30,10 @@ pub(super) fn warn(problem: &Problem) {
     report("warning", AnsiColor::Yellow, problem);
 }
 
+pub(super) fn note(remark: &Problem) {
+    report("note", AnsiColor::Cyan, remark);
+}
+
 fn report(label: &str, colour: AnsiColor, problem: &Problem) {
     let style = colour.on_default().bold();
     // `anstream` drops the colour for pipes and NO_COLOR. If this fails there is nobody to tell.

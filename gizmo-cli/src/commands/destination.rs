@@ -75,6 +75,10 @@ impl<W: Write> Sink for ScreensApart<'_, W> {
         self.messages.message(time, bytes)
     }
 
+    fn heard(&mut self, time: u64, bytes: &[u8]) {
+        self.messages.heard(time, bytes);
+    }
+
     fn screen(&mut self, time: u64, frame: &Frame) -> io::Result<()> {
         self.screens.screen(time, frame)
     }

@@ -1,10 +1,18 @@
 //! The command line.
 
 mod args;
+mod bridge;
 mod console;
 mod demo;
 mod destination;
 mod files;
+mod interrupt;
+mod keeper;
+mod live;
+mod live_args;
+mod monitor;
+mod pictures;
+mod ports;
 mod run;
 mod settings;
 mod setup;
@@ -14,13 +22,21 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use self::args::{Args, Command};
+use self::live_args::LiveArgs;
 use crate::problem::Problem;
 
 /// Runs `gizmo` with the process's arguments.
 pub fn main() -> ExitCode {
     let outcome = match Args::parse().command {
+        None if live::has_terminal() => live::sim(&LiveArgs::default()),
         None => demo::play(),
         Some(Command::Run(args)) => run::run(&args),
+        Some(Command::Sim(args)) => live::sim(&args),
+        Some(Command::Live(args)) => live::live(&args),
+        Some(Command::Ports) => ports::list(),
+        Some(Command::Monitor(args)) => monitor::monitor(&args),
+        Some(Command::Bridge(args)) => bridge::bridge(&args),
+        Some(Command::Pictures { folder }) => pictures::draw(&folder),
         Some(Command::Settings { markdown: false }) => console::print(&settings::table()),
         Some(Command::Settings { markdown: true }) => console::print(&settings::markdown()),
         Some(Command::Completions { shell }) => completions(shell),

@@ -65,7 +65,7 @@ pub(super) fn run_with(
     destination.map_or(Ok(()), |destination| destination.file.commit())
 }
 
-fn check_memory_is_not_output(args: &RunArgs) -> Result<(), Problem> {
+pub(super) fn check_memory_is_not_output(args: &RunArgs) -> Result<(), Problem> {
     match (&args.eeprom, &args.output) {
         (Some(memory), Some(output)) if staged::resolve(memory) == staged::resolve(output) => {
             Err(Problem::new("--eeprom and -o need a file each").in_file(output))
@@ -82,12 +82,12 @@ fn stdout(has_files: bool) -> BufWriter<Box<dyn Write>> {
     BufWriter::with_capacity(1 << 16, out)
 }
 
-fn title(args: &RunArgs, source: &Source) -> String {
+pub(super) fn title(args: &RunArgs, source: &Source) -> String {
     let name = source.name.file_name().unwrap_or_default().to_string_lossy();
     format!("{name} through {}", args.app.as_deref().unwrap_or("Gizmo"))
 }
 
-fn bpm(device: &Simulator) -> u16 {
+pub(super) fn bpm(device: &Simulator) -> u16 {
     device.get("tempo").ok().and_then(|tempo| tempo.parse().ok()).unwrap_or(120)
 }
 

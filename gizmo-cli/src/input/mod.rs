@@ -10,6 +10,7 @@ use gizmo_ui::Button;
 use midi_wire::{Message, Parser};
 
 pub use self::script::Script;
+pub(crate) use self::script::{HOLD_MICROS, PRESS_MICROS};
 pub use self::smf::MidiFile;
 use crate::limits;
 use crate::problem::{Place, Problem};

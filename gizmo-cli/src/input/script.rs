@@ -8,8 +8,8 @@ use crate::limits;
 use crate::problem::{Place, Problem, quoted};
 use crate::suggest;
 
-const PRESS_MICROS: u64 = 60_000;
-const HOLD_MICROS: u64 = 600_000;
+pub(crate) const PRESS_MICROS: u64 = 60_000;
+pub(crate) const HOLD_MICROS: u64 = 600_000;
 const POT_MAX: u16 = gizmo_ui::Pot::MAX;
 
 #[derive(Clone, Copy)]

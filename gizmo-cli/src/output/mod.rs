@@ -12,12 +12,16 @@ use midi_wire::{Message, U7};
 pub use self::script::ScriptWriter;
 pub use self::smf::MidiFileWriter;
 pub use self::svg::PianoRoll;
+pub(crate) use self::svg::as_xml_text;
 use crate::problem::Problem;
 
 /// Takes what the device sends. Times are microseconds from the start of the run.
 pub trait Sink {
     /// One whole message, with its status byte. Times never go back.
     fn message(&mut self, time: u64, bytes: &[u8]) -> io::Result<()>;
+
+    /// A message that reached the device from a port or the keyboard, rather than from the input.
+    fn heard(&mut self, _time: u64, _bytes: &[u8]) {}
 
     /// The display, when a script asks for it.
     fn screen(&mut self, _time: u64, _frame: &Frame) -> io::Result<()> {
@@ -60,7 +64,7 @@ impl Sink for Vec<(u64, Vec<u8>)> {
 }
 
 /// The message in `bytes`, unless it is a SysEx.
-fn short_message(bytes: &[u8]) -> Option<Message> {
+pub(crate) fn short_message(bytes: &[u8]) -> Option<Message> {
     let data = |index: usize| U7::masked(bytes.get(index).copied().unwrap_or(0));
     Message::from_parts(*bytes.first()?, data(1), data(2))
 }

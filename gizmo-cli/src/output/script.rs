@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 
 use gizmo_ui::Frame;
-use midi_wire::{Message, names};
 
 use super::{Sink, short_message};
+use crate::words::Brief;
 
 /// Writes lines such as `125.000 midi 90 40 64  # note on E4`.
 #[derive(Debug)]
@@ -14,34 +14,6 @@ pub struct ScriptWriter<W>(pub W);
 impl<W: Write> ScriptWriter<W> {
     fn time(&mut self, micros: u64) -> io::Result<()> {
         write!(self.0, "{}.{:03}", micros / 1000, micros % 1000)
-    }
-
-    fn describe(&mut self, message: Message) -> io::Result<()> {
-        let out = &mut self.0;
-        match message.normalized() {
-            Message::NoteOn { note, .. } => write!(out, "note on {}", names::note(note)),
-            Message::NoteOff { note, .. } => write!(out, "note off {}", names::note(note)),
-            Message::PolyPressure { note, .. } => write!(out, "aftertouch {}", names::note(note)),
-            Message::ControlChange { controller, value, .. } => {
-                write!(out, "cc {} = {}", controller.get(), value.get())?;
-                names::controller(controller).map_or(Ok(()), |name| write!(out, " ({name})"))
-            }
-            Message::ProgramChange { program, .. } => write!(out, "program {}", program.get()),
-            Message::ChannelPressure { pressure, .. } => {
-                write!(out, "aftertouch {}", pressure.get())
-            }
-            Message::PitchBend { value, .. } => write!(out, "bend {}", value.signed()),
-            Message::TimeCode(_) => write!(out, "time code"),
-            Message::SongPosition(at) => write!(out, "song position {}", at.get()),
-            Message::SongSelect(song) => write!(out, "song select {}", song.get()),
-            Message::TuneRequest => write!(out, "tune request"),
-            Message::Clock => write!(out, "clock"),
-            Message::Start => write!(out, "start"),
-            Message::Continue => write!(out, "continue"),
-            Message::Stop => write!(out, "stop"),
-            Message::ActiveSensing => write!(out, "active sensing"),
-            Message::Reset => write!(out, "reset"),
-        }
     }
 }
 
@@ -55,7 +27,7 @@ impl<W: Write> Sink for ScriptWriter<W> {
         }
         self.0.write_all(b"  # ")?;
         match short_message(bytes) {
-            Some(message) => self.describe(message)?,
+            Some(message) => write!(self.0, "{}", Brief(message))?,
             None => write!(self.0, "sysex, {} bytes", bytes.len())?,
         }
         self.0.write_all(b"\n")

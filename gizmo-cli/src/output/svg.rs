@@ -188,7 +188,15 @@ impl<W: Write> Sink for PianoRoll<W> {
         Ok(())
     }
 
+    fn heard(&mut self, time: u64, bytes: &[u8]) {
+        if let Some(message) = short_message(bytes) {
+            self.input.hear(time, message);
+        }
+    }
+
     fn finish(&mut self, time: u64) -> io::Result<()> {
+        // A run may stop before its input does.
+        self.input.bars.retain(|bar| bar.start <= time);
         let axes = Axes::fitting(self.input.bars.iter().chain(&self.output.bars), time);
         self.draw_heading(&axes)?;
         self.draw_grid(&axes)?;
@@ -217,7 +225,7 @@ fn draw_bars(
     for bar in bars {
         let (x, y) = (axes.x(bar.start), axes.y(bar.note.get()) + inset);
         // A sliver is left off each, so that repeated notes don't run together.
-        let width = (axes.x(bar.end.unwrap_or(axes.duration)) - x - 0.8).max(0.8);
+        let width = (axes.x(bar.end.unwrap_or(u64::MAX).min(axes.duration)) - x - 0.8).max(0.8);
         let (height, fill) = (ROW - 2 * inset, colour(bar.channel));
         writeln!(
             out,
@@ -231,6 +239,6 @@ fn output_colour(channel: Channel) -> &'static str {
     OUTPUT_COLOURS[usize::from(channel.index()) % OUTPUT_COLOURS.len()]
 }
 
-fn as_xml_text(text: &str) -> String {
+pub(crate) fn as_xml_text(text: &str) -> String {
     Printable(text).to_string().replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

@@ -47,6 +47,12 @@ pub(super) fn list() -> Vec<(String, String)> {
     devices
 }
 
+/// For the end of an error message.
+pub(super) fn listing() -> String {
+    let paths: Vec<_> = list().into_iter().map(|(path, _)| path).collect();
+    format!("the devices here are: {}", listed(&paths))
+}
+
 pub(super) fn open_input(path: &str, baud: u32, listener: Listener) -> Result<Source, Problem> {
     let (reader, _) = open(path, baud, &[Direction::In])?;
     Ok(listen(path, reader, listener))
@@ -70,10 +76,7 @@ pub(super) fn open_both(
 fn open(path: &str, baud: u32, directions: &[Direction]) -> Result<(Reader, Writer), Problem> {
     open_stream(path, baud, directions).map_err(|error| {
         let advice = match error.kind() {
-            ErrorKind::NotFound => {
-                let paths: Vec<_> = list().into_iter().map(|(path, _)| path).collect();
-                format!("; the devices here are: {}", listed(&paths))
-            }
+            ErrorKind::NotFound => format!("; {}", listing()),
             ErrorKind::PermissionDenied if cfg!(target_os = "linux") => {
                 "; join the group that owns it, which 'ls -l' shows".into()
             }

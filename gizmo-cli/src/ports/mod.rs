@@ -11,6 +11,8 @@ mod raw;
     path = "no_system.rs"
 )]
 mod system;
+#[cfg(any(feature = "alsa", feature = "jack", target_os = "macos", windows))]
+mod watch;
 mod worker;
 
 use std::any::Any;
@@ -18,7 +20,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
-use crate::problem::{Problem, quoted};
+use crate::problem::Problem;
 
 /// The speed of a MIDI cable.
 pub const MIDI_BAUD: u32 = 31_250;
@@ -48,11 +50,21 @@ pub struct Route {
     #[arg(long, value_name = "N", default_value_t = MIDI_BAUD)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..))]
     pub baud: u32,
+
+    #[arg(skip)]
+    only_listens: bool,
 }
 
 impl Default for Route {
     fn default() -> Self {
-        Self { from: None, to: None, port: None, make_virtual: false, baud: MIDI_BAUD }
+        Self {
+            from: None,
+            to: None,
+            port: None,
+            make_virtual: false,
+            baud: MIDI_BAUD,
+            only_listens: false,
+        }
     }
 }
 
@@ -60,6 +72,12 @@ impl Route {
     /// One port, in both directions.
     pub fn both_ways(port: &str, baud: u32) -> Self {
         Self { port: Some(port.into()), baud, ..Self::default() }
+    }
+
+    /// One port to listen to, or with `None` a virtual one.
+    pub fn listening_to(port: Option<&str>, baud: u32) -> Self {
+        let (from, make_virtual) = (port.map(Into::into), port.is_none());
+        Self { from, make_virtual, baud, only_listens: true, ..Self::default() }
     }
 
     /// Whether it names a port in this direction, or asks for a virtual one.
@@ -70,6 +88,7 @@ impl Route {
     fn end(&self, direction: Direction) -> Option<End<'_>> {
         let one_way = if direction == Direction::In { &self.from } else { &self.to };
         match one_way.as_deref().or(self.port.as_deref()) {
+            _ if self.only_listens && direction == Direction::Out => None,
             Some(path) if device::is_path(path) => Some(End::Device(path)),
             Some(part) => Some(End::System(Some(part))),
             None => self.make_virtual.then_some(End::System(None)),
@@ -134,15 +153,20 @@ impl Connection {
             let (source, outlet) = device::open_both(path, route.baud, listener)?;
             return Ok(Self { source: Some(source), outlet: Some(outlet) });
         }
-        // The output comes first, so that a part of a name can't match our own input.
+        // Both are looked up before either is opened, so that no name can match a port of ours.
+        let whole_name = |end, direction| match end {
+            Some(End::System(Some(part))) => system::find(part, direction).map(Some),
+            _ => Ok(None),
+        };
+        let (input, output) = (whole_name(from, Direction::In)?, whole_name(to, Direction::Out)?);
         let outlet = to.map(|end| match end {
             End::Device(path) => device::open_output(path, route.baud),
-            End::System(part) => system::open_output(part, listener.clone()),
+            End::System(_) => system::open_output(output, listener.clone()),
         });
         let outlet = outlet.transpose()?;
         let source = from.map(|end| match end {
             End::Device(path) => device::open_input(path, route.baud, listener),
-            End::System(part) => system::open_input(part, listener),
+            End::System(_) => system::open_input(input, listener),
         });
         Ok(Self { source: source.transpose()?, outlet })
     }
@@ -222,6 +246,14 @@ pub fn devices() -> Vec<(String, String)> {
     device::list()
 }
 
+/// Fails unless `name` is written as a device's path.
+pub(crate) fn require_device(name: &str) -> Result<(), Problem> {
+    if device::is_path(name) {
+        return Ok(());
+    }
+    Err(Problem::new(format!("'{name}' is not a serial port's path; {}", device::listing())))
+}
+
 /// `'a', 'b'`, or `none`.
 fn listed(names: &[impl AsRef<str>]) -> String {
     let names: Vec<_> = names.iter().map(|name| format!("'{}'", name.as_ref())).collect();
@@ -229,5 +261,5 @@ fn listed(names: &[impl AsRef<str>]) -> String {
 }
 
 fn gone(name: &str) -> Problem {
-    Problem::new(format!("the port {} has gone", quoted(name)))
+    Problem::new(format!("the port '{name}' has gone"))
 }

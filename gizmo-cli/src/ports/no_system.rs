@@ -1,6 +1,6 @@
 //! A Linux build with neither ALSA nor JACK, which can only say how to get them.
 
-use super::{Direction, Listener, Outlet, Source, devices, listed};
+use super::{Direction, Listener, Outlet, Source, device};
 use crate::problem::Problem;
 
 const HOW_TO_GET_PORTS: &str = "\
@@ -13,15 +13,18 @@ pub(super) fn list(_: Direction) -> Result<Vec<String>, Problem> {
     Err(Problem::new(HOW_TO_GET_PORTS))
 }
 
-pub(super) fn open_input(_: Option<&str>, _: Listener) -> Result<Source, Problem> {
+pub(super) fn find(_: &str, _: Direction) -> Result<String, Problem> {
     Err(refusal())
 }
 
-pub(super) fn open_output(_: Option<&str>, _: Listener) -> Result<Box<dyn Outlet>, Problem> {
+pub(super) fn open_input(_: Option<String>, _: Listener) -> Result<Source, Problem> {
+    Err(refusal())
+}
+
+pub(super) fn open_output(_: Option<String>, _: Listener) -> Result<Box<dyn Outlet>, Problem> {
     Err(refusal())
 }
 
 fn refusal() -> Problem {
-    let paths: Vec<_> = devices().into_iter().map(|(path, _)| path).collect();
-    Problem::new(format!("{HOW_TO_GET_PORTS}. A device's path works without: {}", listed(&paths)))
+    Problem::new(format!("{HOW_TO_GET_PORTS}. A device needs neither; {}", device::listing()))
 }

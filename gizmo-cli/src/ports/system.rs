@@ -1,28 +1,25 @@
 //! The ports of CoreMIDI, Windows, ALSA or JACK.
 
 use std::fmt::Display;
-use std::ops::ControlFlow;
 use std::thread;
 use std::time::{Duration, Instant};
 
 use midir::{MidiIO, MidiInput, MidiOutput, MidiOutputConnection};
 
+use super::watch::watch;
 use super::worker::Worker;
 use super::{Arrival, Direction, Listener, Outlet, Source, gone, listed};
 use crate::assembler::Assembler;
 use crate::problem::{Problem, quoted};
 
-const IS_JACK: bool = cfg!(all(feature = "jack", not(windows)));
+const IS_JACK: bool = cfg!(feature = "jack");
 
 /// JACK wants a name for each client, and there is a client for each direction.
 const INPUT_CLIENT: &str = if IS_JACK { "Gizmo-in" } else { "Gizmo" };
 const OUTPUT_CLIENT: &str = if IS_JACK { "Gizmo-out" } else { "Gizmo" };
-const WATCHING_CLIENT: &str = "Gizmo-watch";
+pub(super) const WATCHING_CLIENT: &str = "Gizmo-watch";
 const INPUT_PORT: &str = "Gizmo In";
 const OUTPUT_PORT: &str = "Gizmo Out";
-
-/// How often to look whether a port is still there. No system tells us unasked.
-const WATCH_INTERVAL: Duration = Duration::from_millis(200);
 
 /// Long enough for the system to collect what has been sent: 4,096 frames at 44.1 kHz.
 const DELIVERY: Duration = Duration::from_millis(100);
@@ -38,55 +35,78 @@ pub(super) fn list(direction: Direction) -> Result<Vec<String>, Problem> {
     })
 }
 
-/// Opens the port that has `part` in its name, or with `None` makes a virtual one.
-pub(super) fn open_input(part: Option<&str>, listener: Listener) -> Result<Source, Problem> {
+/// The whole name of the port that `part` picks.
+pub(super) fn find(part: &str, direction: Direction) -> Result<String, Problem> {
+    let mut names = list(direction)?;
+    let kind = if direction == Direction::In { "input" } else { "output" };
+    choose(&names, part, kind).map(|index| names.swap_remove(index))
+}
+
+/// Opens the port with this whole name, or with `None` makes a virtual one.
+pub(super) fn open_input(name: Option<String>, listener: Listener) -> Result<Source, Problem> {
     let (client, heard) = (input(INPUT_CLIENT)?, listener.clone());
     let hear = move |_, bytes: &[u8], _: &mut ()| {
         heard(Arrival::Bytes(Instant::now(), bytes.to_vec()));
     };
-    let Some(part) = part else {
-        #[cfg(windows)]
-        return Err(no_virtual_ports());
+    let open = match &name {
+        Some(name) => {
+            let port = port_named(&client, name)?;
+            client.connect(&port, INPUT_PORT, hear, ()).map_err(|error| refused(name, error))?
+        }
         #[cfg(unix)]
-        return midir::os::unix::VirtualInput::create_virtual(client, INPUT_PORT, hear, ())
-            .map(|open| Source { name: INPUT_PORT.into(), _open: Box::new(open) })
-            .map_err(|error| refused(INPUT_PORT, error));
+        None => midir::os::unix::VirtualInput::create_virtual(client, INPUT_PORT, hear, ())
+            .map_err(|error| refused(INPUT_PORT, error))?,
+        #[cfg(not(unix))]
+        None => return Err(no_virtual_ports()),
     };
-    let (port, name) = find(&client, part, "input")?;
-    let open = client.connect(&port, INPUT_PORT, hear, ()).map_err(|e| refused(&name, e))?;
-    let watcher = watch(input(WATCHING_CLIENT)?, &name, Direction::In, listener);
-    Ok(Source { name, _open: Box::new((watcher, open)) })
+    let watcher = watch(name.clone(), Direction::In, listener)?;
+    Ok(Source { name: name.unwrap_or(INPUT_PORT.into()), _open: Box::new((watcher, open)) })
 }
 
 /// As [`open_input`]. `listener` hears if the port goes.
 pub(super) fn open_output(
-    part: Option<&str>,
+    name: Option<String>,
     listener: Listener,
 ) -> Result<Box<dyn Outlet>, Problem> {
     let client = output(OUTPUT_CLIENT)?;
-    let Some(part) = part else {
-        #[cfg(windows)]
-        return Err(no_virtual_ports());
+    let open = match &name {
+        Some(name) => {
+            let port = port_named(&client, name)?;
+            client.connect(&port, OUTPUT_PORT).map_err(|error| refused(name, error))?
+        }
         #[cfg(unix)]
-        return midir::os::unix::VirtualOutput::create_virtual(client, OUTPUT_PORT)
-            .map(|open| SystemOutlet::boxed(OUTPUT_PORT.into(), open, None))
-            .map_err(|error| refused(OUTPUT_PORT, error));
+        None => midir::os::unix::VirtualOutput::create_virtual(client, OUTPUT_PORT)
+            .map_err(|error| refused(OUTPUT_PORT, error))?,
+        #[cfg(not(unix))]
+        None => return Err(no_virtual_ports()),
     };
-    let (port, name) = find(&client, part, "output")?;
-    let open = client.connect(&port, OUTPUT_PORT).map_err(|error| refused(&name, error))?;
-    let watcher = watch(output(WATCHING_CLIENT)?, &name, Direction::Out, listener);
-    Ok(SystemOutlet::boxed(name, open, Some(watcher)))
+    Ok(Box::new(SystemOutlet {
+        _watcher: watch(name.clone(), Direction::Out, listener)?,
+        name: name.unwrap_or(OUTPUT_PORT.into()),
+        open,
+        assembler: Assembler::default(),
+        burst_start: Instant::now(),
+        burst_bytes: 0,
+    }))
 }
 
-fn input(client: &str) -> Result<MidiInput, Problem> {
+pub(super) fn input(client: &str) -> Result<MidiInput, Problem> {
+    quieten();
     MidiInput::new(client).map_err(|_| unavailable())
 }
 
-fn output(client: &str) -> Result<MidiOutput, Problem> {
+pub(super) fn output(client: &str) -> Result<MidiOutput, Problem> {
+    quieten();
     MidiOutput::new(client).map_err(|_| unavailable())
 }
 
-fn unavailable() -> Problem {
+/// JACK's library prints its own troubles, which would scribble over the simulator.
+fn quieten() {
+    #[cfg(feature = "jack")]
+    jack::set_logger(jack::LoggerType::None);
+}
+
+pub(super) fn unavailable() -> Problem {
     Problem::new(match () {
         () if IS_JACK => "can't reach JACK; start its server first",
         () if cfg!(target_os = "linux") => "can't reach ALSA's sequencer, /dev/snd/seq",
@@ -94,7 +114,7 @@ fn unavailable() -> Problem {
     })
 }
 
-#[cfg(windows)]
+#[cfg(not(unix))]
 fn no_virtual_ports() -> Problem {
     Problem::new("Windows has no virtual ports; make one with loopMIDI, and give its name")
 }
@@ -108,10 +128,10 @@ fn named_ports<C: MidiIO>(client: &C) -> (Vec<C::Port>, Vec<String>) {
     client.ports().into_iter().filter_map(named).unzip()
 }
 
-fn find<C: MidiIO>(client: &C, part: &str, kind: &str) -> Result<(C::Port, String), Problem> {
-    let (mut ports, mut names) = named_ports(client);
-    let index = choose(&names, part, kind)?;
-    Ok((ports.swap_remove(index), names.swap_remove(index)))
+pub(super) fn port_named<C: MidiIO>(client: &C, name: &str) -> Result<C::Port, Problem> {
+    let (mut ports, names) = named_ports(client);
+    let index = names.iter().position(|other| other == name).ok_or_else(|| gone(name))?;
+    Ok(ports.swap_remove(index))
 }
 
 /// The name that is `part`, or else the only one that contains it, in any letter case.
@@ -129,27 +149,10 @@ fn choose(names: &[String], part: &str, kind: &str) -> Result<usize, Problem> {
     .map_err(Problem::new)
 }
 
-fn watch(
-    client: impl MidiIO + Send + 'static,
-    name: &str,
-    direction: Direction,
-    listener: Listener,
-) -> Worker {
-    let name = name.to_owned();
-    Worker::repeat(move || {
-        if !named_ports(&client).1.contains(&name) {
-            listener(Arrival::Lost(direction, gone(&name)));
-            return ControlFlow::Break(());
-        }
-        thread::park_timeout(WATCH_INTERVAL);
-        ControlFlow::Continue(())
-    })
-}
-
 /// These ports take only whole messages.
 struct SystemOutlet {
     name: String,
-    _watcher: Option<Worker>,
+    _watcher: Worker,
     open: MidiOutputConnection,
     assembler: Assembler,
     burst_start: Instant,
@@ -157,11 +160,6 @@ struct SystemOutlet {
 }
 
 impl SystemOutlet {
-    fn boxed(name: String, open: MidiOutputConnection, watcher: Option<Worker>) -> Box<dyn Outlet> {
-        let (assembler, burst_start) = (Assembler::default(), Instant::now());
-        Box::new(Self { name, _watcher: watcher, open, assembler, burst_start, burst_bytes: 0 })
-    }
-
     fn make_room(&mut self, bytes: usize) {
         if self.burst_bytes + bytes > BURST {
             thread::sleep(DELIVERY.saturating_sub(self.burst_start.elapsed()));
@@ -179,12 +177,7 @@ impl Outlet for SystemOutlet {
     }
 
     fn send(&mut self, bytes: &[u8]) -> Result<(), Problem> {
-        let mut messages = Vec::new();
-        for &byte in bytes {
-            // A list takes whatever it is given.
-            let _ = self.assembler.push(0, byte, &mut messages);
-        }
-        for (_, message) in messages {
+        for message in self.assembler.messages(bytes) {
             for part in message.chunks(BURST) {
                 self.make_room(part.len());
                 self.open.send(part).map_err(|error| {

@@ -1,0 +1,122 @@
+//! The simulator and the display as SVG pictures.
+
+use gizmo_device::Side;
+use gizmo_device::sim::{Cable, Simulator};
+use gizmo_ui::Frame;
+use ratatui::buffer::{Buffer, Cell};
+use ratatui::style::{Color, Modifier};
+
+use super::{Desk, draw, prepare_demo};
+use crate::input::Input;
+use crate::live::Session;
+use crate::output::as_xml_text;
+use crate::play::Pace;
+
+/// A moment in the demo's third chord.
+const MOMENT: u64 = 4_560_000;
+
+const CELL_WIDTH: u16 = 10;
+const CELL_HEIGHT: u16 = 20;
+const MARGIN: u16 = 14;
+const LED_PITCH: u16 = 24;
+
+const BACKGROUND: &str = "#1b1e25";
+const LED_LIT: &str = "#ff5540";
+const LED_DARK: &str = "#30343e";
+
+/// The whole simulator and the display alone, as they are a few seconds into the demo.
+pub(crate) fn pictures() -> (String, String) {
+    let (mut device, nothing) = (Simulator::new(Cable::Instant), Input::Raw(&[]));
+    prepare_demo(&mut device, true);
+    let mut session = Session::new(device, &nothing, Pace::Device);
+    let mut desk = Desk::new(true, None, None);
+    desk.ports[1] = Some("Synth".into());
+    desk.hands.pots[Side::Left as usize] = 384;
+    desk.hands.pots[Side::Right as usize] = 768;
+    while session.now() < MOMENT {
+        session.advance(desk.deadline().min(MOMENT));
+        desk.act(&mut session);
+        desk.log(session.take_traffic());
+    }
+    (terminal(&draw::draw(&desk, &mut session)), display(&session.device.screen()))
+}
+
+fn document(title: &str, width: u16, height: u16, body: &str) -> String {
+    let (width, height) = (width + 2 * MARGIN, height + 2 * MARGIN);
+    format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="ui-monospace,Menlo,Consolas,'DejaVu Sans Mono',monospace" font-size="16" text-anchor="middle">
+<title>{title}</title>
+<rect width="{width}" height="{height}" rx="10" fill="{BACKGROUND}"/>
+<g transform="translate({MARGIN} {MARGIN})">
+{body}</g>
+</svg>
+"#
+    )
+}
+
+fn display(frame: &Frame) -> String {
+    let leds = (0..Frame::HEIGHT).flat_map(|y| (0..Frame::WIDTH).map(move |x| (x, y)));
+    let leds = leds.map(|(x, y)| {
+        let fill = if frame.get(x, y) { LED_LIT } else { LED_DARK };
+        let [x, y] = [x, y].map(|index| u16::from(index) * LED_PITCH + LED_PITCH / 2);
+        format!("<circle cx=\"{x}\" cy=\"{y}\" r=\"10\" fill=\"{fill}\"/>\n")
+    });
+    let [width, height] = [Frame::WIDTH, Frame::HEIGHT].map(|count| u16::from(count) * LED_PITCH);
+    document("Gizmo's display in the arpeggiator", width, height, &leds.collect::<String>())
+}
+
+fn terminal(buffer: &Buffer) -> String {
+    let cells =
+        || buffer.area.positions().map(|at| (&buffer[at], at.x * CELL_WIDTH, at.y * CELL_HEIGHT));
+    let backgrounds = cells().filter(|(cell, ..)| cell.bg != Color::Reset);
+    let backgrounds = backgrounds.map(|(cell, x, y)| block(x, y, cell.bg));
+    let body: String =
+        backgrounds.chain(cells().map(|(cell, x, y)| character(cell, x, y))).collect();
+    let (width, height) = (buffer.area.width * CELL_WIDTH, buffer.area.height * CELL_HEIGHT);
+    document("The Gizmo simulator in a terminal", width, height, &body)
+}
+
+/// Lines and blocks are shapes, so that they join in any font. Letters are placed one by one.
+fn character(cell: &Cell, x: u16, y: u16) -> String {
+    let colour = hex(cell.fg);
+    let (outline, thickness) = match cell.symbol() {
+        " " => return String::new(),
+        draw::LIT => return block(x, y, cell.fg),
+        "─" => ("m0 10h10", 1),
+        "━" => ("m0 10h10", 3),
+        "│" => ("m5 0v20", 1),
+        "╭" => ("m10 10q-5 0-5 5v5", 1),
+        "╮" => ("m0 10q5 0 5 5v5", 1),
+        "╰" => ("m10 10q-5 0-5-5v-5", 1),
+        "╯" => ("m0 10q5 0 5-5v-5", 1),
+        symbol => {
+            let is_bold = cell.modifier.contains(Modifier::BOLD);
+            let weight = if is_bold { " font-weight=\"bold\"" } else { "" };
+            let (x, y, text) = (x + CELL_WIDTH / 2, y + 15, as_xml_text(symbol));
+            return format!("<text x=\"{x}\" y=\"{y}\" fill=\"{colour}\"{weight}>{text}</text>\n");
+        }
+    };
+    format!(
+        "<path d=\"M{x} {y}{outline}\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"{thickness}\"/>\n"
+    )
+}
+
+fn block(x: u16, y: u16, colour: Color) -> String {
+    format!(
+        "<path d=\"M{x} {y}h{CELL_WIDTH}v{CELL_HEIGHT}H{x}\" fill=\"{}\" shape-rendering=\"crispEdges\"/>\n",
+        hex(colour)
+    )
+}
+
+fn hex(colour: Color) -> &'static str {
+    match colour {
+        Color::Black => "#0b0c10",
+        Color::DarkGray => "#687080",
+        Color::Gray => "#d0d4dc",
+        Color::LightRed => LED_LIT,
+        Color::LightGreen => "#6fdc8c",
+        Color::Yellow => "#f0c050",
+        Color::Cyan => "#5cc8e0",
+        _ => "#e4e7ee",
+    }
+}

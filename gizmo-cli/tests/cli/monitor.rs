@@ -1,0 +1,61 @@
+//! `gizmo monitor` on files.
+
+use crate::program::Folder;
+
+/// The lines that `monitor` prints, with single spaces.
+fn monitor(input: impl AsRef<[u8]>, args: &str) -> Vec<String> {
+    let out = Folder::with_input(input).run(&format!("monitor in {args}")).out;
+    out.lines().map(|line| Vec::from_iter(line.split_whitespace()).join(" ")).collect()
+}
+
+#[test]
+fn messages_are_named_and_parameters_assembled() {
+    let script = "0 midi 90 3C 64 3C 00\n\
+                  10 midi B1 07 40 27 01 2A 05\n\
+                  20 midi B0 63 02 62 2C 06 40 26 01 60 01\n\
+                  1500 midi B0 65 00 64 00 06 0C 65 7F 64 7F FE FE E0 00 00 F0 7D 01 F7";
+    assert_eq!(
+        monitor(script, ""),
+        [
+            "0.000 ch 1 note on C4, velocity 100",
+            "0.000 ch 1 note off C4",
+            "0.010 ch 2 cc 7 = 64 (Channel Volume)",
+            "0.010 ch 2 cc 7 = 8193 of 16383 (Channel Volume)",
+            "0.010 ch 2 cc 42 = 5 (Pan)",
+            "0.020 ch 1 nrpn 300 = 64",
+            "0.020 ch 1 nrpn 300 = 8193 of 16383",
+            "0.020 ch 1 nrpn 300 up 1",
+            "1.500 ch 1 rpn 0 = 12 (Pitch Bend Range)",
+            "1.500 ch 1 rpn null",
+            "1.500 active sensing",
+            "1.500 ch 1 bend -8192",
+            "1.500 sysex, 4 bytes F0 7D 01 F7",
+        ]
+    );
+}
+
+#[test]
+fn clocks_are_told_as_a_tempo_whenever_it_changes() {
+    // Four beats with a clock every 20 ms, then four with one every 25 ms.
+    let times = (0..96).map(|pulse| pulse * 20).chain((0..=96).map(|pulse| 1920 + pulse * 25));
+    let script: String = times.map(|time| format!("{time} midi F8\n")).collect();
+    let tempos = ["0.480 clock 125.0 BPM", "2.520 clock 111.1 BPM", "3.120 clock 100.0 BPM"];
+    assert_eq!(monitor(&script, ""), tempos);
+    assert_eq!(monitor(&script, "--raw")[192], "4.320 clock F8");
+}
+
+#[test]
+fn filters_combine() {
+    let script = "0 midi 90 3C 64 99 24 64 C9 05 FA";
+    assert_eq!(monitor(script, "--only note,transport --channel 10").len(), 2);
+    assert_eq!(monitor(script, "--hide note,transport"), ["0.000 ch 10 program 5"]);
+}
+
+#[test]
+fn text_in_a_file_cannot_steer_the_terminal() {
+    let file = b"MThd\0\0\0\x06\0\0\0\x01\0\x60MTrk\0\0\0\x1D\0\xFF\x03\x06\x1B[2J\x9B\xE9\
+                 \0\xFF\x51\x03\x09\x27\xC0\0\xFF\x58\x04\x06\x03\x18\x08\0\xFF\x2F\0";
+    let expected =
+        [r#"0.000 track "\u{1b}[2J\u{9b}é""#, "0.000 tempo 100.0 BPM", "0.000 time signature 6/8"];
+    assert_eq!(monitor(file, ""), expected);
+}
