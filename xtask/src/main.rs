@@ -5,6 +5,7 @@ mod firmware;
 mod flash;
 mod images;
 mod packages;
+mod pictures;
 mod shell;
 mod size;
 mod test;
@@ -23,6 +24,7 @@ Usage: cargo xtask COMMAND
   firmware [IMAGE...]        Build images (all, by default) into target/firmware
   size [IMAGE]               Show where an image's flash and RAM go (the Uno's, by default)
   flash IMAGE [--port PORT]  Build an image and upload it to a board
+  pictures                   Draw the pictures in docs/images
 
 An IMAGE is a board (mega, uno) or an image's name.";
 
@@ -48,6 +50,7 @@ fn run(args: &[&str]) -> Result<()> {
         ["firmware", ref names @ ..] => {
             firmware::run(&names.iter().map(|name| Image::named(name)).collect::<Result<Vec<_>>>()?)
         }
+        ["pictures"] => pictures::run(),
         ["size"] => size::run(Image::named("uno")?),
         ["size", name] => size::run(Image::named(name)?),
         ["flash", name] => flash::run(Image::named(name)?, None),

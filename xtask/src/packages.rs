@@ -61,6 +61,23 @@ pub const SIMAVR: Package = Package {
     ],
 };
 
+/// `midir` links ALSA on Linux even when it talks to JACK.
+pub const JACK: Package = Package {
+    name: "JACK's server and library",
+    is_installed: || {
+        Command::new("jackd").arg("--version").output().is_ok()
+            && shell::succeeds("pkg-config", &["jack"])
+            && (!cfg!(target_os = "linux") || shell::succeeds("pkg-config", &["alsa"]))
+    },
+    debian: &["jackd2", "libjack-jackd2-dev", "libasound2-dev", "pkg-config"],
+    elsewhere: [
+        "sudo dnf install jack-audio-connection-kit-devel alsa-lib-devel pkgconf",
+        "sudo pacman -S jack2 alsa-lib pkgconf",
+        "brew install jack pkgconf",
+        "wsl --install -d Debian   (then run the tests there)",
+    ],
+};
+
 /// Installs whichever of these are missing, or fails with the commands that would.
 pub fn require(packages: &[&Package]) -> Result<()> {
     let missing = || packages.iter().copied().filter(|p| !(p.is_installed)()).collect::<Vec<_>>();

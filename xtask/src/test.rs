@@ -9,14 +9,14 @@ use crate::toolchain::{Component, Toolchain};
 use crate::{firmware, packages, shell};
 
 /// The same packages and features for every step, so that each reuses what the last one built.
-const EVERYTHING: &str = "--workspace --features gizmo-emu/simavr";
+const EVERYTHING: &str = "--workspace --features gizmo-emu/simavr,gizmo-cli/jack";
 const LIBRARIES: &str = "-p midi-wire -p gizmo-clock -p gizmo-ui -p gizmo-storage -p gizmo-apps";
 const DENY_WARNINGS: [&str; 3] = ["--", "-D", "warnings"];
 const FUZZ: &str = "fuzz/Cargo.toml";
 
 pub fn run() -> Result<()> {
     let started = Instant::now();
-    packages::require(&[&packages::AVR_GCC, &packages::SIMAVR])?;
+    packages::require(&[&packages::AVR_GCC, &packages::SIMAVR, &packages::JACK])?;
     let toolchain = Toolchain::with(&[Component::Source, Component::Clippy, Component::Rustfmt])?;
     let cargo = |line: &str| {
         let mut cargo = toolchain.cargo();
@@ -52,7 +52,7 @@ pub fn run() -> Result<()> {
             firmware::build(&toolchain, image)
         })?;
     }
-    step("Tests, on the host and in the emulator", || {
+    step("Tests, on the host, through JACK and in the emulator", || {
         shell::run(&mut cargo(&format!("test {EVERYTHING}")))
     })?;
     step("The application in the guide", || {
