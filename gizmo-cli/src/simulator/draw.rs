@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use gizmo_device::Side;
+use gizmo_device::{Dac, Side};
 use gizmo_ui::{Button, Frame, Pot};
 use midi_wire::{Note, names};
 use ratatui::buffer::Buffer;
@@ -19,6 +19,9 @@ use crate::live::{Origin, Session};
 
 pub(super) const LIT: &str = "█";
 const DARK: &str = "·";
+
+/// One step of a DAC.
+const DAC_VOLTS: f32 = 5.0 / 4095.0;
 
 const BUTTONS: [&str; 3] = ["Back", "Middle", "Select"];
 const POTS: [(Side, &str, &str); 2] = [(Side::Left, "← →", "Left"), (Side::Right, "↓ ↑", "Right")];
@@ -127,8 +130,14 @@ impl Painter<'_, '_> {
             light(leds.red, Color::LightRed),
             " MIDI in   ".into(),
             light(leds.green, Color::LightGreen),
-            " MIDI out".into(),
+            " MIDI out   ".into(),
+            light(self.session.device.gate(), Color::Yellow),
+            " Gate".into(),
         ];
+        let [a, b] =
+            [Dac::A, Dac::B].map(|dac| f32::from(self.session.device.dac(dac)) * DAC_VOLTS);
+        let voltages = Line::from(format!("CV A {a:.2} V   CV B {b:.2} V"));
+        self.put(voltages, self.desk.layout.control_line(10));
         self.put(Line::from_iter(lights), self.desk.layout.control_line(9));
     }
 

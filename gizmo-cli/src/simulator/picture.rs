@@ -28,6 +28,7 @@ const LED_DARK: &str = "#30343e";
 pub(crate) fn pictures() -> (String, String) {
     let (mut device, nothing) = (Simulator::new(Cable::Instant), Input::Raw(&[]));
     prepare_demo(&mut device, true);
+    device.set("cv", "velocity").expect("a Mega has CV");
     let mut session = Session::new(device, &nothing, Pace::Device);
     let mut desk = Desk::new(true, None, None);
     desk.ports[1] = Some("Synth".into());
