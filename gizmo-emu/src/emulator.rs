@@ -1,6 +1,10 @@
 //! A powered board.
 
+mod lockstep;
+
 use std::time::Duration;
+
+pub use lockstep::Lockstep;
 
 use crate::chip::Chip;
 use crate::cpu::{Cpu, Stop};

@@ -1,7 +1,7 @@
 //! Firmware images.
 
 use std::error::Error;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use object::{Object, ObjectSection};
 
@@ -11,6 +11,7 @@ use crate::Board;
 #[derive(Clone)]
 pub struct Image {
     board: Board,
+    elf: PathBuf,
     flash: Vec<u8>,
     static_ram: usize,
 }
@@ -32,6 +33,16 @@ impl Image {
         Self::built(board, &format!("{board:?}-{edition}"))
     }
 
+    /// This image as it was linked. If that needs more flash than the chip has, the chip gets it.
+    ///
+    /// # Panics
+    /// If the image was not compacted.
+    pub fn uncompacted(&self) -> Self {
+        let path = self.elf.with_extension("uncompacted.elf");
+        Self::read(self.board, &path, 64 * 1024)
+            .unwrap_or_else(|error| panic!("cannot load {}: {error}", path.display()))
+    }
+
     fn built(board: Board, name: &str) -> Self {
         let name = format!("../target/firmware/gizmo-{name}.elf").to_lowercase();
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(name);
@@ -45,6 +56,10 @@ impl Image {
     /// # Errors
     /// If it cannot be read, is no AVR program, or is too big for the board.
     pub fn load(board: Board, elf: &Path) -> Result<Self, Box<dyn Error>> {
+        Self::read(board, elf, board.facts().flash_size)
+    }
+
+    fn read(board: Board, elf: &Path, flash_size: usize) -> Result<Self, Box<dyn Error>> {
         let bytes = std::fs::read(elf)?;
         let file = object::File::parse(&*bytes)?;
         if file.architecture() != object::Architecture::Avr {
@@ -60,10 +75,10 @@ impl Image {
         let static_ram: u64 =
             sections(&[".data", ".bss", ".noinit"]).iter().map(|s| s.size()).sum();
         let (facts, static_ram) = (board.facts(), usize::try_from(static_ram)?);
-        if flash.len() > facts.flash_size || static_ram > facts.ram.len() {
+        if flash.len() > flash_size || static_ram > facts.ram.len() {
             return Err(format!("it is too big for the {board:?}").into());
         }
-        Ok(Self { board, flash, static_ram })
+        Ok(Self { board, elf: elf.into(), flash, static_ram })
     }
 
     /// The board that it is for.

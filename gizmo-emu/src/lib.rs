@@ -33,7 +33,7 @@ mod shield;
 mod time;
 
 pub use board::Board;
-pub use emulator::Emulator;
+pub use emulator::{Emulator, Lockstep};
 pub use gizmo_ui::Button;
 pub use image::Image;
 pub use log::{EepromWrite, Log, Passage, Signal, Timed, Wire};

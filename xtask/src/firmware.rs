@@ -30,6 +30,17 @@ const RUSTFLAGS: &[&str] = &[
     "-Csymbol-mangling-version=v0",
 ];
 
+/// For an image that will be compacted.
+const COMPACTED_LINK_FLAGS: &[&str] = &[
+    // It need not fit yet.
+    "-Clink-arg=-Wl,--defsym=__TEXT_REGION_LENGTH__=64K",
+    // The compactor tells functions apart by their calls.
+    "-Clink-arg=-Wl,--no-call-ret-replacement",
+];
+
+/// Parts of the names of functions that the compactor may not slow, besides interrupt handlers.
+const HOT: &[&str] = &[];
+
 /// How far the `lpm` instruction reaches.
 const LPM_REACH: u64 = 64 * 1024;
 
@@ -66,10 +77,24 @@ pub fn build(toolchain: &Toolchain, image: &Image) -> Result<()> {
     shell::run(Command::new("avr-objcopy").args(as_hex).args([elf, hex]))
 }
 
-/// Compiles an image, whether or not it fits, and says where cargo put it.
+/// Compiles and compacts an image, whether or not it fits, and says where it is.
 pub fn link(toolchain: &Toolchain, image: &Image) -> Result<PathBuf> {
-    shell::run(&mut cargo(toolchain, "build", image))?;
-    Ok(build_folder().join("avr-none/firmware").join(PACKAGE).with_extension("elf"))
+    let flags = if image.board.is_compacted { COMPACTED_LINK_FLAGS } else { &[] };
+    shell::run(cargo(toolchain, "rustc", image).arg("--").args(flags))?;
+    let linked = build_folder().join("avr-none/firmware").join(PACKAGE).with_extension("elf");
+    if !image.board.is_compacted {
+        return Ok(linked);
+    }
+    let compacted = linked.with_extension("compacted.elf");
+    let compact = || -> Result<()> {
+        // The emulator's tests compare the two.
+        let kept = image.elf().with_extension("uncompacted.elf");
+        fs::create_dir_all(kept.parent().expect("an image lies in a folder"))?;
+        fs::copy(&linked, kept)?;
+        Ok(fs::write(&compacted, avr_compact::compact(&fs::read(&linked)?, HOT)?)?)
+    };
+    compact().with_context(|| format!("cannot compact {}", linked.display()))?;
+    Ok(compacted)
 }
 
 /// A cargo subcommand, such as `build` or `clippy`, aimed at one image.

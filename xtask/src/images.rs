@@ -24,6 +24,7 @@ pub const MEGA: Board = Board {
     opt_level: "2",
     programmer: "wiring",
     bootloader_has_monitor: true,
+    is_compacted: false,
 };
 
 pub const UNO: Board = Board {
@@ -33,6 +34,7 @@ pub const UNO: Board = Board {
     opt_level: "z",
     programmer: "arduino",
     bootloader_has_monitor: false,
+    is_compacted: true,
 };
 
 pub struct Board {
@@ -46,6 +48,8 @@ pub struct Board {
     pub programmer: &'static str,
     /// Whether `!!!` in an upload can drop the bootloader into its monitor.
     pub bootloader_has_monitor: bool,
+    /// Whether its images go through `avr-compact`.
+    pub is_compacted: bool,
 }
 
 #[derive(Clone, Copy)]

@@ -40,6 +40,27 @@ struct RawBus {
     write: unsafe extern "C" fn(*mut c_void, Cycle, u16, u8, u8) -> u8,
 }
 
+impl RawBus {
+    /// It may be used only while `bus` stays borrowed.
+    fn new<B: Bus>(bus: &mut B) -> Self {
+        unsafe extern "C" fn read<B: Bus>(bus: *mut c_void, now: Cycle, address: u16) -> u8 {
+            // SAFETY: `bus` is the exclusive borrow that the running processor holds.
+            unsafe { &mut *bus.cast::<B>() }.read(now, address)
+        }
+        unsafe extern "C" fn write<B: Bus>(
+            bus: *mut c_void,
+            now: Cycle,
+            address: u16,
+            value: u8,
+            mask: u8,
+        ) -> u8 {
+            // SAFETY: as for `read`.
+            unsafe { &mut *bus.cast::<B>() }.write(now, address, value, mask)
+        }
+        Self { context: (&raw mut *bus).cast(), read: read::<B>, write: write::<B> }
+    }
+}
+
 unsafe extern "C" {
     fn cpu_new(
         chip: *const c_char,
@@ -50,6 +71,7 @@ unsafe extern "C" {
     ) -> *mut c_void;
     fn cpu_free(cpu: *mut c_void);
     fn cpu_run(cpu: *mut c_void, bus: &RawBus, until: Cycle, is_requested: bool) -> Stop;
+    fn cpu_run_to_access(cpu: *mut c_void, bus: &RawBus) -> bool;
     fn cpu_interrupt(cpu: *mut c_void, vector: u8);
     fn cpu_cycle(cpu: *const c_void) -> Cycle;
     fn cpu_pc(cpu: *const c_void) -> u32;
@@ -64,7 +86,7 @@ impl Cpu {
     pub fn new(image: &Image, garbage: impl FnMut() -> u8) -> Self {
         let (facts, flash) = (image.board().facts(), image.flash());
         let ram: Vec<u8> = std::iter::repeat_with(garbage).take(facts.ram.len()).collect();
-        // SAFETY: the shim copies both slices. An `Image` fits its chip's flash, and `ram` is the
+        // SAFETY: the shim copies both slices. An `Image` fits the shim's flash, and `ram` is the
         // size of its RAM.
         Self(unsafe {
             cpu_new(facts.chip.as_ptr(), flash.as_ptr(), flash.len(), ram.as_ptr(), ram.len())
@@ -74,26 +96,19 @@ impl Cpu {
     /// Runs to the first instruction that starts at or after `until`, or stops earlier.
     /// `is_requested` is the level of the interrupt line.
     pub fn run<B: Bus>(&mut self, bus: &mut B, until: Cycle, is_requested: bool) -> Stop {
-        unsafe extern "C" fn read<B: Bus>(bus: *mut c_void, now: Cycle, address: u16) -> u8 {
-            // SAFETY: `bus` is the exclusive borrow that `run` holds.
-            unsafe { &mut *bus.cast::<B>() }.read(now, address)
-        }
-        unsafe extern "C" fn write<B: Bus>(
-            bus: *mut c_void,
-            now: Cycle,
-            address: u16,
-            value: u8,
-            mask: u8,
-        ) -> u8 {
-            // SAFETY: as for `read`.
-            unsafe { &mut *bus.cast::<B>() }.write(now, address, value, mask)
-        }
-        let bus = RawBus { context: (&raw mut *bus).cast(), read: read::<B>, write: write::<B> };
+        let bus = RawBus::new(bus);
         // SAFETY: the processor is valid, and uses the bus only during this call.
         unsafe { cpu_run(self.0, &bus, until, is_requested) }
     }
 
-    /// Enters a handler. Call it only after [`Stop::Interruptible`].
+    /// Runs until it has read or written a register, or for a second, and says whether interrupts
+    /// are then on.
+    pub fn run_to_access(&mut self, bus: &mut impl Bus) -> bool {
+        // SAFETY: the processor is valid, and uses the bus only during this call.
+        unsafe { cpu_run_to_access(self.0, &RawBus::new(bus)) }
+    }
+
+    /// Enters a handler. Call it only when interrupts are on.
     pub fn interrupt(&mut self, vector: u8) {
         // A push into the I/O registers would use a bus that is no longer borrowed.
         assert!(self.lowest_stack_pointer() >= 0x140, "the stack has run into the registers");

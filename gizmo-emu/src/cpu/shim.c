@@ -25,6 +25,7 @@ struct cpu {
     uint64_t until;
     uint16_t lowest_sp;
     uint8_t sp_halves_written;
+    bool stops_at_reads;
 };
 
 static uint16_t opcode(const avr_t *avr) {
@@ -33,6 +34,7 @@ static uint16_t opcode(const avr_t *avr) {
 
 static uint8_t on_read(avr_t *avr, avr_io_addr_t address, void *param) {
     struct cpu *cpu = param;
+    if (cpu->stops_at_reads) cpu->until = avr->run_cycle_count = 0;
     return cpu->bus.read(cpu->bus.context, avr->cycle, address);
 }
 
@@ -77,6 +79,7 @@ struct cpu *cpu_new(const char *chip, const uint8_t *flash, size_t flash_size,
     size_t ram_start = avr->ramend + 1 - ram_size;
     widen(&avr->flash, avr->flashend + 1, 1 << 24);
     widen(&avr->data, avr->ramend + 1, 1 << 16);
+    if (flash_size > avr->flashend + 1) avr->flashend = 0xFFFF; /* Not yet compacted. */
     memcpy(avr->flash, flash, flash_size);
     memcpy(avr->data + ram_start, ram, ram_size);
     memcpy(avr->data, ram, 32); /* The working registers start as garbage too. */
@@ -129,6 +132,14 @@ enum stop cpu_run(struct cpu *cpu, const struct bus *bus, uint64_t until, bool i
     }
     if (opcode(avr) != RJMP_TO_ITSELF) return STOP_PAUSED;
     return avr->pc == 0 ? STOP_RESTARTED : STOP_HALTED;
+}
+
+bool cpu_run_to_access(struct cpu *cpu, const struct bus *bus) {
+    enum { PATIENCE = 16000000 };
+    cpu->stops_at_reads = true;
+    cpu_run(cpu, bus, cpu->avr->cycle + PATIENCE, false);
+    cpu->stops_at_reads = false;
+    return cpu->avr->sreg[S_I];
 }
 
 void cpu_interrupt(struct cpu *cpu, uint8_t vector) {

@@ -3,6 +3,7 @@
 
 mod arpeggiator;
 mod backup;
+mod compaction;
 mod cv;
 mod faults;
 mod headless;

@@ -1,0 +1,129 @@
+//! Two builds of one program on one board, held to the same I/O.
+
+use std::time::Duration;
+
+use super::Emulator;
+use crate::chip::Chip;
+use crate::cpu::{Bus, Cpu};
+use crate::time::{Cycle, cycles, duration};
+use crate::{Board, Button, Image, Player, Pot};
+
+/// The time that passes with each read, which is about what the firmware takes between two.
+const READ_TIME: Cycle = 80;
+/// It has a timed sequence, so reading it must take no time to speak of.
+const EECR: u16 = 0x3F;
+
+/// Runs an image and its twin side by side. [`wait`](Player::wait) panics unless they make the same
+/// reads and writes of I/O registers, with the same values, in the same order.
+///
+/// Time is counted in those accesses rather than in cycles, and interrupts come just after them, so
+/// the two may differ in speed. Whatever they send, show or store is then the same to the last bit.
+pub struct Lockstep {
+    leader: Emulator,
+    twin: Cpu,
+    time: Cycle,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Access {
+    Read { address: u16, value: u8 },
+    Write { address: u16, value: u8, mask: u8 },
+}
+
+/// Notes what one instruction does. The leader's goes on to the chip; the twin's is only noted.
+struct Tap<'a> {
+    chip: Option<&'a mut Chip>,
+    time: Cycle,
+    /// The last value read, which the twin is given too.
+    value: u8,
+    access: Option<Access>,
+}
+
+impl Bus for Tap<'_> {
+    fn read(&mut self, _: Cycle, address: u16) -> u8 {
+        if let Some(chip) = &mut self.chip {
+            self.value = chip.read(self.time, address);
+        }
+        self.access = Some(Access::Read { address, value: self.value });
+        self.value
+    }
+
+    fn write(&mut self, _: Cycle, address: u16, value: u8, mask: u8) -> u8 {
+        if let Some(chip) = &mut self.chip {
+            chip.write(self.time, address, value, mask);
+        }
+        self.access = Some(Access::Write { address, value, mask });
+        0
+    }
+}
+
+impl Lockstep {
+    /// Powers a new board on. The two images find different garbage in RAM.
+    pub fn new(image: &Image, twin: &Image, seed: u64) -> Self {
+        let mut chance = fastrand::Rng::with_seed(!seed);
+        let twin = Cpu::new(twin, || chance.u8(..));
+        Self { leader: Emulator::with_seed(image, &[], seed), twin, time: 0 }
+    }
+
+    /// The board, for its screen, log and EEPROM, and the first image's stack.
+    pub fn emulator(&self) -> &Emulator {
+        &self.leader
+    }
+
+    /// The most bytes that the twin's stack has ever taken.
+    pub fn twins_peak_stack(&self) -> usize {
+        usize::from(self.board().facts().ram.end - 1 - self.twin.lowest_stack_pointer())
+    }
+
+    fn step(&mut self) {
+        let stack = self.leader.peak_stack().max(self.twins_peak_stack());
+        assert!(stack <= self.leader.room_for_stack(), "a stack of {stack} B has overflowed");
+        let Emulator { cpu, chip, .. } = &mut self.leader;
+        let mut tap = Tap { chip: Some(chip), time: self.time, value: 0, access: None };
+        let is_interruptible = cpu.run_to_access(&mut tap);
+        let mut echo = Tap { chip: None, access: None, ..tap };
+        let twin = (self.twin.run_to_access(&mut echo), echo.access);
+        let access = tap.access;
+        assert!(
+            access.is_some() && (is_interruptible, access) == twin && chip.violation.is_none(),
+            "after {:?}, the image did {access:x?} before {:#x}, and its twin {:x?} before {:#x}",
+            duration(self.time),
+            cpu.program_counter(),
+            twin.1,
+            self.twin.program_counter(),
+        );
+        let is_slow = matches!(access, Some(Access::Read { address, .. }) if address != EECR);
+        self.time += if is_slow { READ_TIME } else { 1 };
+        chip.advance(self.time);
+        if let Some(source) = chip.request().filter(|_| is_interruptible) {
+            let vector = chip.acknowledge(source);
+            cpu.interrupt(vector);
+            self.twin.interrupt(vector);
+        }
+    }
+}
+
+impl Player for Lockstep {
+    fn wait(&mut self, time: Duration) {
+        self.leader.now += cycles(time);
+        while self.time < self.leader.now {
+            self.step();
+        }
+    }
+
+    fn midi(&mut self, bytes: &[u8]) {
+        self.leader.midi(bytes);
+    }
+
+    fn button(&mut self, button: Button, is_down: bool) {
+        self.leader.button(button, is_down);
+    }
+
+    fn pot(&mut self, pot: Pot, position: u16) {
+        self.leader.pot(pot, position);
+    }
+
+    fn board(&self) -> Board {
+        self.leader.board()
+    }
+}
