@@ -44,7 +44,8 @@ pub(super) fn monitor(args: &MonitorArgs) -> Result<(), Problem> {
 fn is_file(path: &Path) -> bool {
     let extension = path.extension().unwrap_or_default();
     let is_known = EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known));
-    path == Path::new("-") || path.is_file() || is_known
+    let is_redirected = ["-", "/dev/stdin", "/dev/fd"].iter().any(|name| path.starts_with(name));
+    is_redirected || is_known || path.is_file()
 }
 
 enum Stop {

@@ -61,7 +61,9 @@ impl Desk {
     fn press(&mut self, key: KeyEvent, held: Option<Target>, session: &Session<'_>) {
         let now = session.now();
         let was_asking = std::mem::take(&mut self.asks_to_quit);
-        self.warnings.pop_front();
+        if !matches!(held, Some(Target::Key(_))) {
+            self.warnings.pop_front();
+        }
         if std::mem::take(&mut self.shows_help) {
             return;
         }

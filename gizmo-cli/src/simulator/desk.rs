@@ -33,7 +33,7 @@ pub(crate) struct Desk {
     /// The name of the file that is playing.
     pub(super) file: Option<String>,
     pub(super) recording: Option<String>,
-    /// The first is on show, until a key is pressed.
+    /// The first is on show, until a key other than the piano's is pressed.
     pub(super) warnings: VecDeque<String>,
     pub(super) plays_demo: bool,
     pub(super) shows_help: bool,
@@ -45,6 +45,8 @@ pub(crate) struct Desk {
     pub(super) grabbed: Option<Target>,
     /// The notes that the keyboard has sent, and the channel that each must end on.
     sent: BTreeMap<Note, Channel>,
+    /// Whether the device was writing notes down, at the latest [`act`](Self::act).
+    took_notes: bool,
     /// The time of the latest [`act`](Self::act).
     acted: Option<u64>,
 }
@@ -73,6 +75,10 @@ impl Desk {
     pub(super) fn act(&mut self, session: &mut Session<'_>) {
         self.acted = Some(session.now());
         self.hands.act(&mut session.device);
+        // The demo's chords must not end up in the player's work.
+        let takes_notes = session.device.is_editing() || session.device.asks_for_note();
+        self.plays_demo &= self.took_notes || !takes_notes;
+        self.took_notes = takes_notes;
         if !session.is_playing_file() && self.file.take().is_some() {
             session.release(Origin::File);
         }

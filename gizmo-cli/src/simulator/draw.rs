@@ -51,7 +51,7 @@ pub(super) fn draw(desk: &Desk, session: &mut Session<'_>) -> Buffer {
         painter.footer();
     } else {
         let advice = format!("Enlarge to {}x{}. Q quits.", SMALLEST.width, SMALLEST.height);
-        painter.put(advice.yellow(), desk.layout.line(0));
+        painter.put(notice(desk).unwrap_or(&advice).yellow(), desk.layout.line(0));
     }
     painter.buffer
 }
@@ -189,10 +189,8 @@ impl Painter<'_, '_> {
     }
 
     fn footer(&mut self) {
-        let Desk { warnings, asks_to_quit, layout, .. } = self.desk;
-        let question = "What is being edited may not be saved. Q again quits; any other key stays.";
-        let Some(warning) = asks_to_quit.then_some(question).or(warnings.front().map(|w| &**w))
-        else {
+        let layout = self.desk.layout;
+        let Some(warning) = notice(self.desk) else {
             let hints = HINTS.iter().flat_map(|(keys, what)| hint(keys, &format!("{what}   ")));
             return self.put(Line::from_iter(hints), layout.line(-1));
         };
@@ -204,6 +202,11 @@ impl Painter<'_, '_> {
         let inputs = [Origin::File, Origin::Port, Origin::Keyboard];
         inputs.into_iter().flat_map(|origin| self.session.notes(origin)).collect()
     }
+}
+
+fn notice(desk: &Desk) -> Option<&str> {
+    let question = "Q again quits, and loses any edits that are not saved. Any other key stays.";
+    desk.asks_to_quit.then_some(question).or(desk.warnings.front().map(String::as_str))
 }
 
 fn outline() -> Block<'static> {

@@ -170,3 +170,22 @@ fn it_fits_80_by_24_and_draws_at_any_size() {
         }
     }
 }
+
+#[test]
+fn an_editor_stops_the_demo_and_makes_q_ask() {
+    let mut player = Player::new();
+    // The sequencer, an empty slot, and its length.
+    player.types(" 2333").wait(1900);
+    assert!(player.session.device.is_editing() && !player.desk.plays_demo);
+    assert!(player.types("q").screen()[22].contains("Q again quits"));
+    assert!(!player.types("xq").desk.has_quit);
+    assert!(player.types("q").desk.has_quit);
+}
+
+#[test]
+fn a_warning_stays_while_the_piano_is_played() {
+    let mut player = Player::new();
+    player.desk.warn(&crate::Problem::new("the port has gone"));
+    assert!(player.types("asd").screen()[22].contains("the port has gone"));
+    assert!(player.types("1").screen()[23].contains("? help"));
+}

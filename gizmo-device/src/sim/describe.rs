@@ -41,6 +41,11 @@ impl Simulator {
         }
     }
 
+    /// Whether the next note will be taken as the answer to a question.
+    pub fn asks_for_note(&self) -> bool {
+        self.device.cx.pages.top() == Page::AskNote
+    }
+
     /// Whether an editor is open, which Back would leave only after asking SURE?.
     pub fn is_editing(&self) -> bool {
         self.device.cx.pages.screen().is_some_and(|screen| screen.has(Screen::GUARDED))
