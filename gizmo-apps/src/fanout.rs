@@ -102,6 +102,11 @@ impl Fanout {
         self.retry_at
     }
 
+    pub fn clear(&mut self) {
+        self.waiting.clear();
+        (self.retry_at, self.resume_from, self.lost_halves) = (None, Channel::FIRST, [false; 2]);
+    }
+
     fn push(&mut self, waiting: Waiting) -> Result<(), Full> {
         self.waiting.push(waiting).map_err(|_| Full)
     }

@@ -65,6 +65,16 @@ enum Synth {
 }
 
 impl Synth {
+    fn new(model: Model) -> Self {
+        match model {
+            Model::Blofeld => Self::Blofeld(Blofeld::default()),
+            Model::K4 => Self::K4(K4::default()),
+            Model::Matrix1000 => Self::Matrix1000,
+            Model::Microsampler => Self::Microsampler(Microsampler::default()),
+            Model::Tx81z => Self::Tx81z,
+        }
+    }
+
     /// `None` for a number that means nothing, or a selector that is out of range.
     fn convert(&mut self, number: u16, value: U14) -> Option<Outcome> {
         match self {
@@ -115,15 +125,16 @@ impl Helper {
 
     /// A helper for a synth on channel 1, with every selector at its first value.
     pub fn new(model: Model) -> Self {
-        let synth = match model {
-            Model::Blofeld => Synth::Blofeld(Blofeld::default()),
-            Model::K4 => Synth::K4(K4::default()),
-            Model::Matrix1000 => Synth::Matrix1000,
-            Model::Microsampler => Synth::Microsampler(Microsampler::default()),
-            Model::Tx81z => Synth::Tx81z,
-        };
-        let channel = Some(Channel::FIRST);
+        let (synth, channel) = (Synth::new(model), Some(Channel::FIRST));
         Self { channel, latest: None, synth, inputs: Default::default(), pacer: Pacer::default() }
+    }
+
+    /// Starts afresh for `model`, on the same channel. Unlike a new helper, this needs no room on the
+    /// stack.
+    pub fn reset(&mut self, model: Model) {
+        (self.synth, self.latest) = (Synth::new(model), None);
+        self.inputs.fill(Input::default());
+        self.pacer.clear();
     }
 
     /// Says which channel the synth is on. The SysEx of the K4, Microsampler and TX81Z names it, so

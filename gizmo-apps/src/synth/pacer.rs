@@ -24,6 +24,11 @@ impl Pacer {
         self.next_turn
     }
 
+    pub fn clear(&mut self) {
+        self.held.clear();
+        self.next_turn = None;
+    }
+
     pub fn push(
         &mut self,
         edit: Edit,

@@ -71,7 +71,8 @@ impl Default for Settings {
     }
 }
 
-/// The engine. Notes that it deals out belong to voices of [`Thru::OWNER`].
+/// The engine. Notes that it deals out belong to voices of [`Thru::OWNER`]. Releasing
+/// [`Voice::ALL`] makes it start afresh, from the first channel.
 #[derive(Clone, Debug)]
 pub struct Thru(Then<Debounce, Spread>);
 

@@ -77,6 +77,10 @@ impl Engine for Spread {
             }
         }
         out.release(voice);
+        if voice == Voice::ALL {
+            self.turn = 0;
+            self.controls.clear();
+        }
     }
 
     fn message(&mut self, message: Message, out: &mut impl Sink) -> Result<(), Full> {

@@ -38,18 +38,12 @@ pub(crate) struct Synth {
     engine: Helper,
 }
 
-impl Synth {
-    fn of(model: Model) -> Self {
-        Self { model, engine: Helper::new(model) }
-    }
-}
-
 impl App for Synth {
     const LABEL: Text = text!("SYNTH");
     const KEYS: &[Key] = KEYS;
 
     fn new() -> Self {
-        Self::of(Model::Blofeld)
+        Self { model: Model::Blofeld, engine: Helper::new(Model::Blofeld) }
     }
 
     fn open(&mut self, cx: &mut Context<impl Board>) {
@@ -75,7 +69,8 @@ impl App for Synth {
             _ => Model::Tx81z,
         };
         if model != self.model || cx.screen.is_none() {
-            *self = Self::of(model);
+            self.model = model;
+            self.engine.reset(model);
         }
         self.engine.set_channel(cx.output.channel);
     }

@@ -115,7 +115,8 @@ impl App for Thru {
     fn configure(&mut self, cx: &mut Context<impl Board>) {
         if cx.screen.is_none() {
             // The device has ended the notes; nothing of them may be there on the next GO.
-            *self = Self::new();
+            self.engine.release(Voice::ALL, &mut cx.output);
+            self.learner = ChordLearner::new();
         }
         let mut settings = Settings::default();
         settings.channel = cx.output.channel;
