@@ -49,9 +49,12 @@ impl Frame {
 
     /// Draws eight pixels of a row from `x` on, the leftmost in the top bit of `pixels`.
     pub fn row(&mut self, mut x: u8, y: u8, mut pixels: u8) {
+        let mask = if y < Self::HEIGHT { 1 << y } else { 0 };
         while pixels != 0 {
-            if pixels & 0x80 != 0 {
-                self.set(x, y, true);
+            if pixels & 0x80 != 0
+                && let Some(bits) = self.columns.get_mut(usize::from(x))
+            {
+                *bits |= mask;
             }
             (x, pixels) = (x.wrapping_add(1), pixels << 1);
         }
