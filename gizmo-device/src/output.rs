@@ -85,6 +85,12 @@ impl<B: Board> Output<B> {
         }
     }
 
+    /// Ends what [`echo`](Self::echo) played, which went past any effects.
+    #[inline(always)]
+    pub fn end_echo(&mut self, voice: Voice) {
+        self.release(voice);
+    }
+
     /// Ends every note, passed ones too, and sends All Notes Off and All Sound Off everywhere.
     pub fn hush(&mut self) {
         self.release(Voice::ALL);

@@ -124,3 +124,13 @@ fn the_demo_plays_an_arpeggio_and_shows_the_display() {
     assert_eq!(printed.count("note on"), printed.count("note off"));
     assert_eq!(printed.count("# screen at"), 2);
 }
+
+#[test]
+fn a_slot_plays_from_time_0_and_the_wrong_kind_is_refused() {
+    let folder = Folder::with_input("2100 end");
+    folder.write("memory", include_bytes!("../../../gizmo-device/tests/mega-v1.eeprom"));
+    let run = |app, slot| format!("run in --eeprom memory --app {app} --slot {slot}");
+    assert_eq!(folder.run(&run("sequencer", 0)).notes(), ["0.000 C4", "375.000 G4", "2000.000 C4"]);
+    assert_eq!(folder.run(&run("recorder", 1)).notes(), ["500.000 C4", "2020.833 E4"]);
+    assert!(folder.refuse(&run("sequencer", 1)).contains("is a recording"));
+}

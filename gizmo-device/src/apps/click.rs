@@ -1,20 +1,24 @@
 //! The click of the sequencer and the recorder: a note of one pulse on every beat.
 
-use gizmo_apps::{Sink, Voice};
+use gizmo_apps::Voice;
 use gizmo_clock::{PULSES_PER_BEAT, Tick};
 use midi_wire::{Note, U7};
 
 use crate::context::Context;
 use crate::{Board, options};
 
-pub(super) const VOICE: Voice = Voice::own(1, 0);
+const VOICE: Voice = Voice::own(1, 0);
+
+pub(super) fn end(cx: &mut Context<impl Board>) {
+    cx.output.end_echo(VOICE);
+}
 
 /// Ends the click when its time is up, and strikes it if `strikes` and the latest pulse was a beat.
 #[inline(never)]
 pub(super) fn follow(tick: Tick, strikes: bool, cx: &mut Context<impl Board>) {
     let in_beat = cx.clock.pulse_in_measure() % PULSES_PER_BEAT;
     if in_beat == 1 || !matches!(tick, Tick::Pulse | Tick::Step) {
-        cx.output.release(VOICE);
+        end(cx);
     } else if strikes
         && in_beat == 0
         // The value for no click is -1.

@@ -313,3 +313,13 @@ fn the_click_marks_the_beats_after_the_notes_and_never_swings() {
         assert_eq!(player.sounding(), []);
     }
 }
+
+#[test]
+fn the_click_goes_past_the_effects() {
+    for effect in ["double", "triad", "echo", "looper", "rounder", "scale"] {
+        let mut player = new_sequence("16");
+        player.set(&format!("click=37 effects.after=on effects.chain={effect}"));
+        assert_eq!(player.start().wait(25).sounding(), [], "{effect}");
+        assert_eq!(player.wait(400).notes(), [37], "{effect}");
+    }
+}

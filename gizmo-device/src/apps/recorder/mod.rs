@@ -3,7 +3,7 @@
 mod display;
 
 use gizmo_apps::recorder::{Recorder, State};
-use gizmo_apps::{Engine, Sink, Voice};
+use gizmo_apps::{Engine, Voice};
 use gizmo_clock::Tick;
 use gizmo_ui::{Frame, Gesture, Rom, Text, rom, text};
 use midi_wire::Message;
@@ -109,7 +109,7 @@ impl App for NoteRecorder {
     fn gesture(&mut self, _: Screen, gesture: Gesture, cx: &mut Context<impl Board>) {
         let state = self.engine.state();
         self.engine.advance(cx.now, &mut cx.output);
-        cx.output.release(click::VOICE);
+        click::end(cx);
         match gesture {
             Gesture::Middle if state == State::Stopped => self.engine.start(&mut cx.output),
             Gesture::Middle => self.engine.stop(&mut cx.output),

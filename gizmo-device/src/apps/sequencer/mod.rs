@@ -7,8 +7,8 @@ mod entry;
 mod menus;
 mod performance;
 
+use gizmo_apps::Engine;
 use gizmo_apps::sequencer::{Field, Listener, Sequencer, Settings};
-use gizmo_apps::{Engine, Sink};
 use gizmo_clock::{Instant, NoteSpeed, Tick};
 use gizmo_ui::{Frame, Gesture, Pot, Text, text};
 use midi_wire::{Message, status};
@@ -91,7 +91,7 @@ impl StepSequencer {
     fn start_or_stop(&mut self, cx: &mut Context<impl Board>) {
         if self.engine.is_started() {
             self.engine.stop(&mut cx.output);
-            cx.output.release(click::VOICE);
+            click::end(cx);
         } else {
             self.engine.start();
         }
