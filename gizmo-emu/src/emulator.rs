@@ -8,6 +8,7 @@ pub use lockstep::Lockstep;
 
 use crate::chip::Chip;
 use crate::cpu::{Cpu, Stop};
+use crate::shield::Flaw;
 use crate::time::{Cycle, cycles, duration};
 use crate::{Board, Button, Image, Log, Part, Player, Pot, Screen};
 
@@ -98,7 +99,12 @@ impl Emulator {
 
     /// Sends a byte without its stop bit, as a cable that is being pulled does.
     pub fn midi_with_framing_error(&mut self, byte: u8) {
-        self.chip.uart.cable.send(self.now, byte, true);
+        self.chip.uart.cable.send(self.now, byte, Flaw::NoStopBit);
+    }
+
+    /// Sends a byte that the port reports with an overrun, as if it had lost the one before.
+    pub fn midi_after_overrun(&mut self, byte: u8) {
+        self.chip.uart.cable.send(self.now, byte, Flaw::AfterLostByte);
     }
 
     /// Sets the baud rate of what is sent from now on: 1.01 is 1% fast.
@@ -162,7 +168,7 @@ impl Player for Emulator {
 
     fn midi(&mut self, bytes: &[u8]) {
         for &byte in bytes {
-            self.chip.uart.cable.send(self.now, byte, false);
+            self.chip.uart.cable.send(self.now, byte, Flaw::None);
         }
     }
 

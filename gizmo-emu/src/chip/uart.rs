@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::{Source, UNMODELLED, Violation, flag};
 use crate::log::{Log, timed};
-use crate::shield::Cable;
+use crate::shield::{Cable, Flaw};
 use crate::time::{Cycle, MIDI_BIT, NEVER};
 
 const UCSR0A: u16 = 0xC0;
@@ -139,12 +139,13 @@ impl Uart {
             self.received.push_back(self.arriving);
             self.arrives = NEVER;
         }
-        if let Some((byte, is_broken)) = self.cable.take(now) {
+        if let Some((byte, flaw)) = self.cable.take(now) {
             log.input.0.push(timed(now, byte));
             if self.control & RXEN != 0 {
                 let lost = if self.received.len() > 2 { self.received.pop_back() } else { None };
                 log.overruns.extend(lost.map(|(byte, _)| timed(now, byte)));
-                self.arriving = (byte, flag(is_broken, FE) | flag(lost.is_some(), DOR));
+                let overran = lost.is_some() || flaw == Flaw::AfterLostByte;
+                self.arriving = (byte, flag(flaw == Flaw::NoStopBit, FE) | flag(overran, DOR));
                 self.arrives = now + RECEIVE_TIME;
             }
         }

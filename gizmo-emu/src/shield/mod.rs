@@ -4,7 +4,7 @@ mod cable;
 mod dac;
 mod display;
 
-pub use cable::Cable;
+pub use cable::{Cable, Flaw};
 pub use display::Screen;
 
 use crate::log::{Log, Signal, timed};

@@ -1,8 +1,9 @@
 //! MIDI keeps flowing when the hardware around it fails.
 
 use gizmo_emu::measure::{self, Stream};
-use gizmo_emu::{Part, Player, ms};
+use gizmo_emu::{Button, Emulator, Image, Part, Player, ms, us};
 
+use crate::memory::{BRIGHTER, DEFAULT_BRIGHTNESS, has_pattern, save_both};
 use crate::playing::*;
 use crate::{on_booted_boards, on_new_boards};
 
@@ -55,5 +56,76 @@ fn a_sender_that_is_1_percent_fast_loses_nothing_in_a_burst_and_no_note_off_ever
         let flood = measure::full_wire(gizmo, Stream::VelocityZero, ms(6000));
         assert!(flood.wrong == 0 && flood.lost < flood.sent / 50, "{flood}");
         assert_eq!(sounding(gizmo), []);
+    });
+}
+
+#[test]
+fn a_note_off_that_the_port_garbles_or_loses_still_ends_its_note() {
+    for spoil in [Emulator::midi_with_framing_error, Emulator::midi_after_overrun] {
+        on_booted_boards(|gizmo| {
+            arpeggiate(gizmo, UP);
+            gizmo.midi(&[0x90, 60, 100, 0x91, 40, 100]);
+            gizmo.wait(ms(200));
+            assert_eq!(sounding(gizmo), [(1, 60), (2, 40)]);
+            spoil(gizmo, 0);
+            gizmo.wait(ms(200));
+            assert_eq!(sounding(gizmo), []);
+            assert_midi_passes(gizmo);
+        });
+    }
+}
+
+#[test]
+fn a_cable_pulled_in_mid_message_holds_nothing_up_and_its_notes_end() {
+    for unfinished in [&[0x91, 41][..], &[0xF0, 1, 2]] {
+        on_booted_boards(|gizmo| {
+            arpeggiate(gizmo, UP);
+            gizmo.press(Button::Middle);
+            gizmo.midi(&[0xFE, 0x90, 60, 100, 0x91, 40, 100]);
+            gizmo.midi(unfinished);
+            gizmo.wait(ms(350));
+            let since = gizmo.now();
+            gizmo.wait(ms(500));
+            assert_eq!(pitches(gizmo, since), [60; 4], "the latched arpeggio plays on");
+            gizmo.press(Button::Back);
+            assert_eq!(sounding(gizmo), []);
+            assert_midi_passes(gizmo);
+        });
+    }
+}
+
+#[test]
+fn a_bouncing_button_and_noisy_pots_make_one_press() {
+    on_booted_boards(|gizmo| {
+        gizmo.set_pot_noise(3);
+        gizmo.turn(gizmo_emu::Pot::Left, 20);
+        for (settles_down, time) in [(true, ms(60)), (false, ms(200))] {
+            for bounce in 0..=20 {
+                gizmo.button(Button::Middle, settles_down == (bounce % 2 == 0));
+                gizmo.wait(us(700));
+            }
+            gizmo.wait(time);
+        }
+        assert_eq!(crate::power_up::application_bar(gizmo.screen()), "##....");
+    });
+}
+
+/// The host's tests flip every bit. These are one in each record, and one in the signature.
+#[test]
+fn a_flipped_eeprom_bit_costs_only_its_own_record() {
+    on_booted_boards(|gizmo| {
+        save_both(gizmo);
+        let (image, good) = (Image::release(gizmo.board()), gizmo.eeprom().to_vec());
+        let (options, arpeggio) = if good.len() == 1024 { (15, 60) } else { (236, 367) };
+        for address in [1, options + 4, arpeggio + 5] {
+            let mut memory = good.clone();
+            memory[address] ^= 0x10;
+            *gizmo = Emulator::with_eeprom(&image, &memory);
+            gizmo.boot();
+            assert_midi_passes(gizmo);
+            let brightness = if address == options + 4 { DEFAULT_BRIGHTNESS } else { BRIGHTER };
+            assert_eq!(gizmo.screen().brightness, brightness);
+            assert_eq!(has_pattern(gizmo), address != arpeggio + 5);
+        }
     });
 }

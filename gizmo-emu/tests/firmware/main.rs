@@ -8,6 +8,7 @@ mod cv;
 mod faults;
 mod headless;
 mod memory;
+mod monkey;
 mod playing;
 mod power_up;
 mod same_as_host;

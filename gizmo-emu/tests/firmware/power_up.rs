@@ -6,7 +6,7 @@ use crate::playing::assert_midi_passes;
 use crate::{BOARDS, on_booted_boards, on_new_boards};
 
 /// The bar that numbers the root menu's items.
-fn application_bar(screen: Screen) -> String {
+pub fn application_bar(screen: Screen) -> String {
     (9..=14).map(|x| if screen.is_lit(x, 7) { '#' } else { '.' }).collect()
 }
 

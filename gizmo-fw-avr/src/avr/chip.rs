@@ -33,6 +33,14 @@ mod wiring {
         registers!(PORTC).portc().write(|w| w.pc4().set_bit().pc5().set_bit());
     }
 
+    /// The pin is never driven high, only pulled up.
+    pub fn hold_scl_low(low: bool) {
+        let port = registers!(PORTC);
+        port.portc().modify(|_, w| w.pc5().clear_bit());
+        port.ddrc().modify(|_, w| w.pc5().bit(low));
+        port.portc().modify(|_, w| w.pc5().bit(!low));
+    }
+
     /// Whether Back, Middle and Select are down.
     pub fn buttons() -> (bool, bool, bool) {
         let pins = registers!(PORTD).pind().read();
@@ -61,6 +69,13 @@ mod wiring {
         }
         registers!(PORTH).ddrh().modify(|_, w| w.ph5().set_bit());
         registers!(PORTD).portd().write(|w| w.pd0().set_bit().pd1().set_bit());
+    }
+
+    pub fn hold_scl_low(low: bool) {
+        let port = registers!(PORTD);
+        port.portd().modify(|_, w| w.pd0().clear_bit());
+        port.ddrd().modify(|_, w| w.pd0().bit(low));
+        port.portd().modify(|_, w| w.pd0().bit(!low));
     }
 
     pub fn buttons() -> (bool, bool, bool) {

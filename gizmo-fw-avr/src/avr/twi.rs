@@ -2,7 +2,7 @@
 
 use embedded_hal::i2c::{ErrorKind, ErrorType, I2c, Operation};
 
-use super::chip::registers;
+use super::chip::{self, registers};
 
 /// 16 MHz / (16 + 2 x 12) is 400 kHz.
 const BIT_RATE: u8 = 12;
@@ -45,7 +45,11 @@ impl Twi {
         let control = twi.twcr().read();
         self.polls += 1;
         if self.polls == PATIENCE {
+            // A device that a reset left in mid-byte holds SDA low until it gets more clock pulses.
             twi.twcr().reset();
+            chip::hold_scl_low(true);
+        } else if self.polls > PATIENCE {
+            chip::hold_scl_low(false);
             self.len = 0;
         } else if control.twint().bit_is_set() {
             let status = twi.twsr().read().bits();
