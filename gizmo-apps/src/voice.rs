@@ -39,6 +39,14 @@ impl Voice {
         Self(u16::from_le_bytes([index, FIRST_OWNED + (owner & 0x7F)]))
     }
 
+    pub(crate) const fn to_bits(self) -> u16 {
+        self.0
+    }
+
+    pub(crate) const fn from_bits(bits: u16) -> Self {
+        Self(bits)
+    }
+
     /// Whether releasing this voice releases `other`.
     #[inline(never)]
     pub const fn covers(self, other: Self) -> bool {

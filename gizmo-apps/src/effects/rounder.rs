@@ -1,12 +1,12 @@
 //! Rob Fielding's octave rounder, for a mono synth. Each note moves by whole octaves to land near
 //! the one before, and keys below a split sound a quartertone flat.
 
+use gizmo_clock::{Clock, Instant, Tick};
 use midi_wire::{Channel, Full, Message, Note, U7, U14};
 
+use super::pool::{Lent, engine_with_own_pool};
 use crate::{Engine, Sink, Voice};
 
-/// How many keys can be held.
-const KEYS: usize = 16;
 /// The smallest leap that is folded back by an octave.
 const FIFTH: i8 = 7;
 /// A quartertone, for a synth that bends one semitone.
@@ -29,8 +29,9 @@ impl Default for Settings {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-struct Key {
+/// A key that is held. They lie in the order of pressing, and the last one is the leader.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Key {
     voice: Voice,
     channel: Channel,
     note: Note,
@@ -43,11 +44,44 @@ struct Key {
     id: u8,
 }
 
-/// The engine. It holds up to 16 keys, and has one state for all channels.
+impl Key {
+    pub const FREE: Self = Self {
+        voice: Voice::key(Channel::FIRST, Note::MIN),
+        channel: Channel::FIRST,
+        note: Note::MIN,
+        pitch: Note::MIN,
+        velocity: U7::MIN,
+        is_sounding: false,
+        id: 0,
+    };
+}
+
+/// The engine. It holds up to `N` keys, at most 255, and has one state for all channels.
 ///
 /// [`Voice::ALL`] and [`Message::Reset`] put it, and the synth's bend, back as they started.
 #[derive(Clone, Debug)]
-pub struct Rounder {
+pub struct Rounder<const N: usize> {
+    state: State,
+    slots: [Key; N],
+}
+
+impl<const N: usize> Rounder<N> {
+    /// A rounder split at middle C, whose voices are `owner`'s; see [`Voice::own`].
+    pub fn new(owner: u8) -> Self {
+        const { assert!(N <= u8::MAX as usize) };
+        Self { state: State::new(owner), slots: [Key::FREE; N] }
+    }
+
+    /// Changes the settings.
+    pub const fn configure(&mut self, settings: Settings) {
+        self.state.configure(settings);
+    }
+}
+
+engine_with_own_pool!(Rounder, State, Key);
+
+#[derive(Clone, Debug)]
+pub(super) struct State {
     settings: Settings,
     owner: u8,
     /// Semitones added to a key.
@@ -59,12 +93,9 @@ pub struct Rounder {
     /// A bit for each channel that was left bent.
     bent: u16,
     len: u8,
-    /// In the order of pressing. The last one held is the leader.
-    keys: [Key; KEYS],
 }
 
-impl Rounder {
-    /// A rounder split at middle C, whose voices are `owner`'s; see [`Voice::own`].
+impl State {
     pub fn new(owner: u8) -> Self {
         Self {
             settings: Settings::default(),
@@ -76,23 +107,15 @@ impl Rounder {
             sent_bend: U14::CENTER,
             bent: 0,
             len: 0,
-            keys: [Key::default(); KEYS],
         }
     }
 
-    /// Changes the settings.
     pub const fn configure(&mut self, settings: Settings) {
         self.settings = settings;
     }
 
-    /// Whether the synth is bent a quartertone flat.
-    pub const fn is_flat(&self) -> bool {
-        self.is_flat
-    }
-
-    #[inline(never)]
-    fn held(&mut self) -> &mut [Key] {
-        self.keys.get_mut(..usize::from(self.len)).unwrap_or(&mut [])
+    pub const fn deadline(&self) -> Option<Instant> {
+        None
     }
 
     fn is_low(&self, key: Note) -> bool {
@@ -122,43 +145,6 @@ impl Rounder {
         Note::masked(pitch as u8)
     }
 
-    /// Frees a key's place, keeping the others in order.
-    fn remove(&mut self, index: usize) {
-        if index < self.held().len() {
-            self.held().copy_within(index + 1.., index);
-            self.len -= 1;
-        }
-    }
-
-    /// Ends a pitch, whichever key it sounds for.
-    fn silence(&mut self, channel: Channel, pitch: Note, out: &mut impl Sink) {
-        if let Some(key) = self.sounding(channel, pitch) {
-            key.is_sounding = false;
-            let id = key.id;
-            out.release(Voice::own(self.owner, id));
-        }
-    }
-
-    fn sounding(&mut self, channel: Channel, pitch: Note) -> Option<&mut Key> {
-        let mut held = self.held().iter_mut();
-        held.find(|key| key.is_sounding && key.pitch == pitch && key.channel == channel)
-    }
-
-    /// Strikes the leader's pitch if that is silent.
-    fn sound_leader(&mut self, out: &mut impl Sink) {
-        let Some(&mut Key { channel, pitch, .. }) = self.held().last_mut() else { return };
-        let (owner, mut id) = (self.owner, 0);
-        while self.held().iter().any(|key| key.is_sounding && key.id == id) {
-            id += 1;
-        }
-        if self.sounding(channel, pitch).is_none()
-            && let Some(leader) = self.held().last_mut()
-        {
-            (leader.is_sounding, leader.id) = (true, id);
-            out.play(Voice::own(owner, id), channel, pitch, leader.velocity);
-        }
-    }
-
     fn tune(&mut self, key: Note, channel: Channel, out: &mut impl Sink) {
         self.is_flat = self.is_low(key);
         // A bend that is dropped is tried again with the next key.
@@ -179,22 +165,67 @@ impl Rounder {
         self.bent = if value == U14::CENTER { self.bent & !bit } else { self.bent | bit };
         Ok(())
     }
+}
+
+impl Lent<'_, State, Key> {
+    #[inline(never)]
+    fn held(&mut self) -> &mut [Key] {
+        self.slots.get_mut(..usize::from(self.state.len)).unwrap_or(&mut [])
+    }
+
+    /// Frees a key's place, keeping the others in order.
+    fn remove(&mut self, index: usize) {
+        if index < self.held().len() {
+            self.held().copy_within(index + 1.., index);
+            self.state.len -= 1;
+        }
+    }
+
+    /// Ends a pitch, whichever key it sounds for.
+    fn silence(&mut self, channel: Channel, pitch: Note, out: &mut impl Sink) {
+        if let Some(key) = self.sounding(channel, pitch) {
+            key.is_sounding = false;
+            let id = key.id;
+            out.release(Voice::own(self.state.owner, id));
+        }
+    }
+
+    fn sounding(&mut self, channel: Channel, pitch: Note) -> Option<&mut Key> {
+        let mut held = self.held().iter_mut();
+        held.find(|key| key.is_sounding && key.pitch == pitch && key.channel == channel)
+    }
+
+    /// Strikes the leader's pitch if that is silent.
+    fn sound_leader(&mut self, out: &mut impl Sink) {
+        let Some(&mut Key { channel, pitch, .. }) = self.held().last_mut() else { return };
+        let (owner, mut id) = (self.state.owner, 0);
+        while self.held().iter().any(|key| key.is_sounding && key.id == id) {
+            id += 1;
+        }
+        if self.sounding(channel, pitch).is_none()
+            && let Some(leader) = self.held().last_mut()
+        {
+            (leader.is_sounding, leader.id) = (true, id);
+            out.play(Voice::own(owner, id), channel, pitch, leader.velocity);
+        }
+    }
 
     fn restart(&mut self, out: &mut impl Sink) {
         while let Some(&mut Key { channel, pitch, .. }) = self.held().last_mut() {
             self.silence(channel, pitch, out);
-            self.len -= 1;
+            self.state.len -= 1;
         }
         for channel in Channel::all() {
-            if self.bent >> channel.index() & 1 != 0 {
-                _ = self.bend(channel, U14::CENTER, out);
+            if self.state.bent >> channel.index() & 1 != 0 {
+                _ = self.state.bend(channel, U14::CENTER, out);
             }
         }
-        (self.shift, self.previous, self.is_flat, self.wheel) = (0, None, false, U14::CENTER);
+        (self.state.shift, self.state.previous, self.state.is_flat, self.state.wheel) =
+            (0, None, false, U14::CENTER);
     }
 }
 
-impl Engine for Rounder {
+impl Engine for Lent<'_, State, Key> {
     fn play(
         &mut self,
         voice: Voice,
@@ -206,21 +237,21 @@ impl Engine for Rounder {
         let is_this = |key: &Key| key.voice == voice && key.note == note && key.channel == channel;
         let other_leader = self.held().last().filter(|key| !is_this(key)).map(|key| key.pitch);
         if let Some(index) = self.held().iter().position(is_this) {
-            if let Some(&mut Key { pitch, is_sounding: true, .. }) = self.keys.get_mut(index) {
+            if let Some(&mut Key { pitch, is_sounding: true, .. }) = self.slots.get_mut(index) {
                 self.silence(channel, pitch, out);
             }
             self.remove(index);
         }
-        if usize::from(self.len) >= KEYS {
+        if usize::from(self.state.len) >= self.slots.len() {
             return out.report_dropped();
         }
-        let pitch = self.round(note);
+        let pitch = self.state.round(note);
         self.silence(channel, pitch, out);
         // A repeated note keeps its tuning, so that a trill across the split stays on one pitch.
         if other_leader != Some(pitch) {
-            self.tune(note, channel, out);
+            self.state.tune(note, channel, out);
         }
-        self.len += 1;
+        self.state.len += 1;
         if let Some(key) = self.held().last_mut() {
             *key = Key { voice, channel, note, pitch, velocity, is_sounding: false, id: 0 };
         }
@@ -244,7 +275,7 @@ impl Engine for Rounder {
         }
         if let Some((channel, note)) = released {
             let deciding = self.held().last().map_or(note, |leader| leader.note);
-            self.tune(deciding, channel, out);
+            self.state.tune(deciding, channel, out);
             self.sound_leader(out);
         }
         // The pedal goes through on a voice of its own.
@@ -254,8 +285,8 @@ impl Engine for Rounder {
     fn message(&mut self, mut message: Message, out: &mut impl Sink) -> Result<(), Full> {
         match &mut message {
             Message::PitchBend { channel, value } => {
-                self.wheel = *value;
-                return self.update_bend(*channel, out);
+                self.state.wheel = *value;
+                return self.state.update_bend(*channel, out);
             }
             Message::PolyPressure { note, .. } => {
                 let Some(key) = self.held().iter().rfind(|key| key.note == *note) else {

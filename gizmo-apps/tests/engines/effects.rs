@@ -24,7 +24,7 @@ fn echo_with(change: impl FnOnce(&mut echo::Settings)) -> Stage<Echo<40>> {
     stage
 }
 
-fn chain_of(kinds: &[Kind]) -> Stage<Chain<16, 16>> {
+fn chain_of(kinds: &[Kind]) -> Stage<Chain<16, 16, 16>> {
     let (mut stage, mut settings) = (Stage::new(Chain::new()), chain::Settings::default());
     settings.stages = std::array::from_fn(|index| kinds.get(index).copied());
     stage.engine.configure(&settings, &mut stage.out);

@@ -81,6 +81,14 @@ fn a_note_held_over_the_join_keeps_its_length() {
 }
 
 #[test]
+fn a_note_held_for_laps_sounds_for_all_but_a_moment_of_each() {
+    let mut stage = Pedal::with(|_| {});
+    stage.press().wait(1000).press().wait(100).press().tap(60, 4500).press().wait(1600);
+    assert_eq!(stage.tape().keys(0x90), [(1100, 60), (6100, 60), (7100, 60)]);
+    assert_eq!(stage.tape().keys(0x80), [(5600, 60), (7099, 60)]);
+}
+
+#[test]
 fn a_free_loop_does_not_drift_across_the_timers_wrap() {
     let mut stage = Pedal::with(|_| {});
     stage.press().tap(60, 100).wait(900).out.wire_mut().now += 333;

@@ -11,7 +11,7 @@ fn hex(text: &str) -> Vec<u8> {
 }
 
 /// What `input` causes, with note-offs spelled as the original spells them.
-fn answer(stage: &mut Stage<Rounder>, input: &str) -> Vec<u8> {
+fn answer(stage: &mut Stage<Rounder<16>>, input: &str) -> Vec<u8> {
     let written = std::mem::take(&mut stage.midi(&hex(input)).out.wire_mut().written);
     let respelled = written.into_iter().flat_map(|(_, bytes)| match bytes[..] {
         [status @ 0x80..0x90, key, _] => vec![status + 0x10, key, 0],
@@ -23,7 +23,7 @@ fn answer(stage: &mut Stage<Rounder>, input: &str) -> Vec<u8> {
 /// Plays `input > output` pairs, with `;` between them.
 #[track_caller]
 fn check_with(settings: Settings, dialogue: &str) {
-    let mut stage = Stage::new(Rounder::new(1));
+    let mut stage = Stage::new(Rounder::<16>::new(1));
     stage.engine.configure(settings);
     for (input, output) in dialogue.split(';').map(|pair| pair.split_once('>').unwrap()) {
         assert_eq!(answer(&mut stage, input), hex(output), "after {input}");
@@ -150,7 +150,7 @@ fn the_split_and_the_bend_range_can_be_set() {
 
 #[test]
 fn a_seventeenth_key_is_dropped_and_the_rest_end() {
-    let mut stage = Stage::new(Rounder::new(1));
+    let mut stage = Stage::new(Rounder::<16>::new(1));
     (40..57).for_each(|key| _ = stage.midi(&[0x90, key, 100]));
     assert_eq!((stage.tape().keys(0x90).len(), stage.out.take_dropped()), (16, true));
     stage.engine.release(Voice::ALL_KEYS, &mut stage.out);

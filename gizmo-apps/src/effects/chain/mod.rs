@@ -49,8 +49,9 @@ pub struct Status {
 
 /// The engine. Its voices belong to owners 96 to 127; see [`Voice::own`].
 ///
-/// Its echoes share room for `ECHOES` notes, and its loopers room for `LOOPED`, up to 255 each. To
-/// save flash, `OFFERED` can be a [`Kind::set`]; a stage with any other effect then stays empty.
+/// Its echoes share room for `ECHOES` notes, its loopers for `LOOPED` and its rounders for `KEYS`,
+/// up to 255 each. To save flash, `OFFERED` can be a [`Kind::set`]; a stage with any other effect
+/// then stays empty.
 ///
 /// ```
 /// use gizmo_apps::effects::chain::{Chain, Kind, Settings};
@@ -59,7 +60,7 @@ pub struct Status {
 ///
 /// let mut wire = Vec::new();
 /// let mut out = Voices::<_, 16>::new(|bytes: &[u8]| Ok(wire.extend_from_slice(bytes)));
-/// let (mut chain, mut settings) = (Chain::<32, 200>::new(), Settings::default());
+/// let (mut chain, mut settings) = (Chain::<32, 200, 16>::new(), Settings::default());
 /// settings.stages = [Some(Kind::Scale), Some(Kind::Double), None, None];
 /// chain.configure(&settings, &mut out);
 ///
@@ -67,24 +68,33 @@ pub struct Status {
 /// assert_eq!(wire, [0x90, 60, 127, 0x91, 60, 127]);
 /// ```
 #[derive(Clone, Debug)]
-pub struct Chain<const ECHOES: usize, const LOOPED: usize, const OFFERED: u32 = { u32::MAX }> {
+pub struct Chain<
+    const ECHOES: usize,
+    const LOOPED: usize,
+    const KEYS: usize,
+    const OFFERED: u32 = { u32::MAX },
+> {
     activity: u8,
     stages: [Stage; STAGES],
     echoes: [echo::Slot; ECHOES],
     loops: [looper::Slot; LOOPED],
+    keys: [rounder::Key; KEYS],
 }
 
-impl<const ECHOES: usize, const LOOPED: usize, const OFFERED: u32> Chain<ECHOES, LOOPED, OFFERED> {
+impl<const ECHOES: usize, const LOOPED: usize, const KEYS: usize, const OFFERED: u32>
+    Chain<ECHOES, LOOPED, KEYS, OFFERED>
+{
     /// A chain with no effects, which passes everything.
     #[inline(always)]
     pub const fn new() -> Self {
-        const { assert!(ECHOES <= u8::MAX as usize && LOOPED <= u8::MAX as usize) };
+        const { assert!((ECHOES | LOOPED | KEYS) <= u8::MAX as usize) };
         // As constants the arrays are cleared in place; loops would fill copies on the stack.
         Self {
             activity: 0,
             stages: const { [const { Stage::Empty }; STAGES] },
             echoes: const { [echo::Slot::FREE; ECHOES] },
             loops: const { [looper::Slot::FREE; LOOPED] },
+            keys: const { [rounder::Key::FREE; KEYS] },
         }
     }
 
@@ -167,21 +177,21 @@ impl<const ECHOES: usize, const LOOPED: usize, const OFFERED: u32> Chain<ECHOES,
 
     #[inline(never)]
     fn handle<S: Sink>(&mut self, event: &Event, out: &mut S) -> Result<(), Full> {
-        let Self { activity, stages, echoes, loops } = self;
-        Stages::<S, OFFERED> { stages, echoes, loops, activity, out }.handle(event)
+        let Self { activity, stages, echoes, loops, keys } = self;
+        Stages::<S, OFFERED> { stages, echoes, loops, keys, activity, out }.handle(event)
     }
 }
 
-impl<const ECHOES: usize, const LOOPED: usize, const OFFERED: u32> Default
-    for Chain<ECHOES, LOOPED, OFFERED>
+impl<const ECHOES: usize, const LOOPED: usize, const KEYS: usize, const OFFERED: u32> Default
+    for Chain<ECHOES, LOOPED, KEYS, OFFERED>
 {
     fn default() -> Self {
         Self::new()
     }
 }
 
-impl<const ECHOES: usize, const LOOPED: usize, const OFFERED: u32> Engine
-    for Chain<ECHOES, LOOPED, OFFERED>
+impl<const ECHOES: usize, const LOOPED: usize, const KEYS: usize, const OFFERED: u32> Engine
+    for Chain<ECHOES, LOOPED, KEYS, OFFERED>
 {
     fn play(
         &mut self,

@@ -110,7 +110,7 @@ registry! {
     /// See [`looper`].
     Looper: looper::State = looper::State::new, settings looper, pool loops;
     /// See [`rounder`].
-    Rounder: rounder::Rounder = rounder::Rounder::new, settings rounder;
+    Rounder: rounder::State = rounder::State::new, settings rounder, pool keys;
     /// See [`scale`].
     Scale: scale::Scale = |_| scale::Scale::new(), settings scale;
 }

@@ -6,7 +6,7 @@ use midi_wire::{Channel, Full, Message, Note, U7};
 
 use super::registry::{Kind, Stage};
 use crate::effects::pool::Lent;
-use crate::effects::{echo, looper};
+use crate::effects::{echo, looper, rounder};
 use crate::{Engine, Sink, Voice};
 
 pub(super) enum Event<'a> {
@@ -25,6 +25,7 @@ pub(super) struct Stages<'a, S, const OFFERED: u32> {
     pub stages: &'a mut [Stage],
     pub echoes: &'a mut [echo::Slot],
     pub loops: &'a mut [looper::Slot],
+    pub keys: &'a mut [rounder::Key],
     /// A bit for each stage, the last one lowest, that flips with each note that comes to it.
     pub activity: &'a mut u8,
     pub out: &'a mut S,
@@ -59,11 +60,11 @@ impl<S: Sink, const OFFERED: u32> Stages<'_, S, OFFERED> {
         if let Event::Play(..) = event {
             *self.activity ^= 1 << stages.len();
         }
-        let (echoes, loops) = (&mut *self.echoes, &mut *self.loops);
         let later = &mut Stages::<S, OFFERED> {
             stages,
-            echoes,
-            loops,
+            echoes: self.echoes,
+            loops: self.loops,
+            keys: self.keys,
             activity: self.activity,
             out: self.out,
         };

@@ -9,20 +9,10 @@ use crate::effects::pool::Lent;
 use crate::effects::timeline::{PULSE, Timeline};
 use crate::{Engine, Sink, Voice};
 
-const HELD_KEYS: usize = 24;
 const MEASURE: u32 = PULSE * PULSES_PER_MEASURE as u32;
 /// The limits of a loop, in grains.
 const SHORTEST: u32 = 50;
 const LONGEST: u32 = 600_000;
-
-/// A key whose note is being recorded.
-#[derive(Clone, Copy, Debug)]
-struct Held {
-    voice: Voice,
-    index: u8,
-    /// How often the loop has come round since it went down.
-    laps: i8,
-}
 
 #[derive(Clone, Debug)]
 pub(in crate::effects) struct State {
@@ -30,6 +20,8 @@ pub(in crate::effects) struct State {
     owner: u8,
     mode: Mode,
     len: u8,
+    /// How many of the notes have their keys still down.
+    held: u8,
     layer_is_new: bool,
     pedal_value: U7,
     /// Where on the timeline this lap began. Each lap adds the length, so lateness never adds up.
@@ -41,7 +33,6 @@ pub(in crate::effects) struct State {
     /// The grain at which something next happens; `lap` for the end of this one.
     next: u32,
     timeline: Timeline,
-    held: [Option<Held>; HELD_KEYS],
 }
 
 impl State {
@@ -51,6 +42,7 @@ impl State {
             owner,
             mode: Mode::Empty,
             len: 0,
+            held: 0,
             layer_is_new: false,
             pedal_value: U7::MIN,
             origin: 0,
@@ -58,7 +50,6 @@ impl State {
             lap: 0,
             next: 0,
             timeline: Timeline::new(false),
-            held: [None; HELD_KEYS],
         }
     }
 
@@ -94,15 +85,6 @@ impl State {
             self.length
         } else {
             self.next * self.grain()
-        }
-    }
-
-    fn begin_lap(&mut self) {
-        self.origin = self.origin.wrapping_add(self.length);
-        self.held.iter_mut().flatten().for_each(|held| held.laps = held.laps.saturating_add(1));
-        self.next = 0;
-        if self.mode == Mode::Recording {
-            self.mode = Mode::Playing;
         }
     }
 }
@@ -141,7 +123,6 @@ impl Lent<'_, State, Slot> {
         self.slots.get_mut(..usize::from(self.state.len)).unwrap_or(&mut [])
     }
 
-    /// Gives the loop its length. What was recorded past that wraps round.
     fn fix_length(&mut self) {
         let state = &mut *self.state;
         let (elapsed, grain) = (state.elapsed(), state.grain());
@@ -149,14 +130,21 @@ impl Lent<'_, State, Slot> {
             true => ((elapsed + MEASURE / 2) / MEASURE).max(1) * MEASURE,
             false => elapsed.max(SHORTEST * grain),
         };
-        let lap = state.length.div_ceil(grain);
-        (state.lap, state.next) = (lap, lap);
-        for held in state.held.iter_mut().flatten() {
-            if self.slots.get(usize::from(held.index)).is_some_and(|slot| slot.start() >= lap) {
-                held.laps = -1;
-            }
+        state.lap = state.length.div_ceil(grain);
+        state.next = state.lap;
+    }
+
+    #[inline(never)]
+    fn begin_lap(&mut self) {
+        let state = &mut *self.state;
+        (state.origin, state.next) = (state.origin.wrapping_add(state.length), 0);
+        let (lap, was_first) = (state.lap, state.mode == Mode::Recording);
+        if was_first {
+            state.mode = Mode::Playing;
         }
-        self.recorded().iter_mut().for_each(|slot| slot.set_start(slot.start() % lap));
+        if was_first || state.held > 0 {
+            self.recorded().iter_mut().for_each(|slot| slot.come_round(lap));
+        }
     }
 
     /// A loop that is rounded up records on to its end. Any other is into its second lap already,
@@ -164,7 +152,7 @@ impl Lent<'_, State, Slot> {
     fn close(&mut self, out: &mut impl Sink) {
         self.fix_length();
         if self.state.elapsed() >= self.state.length {
-            self.state.begin_lap();
+            self.begin_lap();
             let now = self.state.grains_elapsed();
             self.start_notes(now, |start, length| start <= now && now - start < length.into(), out);
         }
@@ -174,6 +162,7 @@ impl Lent<'_, State, Slot> {
         self.let_go(Voice::ALL);
         if self.state.length == 0 {
             self.fix_length();
+            self.begin_lap();
         }
         self.end_notes(0, |_| true, out);
         self.state.mode = if self.state.len == 0 { Mode::Empty } else { Mode::Stopped };
@@ -181,23 +170,31 @@ impl Lent<'_, State, Slot> {
 
     fn truncate(&mut self, len: u8, out: &mut impl Sink) {
         self.end_notes(len, |_| true, out);
-        let state = &mut *self.state;
-        state.held.iter_mut().for_each(|held| _ = held.take_if(|held| held.index >= len));
-        (state.len, state.layer_is_new) = (len, true);
+        self.state.len = len;
+        let held = self.recorded().iter().filter(|slot| slot.holder().is_some()).count();
+        (self.state.held, self.state.layer_is_new) = (held as u8, true);
         if len == 0 {
-            state.mode = Mode::Empty;
+            self.state.mode = Mode::Empty;
         }
     }
 
     /// Gives their lengths to the notes of the held keys that `voice` covers.
     fn let_go(&mut self, voice: Voice) {
-        for place in 0..HELD_KEYS {
-            if let Some(held) = self.state.held[place].take_if(|held| voice.covers(held.voice))
-                && let Some(slot) = self.slots.get_mut(usize::from(held.index))
-            {
-                let laps = i32::from(held.laps) * self.state.lap as i32;
-                let length = laps + self.state.grains_elapsed() as i32 - slot.start() as i32;
-                slot.length = length.clamp(1, u16::MAX.into()) as u16;
+        self.let_go_of(|slot| slot.holder().is_some_and(|holder| voice.covers(holder)));
+    }
+
+    fn let_go_of(&mut self, is_chosen: impl Fn(&Slot) -> bool) {
+        // Held notes are among the latest, so the search is short.
+        let (mut index, mut unseen) = (self.state.len, self.state.held);
+        while unseen > 0 && index > 0 {
+            index -= 1;
+            let slot = self.slots.get_mut(usize::from(index));
+            if let Some(slot) = slot.filter(|slot| slot.holder().is_some()) {
+                unseen -= 1;
+                if is_chosen(slot) {
+                    slot.let_go(self.state.grains_elapsed(), self.state.lap);
+                    self.state.held -= 1;
+                }
             }
         }
     }
@@ -220,7 +217,7 @@ impl Lent<'_, State, Slot> {
             let start = slot.start();
             if start > now {
                 next = next.min(start);
-            } else if starts(start, slot.length) {
+            } else if starts(start, slot.length()) {
                 slot.set_sounding(true);
                 out.play(Voice::own(owner, index as u8), slot.channel(), slot.note, slot.velocity);
             }
@@ -245,28 +242,23 @@ impl Lent<'_, State, Slot> {
             } else if self.state.length == 0 {
                 self.close(out);
             } else {
-                self.state.begin_lap();
+                self.begin_lap();
             }
         }
         let due = self.state.origin.wrapping_add(self.state.next_offset());
         self.state.timeline.wake_by(due);
     }
 
-    fn record(&mut self, voice: Voice, mut note: Slot) -> Result<(), Full> {
+    fn record(&mut self, note: Slot) -> Result<(), Full> {
         let state = &mut *self.state;
-        note.set_start(state.grains_elapsed().min(state.lap - 1));
         let slot = self.slots.get_mut(usize::from(state.len)).ok_or(Full)?;
-        let free = state.held.iter_mut().find(|held| held.is_none()).ok_or(Full)?;
-        (*slot, *free) = (note, Some(Held { voice, index: state.len, laps: 0 }));
-        (state.len, state.layer_is_new) = (state.len + 1, false);
+        *slot = note;
+        slot.set_start(state.grains_elapsed().min(state.lap - 1));
+        if core::mem::take(&mut state.layer_is_new) {
+            slot.begin_layer();
+        }
+        (state.len, state.held) = (state.len + 1, state.held + 1);
         Ok(())
-    }
-
-    fn is_recording_key(&self, voice: Voice, channel: Channel, note: Note) -> bool {
-        let of_voice = self.state.held.iter().flatten().filter(|held| held.voice == voice);
-        of_voice
-            .filter_map(|held| self.slots.get(usize::from(held.index)))
-            .any(|slot| slot.note == note && slot.channel() == channel)
     }
 }
 
@@ -282,11 +274,10 @@ impl Engine for Lent<'_, State, Slot> {
         out.play(voice, channel, note, velocity);
         if matches!(self.state.mode, Mode::Recording | Mode::Overdubbing) {
             // Some drum pads never send a note-off.
-            if self.is_recording_key(voice, channel, note) {
-                self.let_go(voice);
-            }
-            let slot = Slot::new(channel, note, velocity, self.state.layer_is_new);
-            if self.record(voice, slot).is_err() {
+            self.let_go_of(|slot| {
+                slot.holder() == Some(voice) && slot.note == note && slot.channel() == channel
+            });
+            if self.record(Slot::new(voice, channel, note, velocity)).is_err() {
                 out.report_dropped();
             }
         }

@@ -65,9 +65,8 @@ pub struct Status {
 
 /// The engine. Keys always sound, whether or not they are recorded.
 ///
-/// A loop has up to `N` notes, at most 255, of which 24 can be held at once while recording. Notes
-/// are timed to a millisecond, or in measures to 1/32 of a pulse. A recording closes by itself
-/// after 10 minutes, or 195 measures.
+/// A loop has up to `N` notes, at most 255, timed to a millisecond, or in measures to 1/32 of a
+/// pulse. A recording closes by itself after 10 minutes, or 195 measures.
 #[derive(Clone, Debug)]
 pub struct Looper<const N: usize> {
     state: State,

@@ -2,27 +2,65 @@
 
 use midi_wire::{Channel, Note, U7};
 
+use crate::Voice;
+
 /// Times are in the looper's grains.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::effects) struct Slot {
     start: [u8; 3],
     /// The flags, over the channel's index.
     flags: u8,
-    /// 0 while its key is still down.
-    pub length: u16,
+    /// While its key is still down, the key's voice is kept here instead.
+    length: u16,
     pub note: Note,
     pub velocity: U7,
 }
 
 const BEGINS_LAYER: u8 = 0x10;
 const SOUNDING: u8 = 0x20;
+/// While its key is down, these two bits count the laps that it has seen, up to 3.
+const LAPS: u8 = 0xC0;
+const ONE_LAP: u8 = 0x40;
 
 impl Slot {
-    pub const FREE: Self = Self::new(Channel::FIRST, Note::MIN, U7::MIN, false);
+    pub const FREE: Self =
+        Self { start: [0; 3], flags: 0, length: 0, note: Note::MIN, velocity: U7::MIN };
 
-    pub const fn new(channel: Channel, note: Note, velocity: U7, begins_layer: bool) -> Self {
-        let flags = channel.index() | if begins_layer { BEGINS_LAYER } else { 0 };
-        Self { start: [0; 3], flags, length: 0, note, velocity }
+    /// A note whose key has just gone down.
+    pub const fn new(voice: Voice, channel: Channel, note: Note, velocity: U7) -> Self {
+        let flags = channel.index() | ONE_LAP;
+        Self { start: [0; 3], flags, length: voice.to_bits(), note, velocity }
+    }
+
+    /// The voice of its key, if that is still down.
+    pub const fn holder(&self) -> Option<Voice> {
+        if self.flags & LAPS == 0 { None } else { Some(Voice::from_bits(self.length)) }
+    }
+
+    /// 0 while its key is down.
+    pub const fn length(&self) -> u16 {
+        if self.flags & LAPS == 0 { self.length } else { 0 }
+    }
+
+    /// The loop, of `lap` grains, has come round. A note recorded past its end wraps.
+    pub const fn come_round(&mut self, lap: u32) {
+        if let Some(start) = self.start().checked_sub(lap) {
+            self.set_start(start);
+        } else if self.flags & LAPS != 0 && self.flags & LAPS != LAPS {
+            self.flags += ONE_LAP;
+        }
+    }
+
+    /// Its key goes up, `now` grains into a loop of `lap`.
+    pub fn let_go(&mut self, now: u32, lap: u32) {
+        let laps = u32::from((self.flags / ONE_LAP).saturating_sub(1));
+        let length = (laps * lap + now).saturating_sub(self.start());
+        self.length = length.clamp(1, u16::MAX.into()) as u16;
+        self.flags &= !LAPS;
+    }
+
+    pub const fn begin_layer(&mut self) {
+        self.flags |= BEGINS_LAYER;
     }
 
     pub const fn channel(&self) -> Channel {

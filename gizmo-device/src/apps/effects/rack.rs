@@ -17,8 +17,9 @@ use crate::{Board, buffer_size};
 pub(super) const ECHOES: usize =
     if cfg!(feature = "effects-echo") { buffer_size(48, 12) } else { 0 };
 const LOOPED: usize = if cfg!(feature = "effects-looper") { buffer_size(200, 24) } else { 0 };
+const KEYS: usize = if cfg!(feature = "effects-rounder") { buffer_size(16, 8) } else { 0 };
 
-type Chain = chain::Chain<ECHOES, LOOPED, OFFERED>;
+type Chain = chain::Chain<ECHOES, LOOPED, KEYS, OFFERED>;
 
 /// When an application's notes go through the effects.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
