@@ -11,9 +11,6 @@ pub const IMAGES: &[Image] = &[
     Image { name: "gizmo-mega", board: &MEGA, feature: "mega" },
     Image { name: "gizmo-mega-headless", board: &MEGA, feature: "mega-headless" },
     Image { name: "gizmo-uno", board: &UNO, feature: "uno" },
-    Image { name: "gizmo-uno-sequencer", board: &UNO, feature: "uno-sequencer" },
-    Image { name: "gizmo-uno-recorder", board: &UNO, feature: "uno-recorder" },
-    Image { name: "gizmo-uno-tools", board: &UNO, feature: "uno-tools" },
     Image { name: "gizmo-uno-backup", board: &UNO, feature: "uno-backup" },
 ];
 

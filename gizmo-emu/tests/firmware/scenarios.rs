@@ -28,8 +28,8 @@ pub const SCENARIOS: &[Scenario] = &[
     Scenario { name: "arpeggio options", boards: &BOARDS, play: arpeggio_options },
     Scenario { name: "saved arpeggio", boards: &BOARDS, play: saved_arpeggio },
     Scenario { name: "transpose, volume and divide", boards: MEGA, play: mega_options },
-    Scenario { name: "saved sequence", boards: MEGA, play: saved_sequence },
-    Scenario { name: "saved recording", boards: MEGA, play: saved_recording },
+    Scenario { name: "saved sequence", boards: &BOARDS, play: saved_sequence },
+    Scenario { name: "saved recording", boards: &BOARDS, play: saved_recording },
     Scenario { name: "wave envelope", boards: MEGA, play: crate::tools::wave_envelope },
 ];
 

@@ -1,4 +1,4 @@
-//! The gauge and the controller, on the Mega and on the Uno's edition that has them.
+//! The gauge and the controller.
 
 use gizmo_device::catalog;
 use gizmo_emu::{Board, Button, Emulator, Image, Player, Pot, ms};
@@ -18,16 +18,12 @@ const NRPN: usize = 2;
 const PC: usize = 4;
 
 fn open(gizmo: &mut dyn Player, app: &str) {
-    let position = match gizmo.board() {
-        Board::Uno => ["gauge", "controller"].iter().position(|&name| name == app),
-        _ => catalog::apps().position(|name| name == app),
-    };
-    gizmo.choose(position.unwrap());
+    gizmo.choose(catalog::apps().position(|name| name == app).unwrap());
 }
 
 /// Runs a test on each image and the host, both at the root menu.
 fn beside_the_host(test: impl Fn(&mut Emulator, &mut Host)) {
-    for image in [Image::edition(Board::Uno, "tools"), Image::release(Board::Mega)] {
+    for image in crate::BOARDS.map(Image::release) {
         println!("On the {:?}", image.board());
         let (mut gizmo, mut host) = (Emulator::new(&image), Host::new());
         gizmo.boot();
