@@ -11,6 +11,7 @@ mod memory;
 mod monkey;
 mod playing;
 mod power_up;
+mod routing;
 mod same_as_host;
 mod scenarios;
 mod timing;

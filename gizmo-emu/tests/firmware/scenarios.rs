@@ -31,6 +31,10 @@ pub const SCENARIOS: &[Scenario] = &[
     Scenario { name: "saved sequence", boards: &BOARDS, play: saved_sequence },
     Scenario { name: "saved recording", boards: &BOARDS, play: saved_recording },
     Scenario { name: "wave envelope", boards: MEGA, play: crate::tools::wave_envelope },
+    Scenario { name: "splitter", boards: MEGA, play: crate::routing::split },
+    Scenario { name: "thru", boards: MEGA, play: crate::routing::thru },
+    Scenario { name: "synth helpers", boards: MEGA, play: crate::routing::synths },
+    Scenario { name: "measure counter", boards: MEGA, play: crate::routing::measure },
 ];
 
 fn every_kind_of_message(gizmo: &mut dyn Player) {
