@@ -109,6 +109,12 @@ impl Cv {
         }
         self.must_rise
     }
+
+    /// Whether [`serve`](Self::serve) has nothing to do.
+    #[inline(always)]
+    pub const fn is_idle(&self) -> bool {
+        !(self.must_fall | self.must_rise | self.unsent[0] | self.unsent[1])
+    }
 }
 
 fn scale(value: u8, highest: u8) -> u16 {

@@ -33,8 +33,16 @@ impl MainLoop {
         if device.poll(now) {
             return;
         }
-        panel.poll();
         let lateness = (now.micros() as u16).wrapping_sub(self.next_sample) as i16;
+        // The shorter the turn, the sooner a note's last byte is seen. Only a voltage can't wait.
+        #[cfg(feature = "cv")]
+        if device.is_mid_message()
+            && lateness < LONGEST_POSTPONEMENT
+            && device.cx.output.cv.is_idle()
+        {
+            return;
+        }
+        panel.poll();
         let sample_is_due = lateness >= 0;
         #[cfg(feature = "cv")]
         if device.cx.output.cv.serve(panel) && lateness < LONGEST_POSTPONEMENT {

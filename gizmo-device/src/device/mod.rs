@@ -114,9 +114,15 @@ impl<B: Board> Device<B> {
         [cx.clock.deadline(), self.app_deadline(), cx.output.deadline(), self.follower.deadline()]
     }
 
+    /// Whether the rest of a short message is on its way in.
+    #[inline(always)]
+    pub(crate) fn is_mid_message(&self) -> bool {
+        self.parser.is_mid_message() && !self.parser.is_in_sysex() && self.watch.is_fresh()
+    }
+
     /// Whether a chore can be done now without making a note late.
     pub(crate) fn is_quiet(&mut self) -> bool {
-        if self.parser.is_mid_message() && !self.parser.is_in_sysex() && self.watch.is_fresh() {
+        if self.is_mid_message() {
             return false;
         }
         // An external pulse may be a little late, but one that is overdue may never come.
