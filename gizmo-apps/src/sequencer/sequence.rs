@@ -196,8 +196,15 @@ impl<const BYTES: usize> Sequence<BYTES> {
     }
 
     /// [Resets](Self::reset_track) a track, and gives it a type and a [`number`](Self::number).
+    /// A muted control track that stays a control track is only unmuted, and so keeps its values.
     pub fn set_type(&mut self, track: u8, track_type: TrackType, number: U14) {
-        self.reset_track(track);
+        let stays_control =
+            self.track_type(track) != TrackType::Notes && track_type != TrackType::Notes;
+        if stays_control && self.get(track, Field::MUTE) != 0 {
+            self.set(track, Field::MUTE, 0);
+        } else {
+            self.reset_track(track);
+        }
         self.set(track, Field::TYPE, track_type as u8);
         if self.track_type(track) != TrackType::Notes {
             let offset = Self::field_offset(track, Field::LENGTH);

@@ -119,3 +119,24 @@ proptest! {
         prop_assert_eq!(&basic.wait(2500).tape().written, &full.wait(2500).tape().written);
     }
 }
+
+#[test]
+fn only_a_muted_control_track_keeps_its_values_through_a_change_of_type() {
+    use TrackType::{Bend, Controller, Notes};
+    let cases = [
+        (Bend, 1, Controller, true),
+        (Bend, 0, Controller, false),
+        (Bend, 1, Notes, false),
+        (Notes, 1, Bend, false),
+    ];
+    for (old, mute, new, keeps) in cases {
+        let (mut sequence, value): (Sequence, _) =
+            (Sequence::new(Layout::Steps16), Step::value(U14::MIN));
+        sequence.set_type(2, old, U14::MIN);
+        sequence.set_step(2, 5, value);
+        sequence.set(2, Field::MUTE, mute);
+        sequence.set_type(2, new, U14::masked(74));
+        assert_eq!((sequence.step(2, 5) == value, sequence.get(2, Field::MUTE)), (keeps, 0));
+        assert_eq!(sequence.track_type(2), new);
+    }
+}
