@@ -8,6 +8,7 @@ mod commands;
 pub mod input;
 pub mod limits;
 mod live;
+pub mod memory;
 pub mod output;
 mod play;
 pub mod ports;

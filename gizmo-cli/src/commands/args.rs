@@ -61,6 +61,12 @@ pub(super) enum Command {
     /// Draw the manual's pictures
     #[command(hide = true)]
     Pictures { folder: PathBuf },
+    /// Show, back up, restore, import or export a board's memory
+    #[command(after_help = super::memory::EXAMPLES)]
+    Memory {
+        #[command(subcommand)]
+        command: super::memory::MemoryCommand,
+    },
     /// List every setting with its values and default
     Settings {
         /// Print the list as a Markdown page

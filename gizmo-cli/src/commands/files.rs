@@ -66,7 +66,7 @@ impl<'a> MemoryFile<'a> {
     }
 }
 
-fn read_file(path: &Path) -> io::Result<Vec<u8>> {
+pub(super) fn read_file(path: &Path) -> io::Result<Vec<u8>> {
     let file = File::open(path)?;
     within_limit(file.metadata()?.len())?;
     read_to_limit(file)

@@ -10,12 +10,14 @@ mod interrupt;
 mod keeper;
 mod live;
 mod live_args;
+mod memory;
 mod monitor;
 mod pictures;
 mod ports;
 mod run;
 mod settings;
 mod setup;
+mod transfer;
 
 use std::process::ExitCode;
 
@@ -37,6 +39,7 @@ pub fn main() -> ExitCode {
         Some(Command::Monitor(args)) => monitor::monitor(&args),
         Some(Command::Bridge(args)) => bridge::bridge(&args),
         Some(Command::Pictures { folder }) => pictures::draw(&folder),
+        Some(Command::Memory { command }) => memory::run(&command),
         Some(Command::Settings { markdown: false }) => console::print(&settings::table()),
         Some(Command::Settings { markdown: true }) => console::print(&settings::markdown()),
         Some(Command::Completions { shell }) => completions(shell),

@@ -3,7 +3,7 @@
 mod raw;
 mod script;
 mod smf;
-mod text;
+pub(crate) mod text;
 
 use gizmo_device::Side;
 use gizmo_ui::Button;

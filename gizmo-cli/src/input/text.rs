@@ -10,7 +10,7 @@ pub(super) fn is_marked(bytes: &[u8]) -> bool {
 }
 
 /// Never fails: every word of a script is ASCII, so a wrong guess can only garble a comment.
-pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
+pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     if let Some(read_unit) = utf16_order(bytes) {
         let (pairs, odd_byte) = bytes.as_chunks();
         let characters = char::decode_utf16(pairs.iter().copied().map(read_unit))
@@ -26,7 +26,7 @@ pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
 }
 
 /// Lines ended by LF, CRLF or a lone CR.
-pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
+pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> {
     text.lines().flat_map(|line| line.trim_end_matches('\r').split('\r'))
 }
 

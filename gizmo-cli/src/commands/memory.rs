@@ -1,0 +1,186 @@
+//! `gizmo memory`.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use clap::{Subcommand, ValueHint};
+use gizmo_device::EepromSize;
+use gizmo_device::backup::RestoreOptions;
+use gizmo_device::image::{Contents, Image};
+
+use super::files::read_file;
+use super::{console, transfer};
+use crate::memory;
+use crate::ports::Route;
+use crate::problem::Problem;
+use crate::staged::{self, StagedFile};
+
+pub(super) const EXAMPLES: &str = "\
+Examples:
+  gizmo memory backup -o gig.bin --port /dev/ttyACM0
+  gizmo memory show gig.bin
+  gizmo memory export gig.bin --slot 0 -o verse.mid
+  gizmo memory import original.hex -o converted.bin
+  gizmo memory restore converted.bin --port UM-ONE";
+
+#[derive(Debug, Subcommand)]
+pub(super) enum MemoryCommand {
+    /// List the options, arpeggios and slots in an EEPROM image
+    Show {
+        /// The image
+        #[arg(value_hint = ValueHint::FilePath)]
+        file: PathBuf,
+    },
+    /// Copy a board's memory to a file, over MIDI
+    Backup {
+        /// The image to write
+        #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+        output: PathBuf,
+        #[command(flatten)]
+        route: Route,
+    },
+    /// Put an image's options, arpeggios and slots on a board, over MIDI
+    Restore {
+        /// The image
+        #[arg(value_hint = ValueHint::FilePath)]
+        file: PathBuf,
+        /// Agree for the player, over the board's Control channel
+        #[arg(long)]
+        remote: bool,
+        /// Where the image is damaged, keep what the board has
+        #[arg(long)]
+        skip_damaged: bool,
+        /// Erase a slot first if the board is too full; a power cut just then leaves it empty
+        #[arg(long)]
+        erase_if_full: bool,
+        #[command(flatten)]
+        route: Route,
+    },
+    /// Convert the EEPROM of an original Gizmo, a Mega's or an Uno's
+    Import {
+        /// Its image, as raw bytes or Intel HEX
+        #[arg(value_hint = ValueHint::FilePath)]
+        old: PathBuf,
+        /// The image to write
+        #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+        output: PathBuf,
+        /// Write an Uno's image, instead of a Mega's
+        #[arg(long)]
+        uno: bool,
+        /// Leave out slots and arpeggios that are damaged
+        #[arg(long)]
+        skip_damaged: bool,
+    },
+    /// Write a sequence or a recording as a MIDI file
+    Export {
+        /// The image
+        #[arg(value_hint = ValueHint::FilePath)]
+        file: PathBuf,
+        /// The slot, from 0
+        #[arg(long, value_name = "N")]
+        slot: u8,
+        /// The MIDI file to write
+        #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+        output: PathBuf,
+        /// How many times to play it [default: 1, or 4 if a track has a pattern]
+        #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=128))]
+        passes: Option<u16>,
+    },
+}
+
+pub(super) fn run(command: &MemoryCommand) -> Result<(), Problem> {
+    match *command {
+        MemoryCommand::Show { ref file } => show(file),
+        MemoryCommand::Backup { ref output, ref route } => backup(output, route),
+        MemoryCommand::Restore { ref file, remote, skip_damaged, erase_if_full, ref route } => {
+            let mut options = RestoreOptions::default();
+            (options.remote, options.skip_damaged) = (remote, skip_damaged);
+            options.erase_if_full = erase_if_full;
+            restore(file, options, route)
+        }
+        MemoryCommand::Import { ref old, ref output, uno, skip_damaged } => {
+            import(old, output, if uno { EepromSize::Uno } else { EepromSize::Mega }, skip_damaged)
+        }
+        MemoryCommand::Export { ref file, slot, ref output, passes } => {
+            let staged = stage_apart(output, file)?;
+            let (midi, warnings) = memory::export(&read_image(file)?, slot, passes)
+                .map_err(|problem| problem.in_file(file))?;
+            warn_about(file, warnings);
+            write(staged, &midi)
+        }
+    }
+}
+
+/// What is whole is listed even if something else is damaged.
+fn show(file: &Path) -> Result<(), Problem> {
+    let image = read_image(file)?;
+    console::print(&memory::listing(&image))?;
+    damage(&image).map_or(Ok(()), |damage| Err(Problem::new(damage).in_file(file)))
+}
+
+fn backup(output: &Path, route: &Route) -> Result<(), Problem> {
+    let staged = StagedFile::new(output)?;
+    let image = transfer::backup(route)?;
+    write(staged, image.as_bytes())?;
+    let foreign = memory::parse(image.as_bytes()).err();
+    warn_about(output, foreign.into_iter().chain(damage(&image).map(Problem::new)));
+    console::print(&format!("Copied the {:?}'s {} bytes.\n", image.size(), image.size().bytes()))
+}
+
+fn restore(file: &Path, options: RestoreOptions, route: &Route) -> Result<(), Problem> {
+    let image = read_image(file)?;
+    match damage(&image) {
+        Some(damage) if !options.skip_damaged => {
+            let message = format!("{damage}; --skip-damaged restores the rest");
+            return Err(Problem::new(message).in_file(file));
+        }
+        damage => warn_about(file, damage.map(Problem::new)),
+    }
+    let changed = transfer::restore(&image, options, route)?;
+    let names: Vec<_> = changed.iter().map(ToString::to_string).collect();
+    console::print(&match names[..] {
+        [] => "The board has all of it already.\n".into(),
+        _ => format!("Restored {}.\n", names.join(", ")),
+    })
+}
+
+fn import(old: &Path, output: &Path, board: EepromSize, skip_damaged: bool) -> Result<(), Problem> {
+    let staged = stage_apart(output, old)?;
+    let import = memory::import(&read(old)?, board).map_err(|problem| problem.in_file(old))?;
+    if let Some(first) = import.damage.first().filter(|_| !skip_damaged) {
+        return Err(Problem::new(format!("{first}; --skip-damaged imports the rest")).in_file(old));
+    }
+    warn_about(old, import.damage.into_iter().chain(import.warnings));
+    write(staged, import.image.as_bytes())
+}
+
+fn damage(image: &Image) -> Option<String> {
+    let damaged = image.records().filter(|&record| image.read(record) == Contents::Damaged);
+    let names: Vec<_> = damaged.map(|record| record.to_string()).collect();
+    (!names.is_empty()).then(|| format!("there is damage in {}", names.join(", ")))
+}
+
+fn warn_about(file: &Path, warnings: impl IntoIterator<Item = Problem>) {
+    warnings.into_iter().for_each(|warning| console::warn(&warning.in_file(file)));
+}
+
+fn read(file: &Path) -> Result<Vec<u8>, Problem> {
+    read_file(file).map_err(|error| Problem::io(file, "read", &error))
+}
+
+fn read_image(file: &Path) -> Result<Image, Problem> {
+    memory::parse(&read(file)?).map_err(|problem| problem.in_file(file))
+}
+
+/// The input may be the only copy there is.
+fn stage_apart(output: &Path, input: &Path) -> Result<StagedFile, Problem> {
+    if staged::resolve(output) == staged::resolve(input) {
+        return Err(Problem::new("this is the input; give -o another name").in_file(output));
+    }
+    StagedFile::new(output)
+}
+
+fn write(file: StagedFile, bytes: &[u8]) -> Result<(), Problem> {
+    file.contents().write_all(bytes).map_err(|error| file.problem(&error))?;
+    file.commit()
+}
