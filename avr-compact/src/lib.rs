@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod analysis;
+mod data;
 mod elf;
 mod graph;
 mod lift;
@@ -9,10 +10,13 @@ mod op;
 mod opcode;
 mod passes;
 mod set;
+#[cfg(test)]
+mod tests;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use elf::{Linked, Symbol};
+use listing::{Addresses, Listing};
 
 /// The symbol for code that came from several functions.
 const SHARED: &str = "avr_compact::shared";
@@ -30,6 +34,12 @@ pub fn compact(elf: &[u8], hot: &[&str]) -> Result<Vec<u8>> {
     let is_hot: Vec<_> = names.map(|name| hot.iter().any(|part| name.contains(part))).collect();
 
     let mut program = lift::lift(&linked)?;
+    if let Some(copier) = linked.copier() {
+        let ram = linked.data_address..linked.data_address + linked.data.len() as u16;
+        data::unpack_at_reset(&mut program.functions[program.vectors[0]], copier, ram)?;
+    } else {
+        ensure!(linked.data.is_empty(), "it has `.data`, but no `__do_copy_data`");
+    }
     passes::saves::strip(&mut program);
     analysis::heat::mark(&mut program, |at| linked.routine_at(at).is_some_and(|n| is_hot[n]));
     passes::run(&mut program);
@@ -37,6 +47,15 @@ pub fn compact(elf: &[u8], hot: &[&str]) -> Result<Vec<u8>> {
     listing.shrink();
 
     let addresses = listing.addresses();
+    let code = listing.assemble(&addresses, &linked.text);
+    let text = code.iter().flat_map(|word| word.to_le_bytes()).chain(data::pack(&linked.data));
+    let mut text: Vec<_> = text.collect();
+    text.resize(text.len().next_multiple_of(2), 0);
+    Ok(linked.write(&text, &symbols(&linked, &listing, &addresses)))
+}
+
+/// Names each run of lines after the function that it came from.
+fn symbols(linked: &Linked, listing: &Listing, addresses: &Addresses) -> Vec<Symbol> {
     let mut symbols = Vec::<Symbol>::new();
     for (line, span) in listing.lines.iter().zip(addresses.lines.windows(2)) {
         let name = match line.origin.map(|origin| linked.routine_at(origin)) {
@@ -50,5 +69,5 @@ pub fn compact(elf: &[u8], hot: &[&str]) -> Result<Vec<u8>> {
             _ => symbols.push(Symbol::routine(name, address, size)),
         }
     }
-    Ok(linked.write(&listing.assemble(&addresses, &linked.text), &symbols))
+    symbols
 }

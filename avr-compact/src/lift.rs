@@ -96,7 +96,7 @@ impl Lifter<'_> {
         ensure!(at >= linked.code_start, "the program runs into data at {}", linked.describe(at));
         let after = |at: usize| at + linked.text.get(at).map_or(1, |&word| opcode::length(word));
         Ok(match instruction {
-            Instruction::Plain(op) => node(linked.relocated(at, op)?, after(at), 0),
+            Instruction::Plain(op) => node(op, after(at), 0),
             Instruction::Jump(to) => node(Op::Pass, to, 0),
             Instruction::Branch(condition, to) => node(Op::If(condition), after(at), to),
             Instruction::Skip(condition) => node(Op::If(condition), after(at), after(after(at))),

@@ -40,7 +40,7 @@ pub enum Op {
     RestoreFlags,
     /// The five instructions that copy a pair to the stack pointer with interrupts off.
     SetSp(Reg),
-    /// `ldi` of the low (0) or high (1) byte of where `.data` lies in flash, which will move.
+    /// `ldi` of the low (0) or high (1) byte of the address at which the code will end.
     DataStart(Reg, u8),
 
     /// Does nothing and takes no space: a jump, or an instruction that was deleted.

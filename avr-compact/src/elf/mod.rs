@@ -2,13 +2,12 @@
 
 mod write;
 
+use std::ops::Range;
+
 use anyhow::{Context, Result, bail, ensure};
 use object::elf::{EM_AVR, SHF_ALLOC, STT_FILE, STT_FUNC, STT_OBJECT, STT_SECTION};
 use object::read::elf::{ElfFile32, SectionHeader};
 use object::{LittleEndian as LE, Object, ObjectSection, ObjectSymbol};
-
-use crate::op::{Alu, Op, Source};
-use crate::set::Z;
 
 /// The family of the ATmega328P: `jmp`, `mul`, a 16-bit program counter and at most 64 KiB.
 const AVR5: u32 = 5;
@@ -23,7 +22,10 @@ pub struct Linked {
     /// The names of the code, by address.
     pub routines: Vec<Symbol>,
     other_symbols: Vec<Symbol>,
-    ram: Vec<RamSection>,
+    /// The first values of variables, and where in RAM they go.
+    pub data: Vec<u8>,
+    pub data_address: u16,
+    ram: Vec<Range<u16>>,
     flags: u32,
 }
 
@@ -35,13 +37,6 @@ pub struct Symbol {
     pub size: u32,
     info: u8,
     section: Option<String>,
-}
-
-struct RamSection {
-    name: String,
-    address: u32,
-    size: u32,
-    first_values: Vec<u8>,
 }
 
 impl Symbol {
@@ -70,12 +65,13 @@ impl Linked {
                     let (words, _) = data.as_chunks();
                     linked.text = words.iter().map(|&word| u16::from_le_bytes(word)).collect();
                 }
-                ".data" | ".bss" | ".noinit" => linked.ram.push(RamSection {
-                    name: name.into(),
-                    address: section.address() as u32,
-                    size: section.size() as u32,
-                    first_values: data.into(),
-                }),
+                ".data" | ".bss" | ".noinit" => {
+                    let start = section.address() as u16;
+                    linked.ram.push(start..start.saturating_add(section.size() as u16));
+                    if name == ".data" {
+                        (linked.data, linked.data_address) = (data.into(), start);
+                    }
+                }
                 _ if section.elf_section_header().sh_flags(LE) & SHF_ALLOC == 0 => {}
                 _ => bail!("it has a section `{name}`, whose use is unknown"),
             }
@@ -141,19 +137,9 @@ impl Linked {
         }
     }
 
-    /// Marks the two instructions of the start-up code that hold the address of the code's end.
-    pub fn relocated(&self, at: usize, op: Op) -> Result<Op> {
-        match op {
-            Op::Binary(Alu::Mov, reg @ Z.., Source::Imm(value))
-                if self
-                    .routine_at(at)
-                    .is_some_and(|n| self.routines[n].name == "__do_copy_data") =>
-            {
-                let expected = (self.text.len() * 2).to_le_bytes()[usize::from(reg - Z)];
-                ensure!(value == expected, "`.data` does not follow the code");
-                Ok(Op::DataStart(reg, reg - Z))
-            }
-            _ => Ok(op),
-        }
+    /// The word addresses of the loop that gives variables their first values, if there is one.
+    pub fn copier(&self) -> Option<Range<usize>> {
+        let copier = self.routines.iter().find(|symbol| symbol.name == "__do_copy_data")?;
+        Some(copier.address as usize / 2..(copier.address + copier.size) as usize / 2)
     }
 }

@@ -1,8 +1,11 @@
-//! Writes an executable with new code, and the old variables.
+//! Writes an executable in which `.text` is all that is uploaded, and `.bss` is every variable.
 
 use object::elf::*;
 
 use super::{Linked, Symbol};
+
+/// Where the linker puts RAM among its addresses.
+const RAM_SPACE: u32 = 0x80_0000;
 
 const HEADER_SIZE: u32 = 52;
 const SEGMENT_SIZE: u32 = 32;
@@ -27,21 +30,21 @@ struct Section<'a> {
 }
 
 impl Linked {
-    pub fn write(&self, text: &[u16], routines: &[Symbol]) -> Vec<u8> {
-        let text: Vec<u8> = text.iter().flat_map(|word| word.to_le_bytes()).collect();
+    pub fn write(&self, text: &[u8], routines: &[Symbol]) -> Vec<u8> {
         let blank = Section::default;
         let flags = SHF_ALLOC | SHF_EXECINSTR;
-        let code = Section { name: ".text", kind: SHT_PROGBITS, flags, bytes: &text, ..blank() };
-        let mut sections = vec![blank(), code];
-        sections.extend(self.ram.iter().map(|ram| Section {
-            name: &ram.name,
-            kind: if ram.name == ".data" { SHT_PROGBITS } else { SHT_NOBITS },
+        let code = Section { name: ".text", kind: SHT_PROGBITS, flags, bytes: text, ..blank() };
+        let start = self.ram.iter().map(|range| range.start).min().unwrap_or(0);
+        let end = self.ram.iter().map(|range| range.end).max().unwrap_or(0);
+        let variables = Section {
+            name: ".bss",
+            kind: SHT_NOBITS,
             flags: SHF_ALLOC | SHF_WRITE,
-            address: ram.address,
-            size: ram.size,
-            bytes: &ram.first_values,
+            address: RAM_SPACE | u32::from(start),
+            size: (end - start).into(),
             ..blank()
-        }));
+        };
+        let mut sections = vec![blank(), code, variables];
 
         let kept = self.other_symbols.iter().filter(|symbol| !STALE.contains(&&*symbol.name));
         let mut symbols: Vec<_> = kept.chain(routines).collect();
@@ -49,8 +52,12 @@ impl Linked {
         symbols.sort_by_key(is_global);
         let (mut table, mut names) = (vec![0; SYMBOL_SIZE as usize], vec![0]);
         for symbol in &symbols {
-            let home = sections.iter().position(|s| Some(s.name) == symbol.section.as_deref());
-            let kind = u32::from(symbol.info) | home.map_or(SHN_ABS.into(), |n| n as u32) << 16;
+            let section = match symbol.section.as_deref() {
+                None => SHN_ABS,
+                Some(".text") => 1,
+                Some(_) => 2,
+            };
+            let kind = u32::from(symbol.info) | u32::from(section) << 16;
             put(&mut table, [intern(&mut names, &symbol.name), symbol.address, symbol.size, kind]);
         }
         sections.push(Section {
@@ -66,12 +73,12 @@ impl Linked {
         let titles = sections.iter().map(|section| section.name).chain([".shstrtab"]);
         let titles: Vec<u8> = titles.flat_map(|name| name.bytes().chain([0])).collect();
         sections.push(Section { name: ".shstrtab", kind: SHT_STRTAB, bytes: &titles, ..blank() });
-        file(&sections, self.flags, text.len() as u32)
+        file(&sections, self.flags)
     }
 }
 
 /// The header, the segments' headers, the sections' headers, and then their contents.
-fn file(sections: &[Section], flags: u32, data_start: u32) -> Vec<u8> {
+fn file(sections: &[Section], flags: u32) -> Vec<u8> {
     let count = sections.len() as u32;
     let loaded = sections.iter().filter(|section| section.flags & SHF_ALLOC != 0).count() as u32;
     let sections_at = HEADER_SIZE + loaded * SEGMENT_SIZE;
@@ -83,9 +90,8 @@ fn file(sections: &[Section], flags: u32, data_start: u32) -> Vec<u8> {
         let stored = section.bytes.len() as u32;
         let size = section.size.max(stored);
         if flags & SHF_ALLOC != 0 {
-            let load_at = if section.name == ".data" { data_start } else { address };
             let access = PF_R | if flags & SHF_WRITE == 0 { PF_X } else { PF_W };
-            put(&mut segments, [PT_LOAD, at, address, load_at, stored, size, access, 1]);
+            put(&mut segments, [PT_LOAD, at, address, address, stored, size, access, 1]);
         }
         let header = [title, kind, flags, address, at, size, link, info, 1, entry_size];
         put(&mut headers, if kind == SHT_NULL { [0; 10] } else { header });

@@ -13,9 +13,9 @@ use crate::opcode;
 pub fn tighten(listing: &mut Listing) {
     loop {
         let before = listing.lines.clone();
-        follow_jumps(listing);
         drop_unused(listing);
         guard(listing);
+        follow_jumps(listing);
         if listing.lines == before {
             return;
         }

@@ -5,7 +5,6 @@ use crate::analysis::liveness::{self, Liveness};
 use crate::graph::{Function, Program};
 use crate::op::Op;
 use crate::passes::saves;
-use crate::set::Set;
 
 /// `start` is the word address at which the code will lie.
 pub fn flatten(program: &Program, start: usize) -> Listing {
@@ -29,7 +28,7 @@ fn append(listing: &mut Listing, name: Label, function: &Function, live: &Livene
     let labels: Vec<_> = blocks.iter().map(|_| listing.new_label()).collect();
     let line = |at: usize, action| {
         let node = &function.nodes[at];
-        let busy: Set = live.before[at] | live.after(node) | node.op.writes() | live.reserved;
+        let busy = live.before[at] | live.after(node) | node.op.writes() | live.reserved;
         Line { guard: None, action, origin: Some(node.origin), is_hot: node.is_hot, busy }
     };
     let lines = &mut listing.lines;

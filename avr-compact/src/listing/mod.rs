@@ -7,6 +7,8 @@ mod branches;
 mod flatten;
 mod outline;
 mod repeats;
+#[cfg(test)]
+mod tests;
 
 pub use flatten::flatten;
 
@@ -53,7 +55,7 @@ pub struct Line {
     /// The word address of the instruction that it came from, unless it is in a shared routine.
     pub origin: Option<usize>,
     is_hot: bool,
-    /// All that may matter just before or after it.
+    /// The registers that are in use just before or after it.
     busy: Set,
 }
 

@@ -39,8 +39,6 @@ struct Outliner<'a> {
     listing: &'a Listing,
     addresses: Addresses,
     gaps: Vec<usize>,
-    /// How many return addresses are on the stack at each line for the sake of shared routines.
-    nesting: Vec<u8>,
     is_taken: Vec<bool>,
 }
 
@@ -104,8 +102,7 @@ impl<'a> Outliner<'a> {
     fn new(listing: &'a Listing) -> Self {
         let addresses = listing.addresses();
         let gaps = listing.gaps(&addresses);
-        let nesting = listing.lines.iter().map(|line| u8::from(line.origin.is_none())).collect();
-        Self { listing, addresses, gaps, nesting, is_taken: vec![false; listing.lines.len()] }
+        Self { listing, addresses, gaps, is_taken: vec![false; listing.lines.len()] }
     }
 
     /// The plans to carry out, each with its sequence's length.
@@ -169,7 +166,9 @@ impl<'a> Outliner<'a> {
                     !lines[range.clone()].iter().any(|it| it.busy.meets(Set::pair(Z)))
                 }
                 // A routine's depth is settled when it is made.
-                Kind::Routine(_) | Kind::Relay => self.nesting[start] == 0,
+                Kind::Routine(_) | Kind::Relay => {
+                    lines[range.clone()].iter().all(|it| it.origin.is_some())
+                }
             };
             let is_clear = sites.last().is_none_or(|last| last + length <= start);
             if is_allowed && is_clear && !self.is_taken[range].contains(&true) {

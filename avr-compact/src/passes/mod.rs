@@ -13,6 +13,8 @@ mod fold;
 mod pairs;
 pub mod saves;
 mod tails;
+#[cfg(test)]
+mod tests;
 mod thread;
 
 use crate::analysis::facts::Facts;
