@@ -1,5 +1,6 @@
 //! What an application can react to.
 
+use gizmo_apps::Voice;
 use gizmo_clock::{Instant, Tick};
 use gizmo_ui::{Frame, Gesture, Text};
 use midi_wire::Message;
@@ -58,8 +59,8 @@ pub(crate) trait App {
     /// A SysEx is passing.
     fn sysex(&mut self, cx: &mut Context<impl Board>) {}
 
-    /// Every key and the pedal count as up. The device has the notes of their voices ended anyway.
-    fn release_keys(&mut self, cx: &mut Context<impl Board>) {}
+    /// The keys that `keys` covers count as up. The device has their voices' notes ended anyway.
+    fn release_keys(&mut self, keys: Voice, cx: &mut Context<impl Board>) {}
 
     /// Something happened on `cx.clock`.
     fn tick(&mut self, tick: Tick, cx: &mut Context<impl Board>) {}

@@ -4,6 +4,7 @@
 /// Each line is a Cargo feature, which is also the name for `--app`, and the application's type.
 macro_rules! registry {
     ($($feature:literal => $module:ident::$app:ident,)*) => {
+        use gizmo_apps::Voice;
         use gizmo_clock::{Instant, Tick};
         use gizmo_ui::{Frame, Gesture};
         use midi_wire::Message;
@@ -69,7 +70,7 @@ macro_rules! registry {
             fn configure(&mut self, cx: &mut Context<impl Board>);
             fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>);
             fn sysex(&mut self, cx: &mut Context<impl Board>);
-            fn release_keys(&mut self, cx: &mut Context<impl Board>);
+            fn release_keys(&mut self, keys: Voice, cx: &mut Context<impl Board>);
             fn tick(&mut self, tick: Tick, cx: &mut Context<impl Board>);
             fn wake(&mut self, cx: &mut Context<impl Board>);
             fn gesture(&mut self, screen: Screen, gesture: Gesture, cx: &mut Context<impl Board>);

@@ -4,7 +4,7 @@ use gizmo_apps::thru::{self, Chord, ChordLearner, Settings};
 use gizmo_apps::{Engine, Sink, Voice};
 use gizmo_clock::Instant;
 use gizmo_ui::{Frame, Text, text};
-use midi_wire::{Message, Note, controller};
+use midi_wire::{Message, Note};
 
 use super::App;
 use crate::context::Context;
@@ -144,13 +144,7 @@ impl App for Thru {
                     cx.close_page();
                 }
             }
-            Message::ControlChange { channel, controller, .. }
-                if !self.controls_from.contains(channel) =>
-            {
-                if controller::ends_notes(controller) {
-                    self.engine.release(Voice::keys_on(channel), &mut cx.output);
-                }
-            }
+            Message::ControlChange { channel, .. } if !self.controls_from.contains(channel) => {}
             _ if message.channel().is_none() => {}
             _ => {
                 self.wake(cx);
@@ -159,9 +153,9 @@ impl App for Thru {
         }
     }
 
-    fn release_keys(&mut self, cx: &mut Context<impl Board>) {
+    fn release_keys(&mut self, keys: Voice, cx: &mut Context<impl Board>) {
         self.learner = ChordLearner::new();
-        self.engine.release(Voice::ALL_KEYS, &mut cx.output);
+        self.engine.release(keys, &mut cx.output);
     }
 
     fn deadline(&self) -> Option<Instant> {

@@ -139,7 +139,7 @@ impl<B: Board> Device<B> {
         let control = midi_wire::Channel::from_number(control);
         if (heard, control) != (self.heard, self.control_channel) {
             (self.heard, self.control_channel) = (heard, control);
-            self.release_keys();
+            self.release_keys(Voice::ALL_KEYS);
         }
     }
 }

@@ -1,7 +1,8 @@
 //! Hands what came in to the clock, the remote control and the application.
 
+use gizmo_apps::Voice;
 use gizmo_clock::Tick;
-use midi_wire::{Channel, Event, Message, Parser, controller, status};
+use midi_wire::{Event, Message, Parser, controller, status};
 
 use super::Device;
 use crate::Board;
@@ -9,7 +10,6 @@ use crate::fast_path::OWN_CLOCK;
 use crate::input_watch::Silence;
 use crate::options;
 use crate::pages::{Page, Question};
-use crate::route::Channels;
 
 impl<B: Board> Device<B> {
     /// Takes one byte from the fast path, and says whether there was one.
@@ -18,7 +18,7 @@ impl<B: Board> Device<B> {
         let Some(byte) = self.board().fast_path(|fast| fast.take_report()) else {
             if self.board().fast_path(|fast| fast.take_input_lost()) {
                 self.parser = Parser::new();
-                self.release_keys();
+                self.release_keys(Voice::ALL_KEYS);
             }
             return false;
         };
@@ -47,7 +47,7 @@ impl<B: Board> Device<B> {
         }
         if self.watch.sample_sender_lost() {
             self.board().fast_path(|fast| fast.merger.release_passed());
-            self.release_keys();
+            self.release_keys(Voice::ALL_KEYS);
         }
         self.watch_clock();
     }
@@ -118,24 +118,18 @@ impl<B: Board> Device<B> {
                 return self.settle();
             }
             Message::ControlChange { channel, controller, .. }
-                if controller::ends_notes(controller) && !self.is_merged(channel) =>
+                if controller::ends_notes(controller) =>
             {
-                self.release_keys();
+                // Not the pedal: some keyboards send All Notes Off whenever the last key goes up.
+                self.release_keys(Voice::keys_on(channel));
             }
-            Message::Reset => self.release_keys(),
+            Message::Reset => self.release_keys(Voice::ALL_KEYS),
             _ => {}
         }
         if self.cx.screen.is_some() {
             self.app.midi(message, &mut self.cx);
         }
         self.settle();
-    }
-
-    /// Whether a channel that is heard is one that the application added to In, and sees to itself.
-    #[inline(always)]
-    fn is_merged(&self, channel: Channel) -> bool {
-        cfg!(feature = "thru")
-            && !Channels::from_setting(self.cx.settings.byte(options::IN)).contains(channel)
     }
 
     /// Whether a silence would change anything. If not, a simulation can skip the samples.

@@ -186,11 +186,11 @@ impl<B: Board> Device<B> {
         self.settle();
     }
 
-    /// Acts as if every key and the pedal had gone up, when their real release may never be heard.
-    pub(crate) fn release_keys(&mut self) {
+    /// Acts as if these keys had gone up, when their real release may never be heard.
+    pub(crate) fn release_keys(&mut self, keys: Voice) {
         if self.cx.screen.is_some() {
-            self.app.release_keys(&mut self.cx);
+            self.app.release_keys(keys, &mut self.cx);
         }
-        self.cx.output.release(Voice::ALL_KEYS);
+        self.cx.output.release(keys);
     }
 }

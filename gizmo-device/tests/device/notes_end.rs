@@ -81,6 +81,16 @@ fn all_notes_off_from_the_keyboard_clears_the_chord() {
 }
 
 #[test]
+fn all_notes_off_leaves_the_pedal_down_and_other_channels_keys_too() {
+    let mut player = arpeggiating();
+    player.midi(&[0xB0, 64, 127]).midi(DOWN).midi(UP).midi(&[0xB0, 123, 0]);
+    assert_eq!(player.wait(130).notes(), [60, 60]);
+    let mut player = arpeggiating();
+    player.set("in=omni").midi(&[0x90, 60, 100, 0x91, 64, 100, 0xB0, 123, 0]);
+    assert_eq!(player.wait(130).notes(), [64, 64]);
+}
+
+#[test]
 fn an_overloaded_wire_drops_notes_but_ends_all_that_it_sent() {
     let mut player = Player::on_real_cable();
     player

@@ -139,8 +139,8 @@ impl App for Arp {
         }
     }
 
-    fn release_keys(&mut self, cx: &mut Context<impl Board>) {
-        self.engine.release(Voice::ALL_KEYS, &mut cx.output);
+    fn release_keys(&mut self, keys: Voice, cx: &mut Context<impl Board>) {
+        self.engine.release(keys, &mut cx.output);
     }
 
     fn tick(&mut self, tick: Tick, cx: &mut Context<impl Board>) {

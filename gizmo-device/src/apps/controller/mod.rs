@@ -6,6 +6,7 @@ mod modulation;
 mod settings;
 
 use gizmo_apps::Engine;
+use gizmo_apps::Voice;
 use gizmo_apps::control::{Envelope, RandomWalk, Shape};
 use gizmo_clock::{Instant, Tick};
 use gizmo_ui::{Frame, Gesture, Text, text};
@@ -107,9 +108,9 @@ impl App for Controller {
         }
     }
 
-    fn release_keys(&mut self, cx: &mut Context<impl Board>) {
+    fn release_keys(&mut self, keys: Voice, cx: &mut Context<impl Board>) {
         if let Some(modulation) = self.modulation_mut() {
-            modulation.release_keys(cx);
+            modulation.release_keys(keys, cx);
         }
     }
 

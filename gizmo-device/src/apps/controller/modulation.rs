@@ -95,8 +95,8 @@ impl Modulation {
         }
     }
 
-    pub fn release_keys(&mut self, cx: &mut Context<impl Board>) {
-        self.engine.release(Voice::ALL_KEYS, &mut cx.output);
+    pub fn release_keys(&mut self, keys: Voice, cx: &mut Context<impl Board>) {
+        self.engine.release(keys, &mut cx.output);
     }
 
     pub fn tick(&mut self, tick: gizmo_clock::Tick, cx: &mut Context<impl Board>) {
