@@ -1,6 +1,7 @@
 //! Follows machine code from the vector table, and makes a graph of it.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
 use anyhow::{Context, Result, bail, ensure};
 
@@ -61,10 +62,10 @@ impl Lifter<'_> {
         // Until they are numbered, successors are addresses.
         let (mut nodes, mut stack) = (BTreeMap::new(), vec![start]);
         while let Some(at) = stack.pop() {
-            if !nodes.contains_key(&at) {
+            if let Entry::Vacant(entry) = nodes.entry(at) {
                 let node = self.node(at, start)?;
                 stack.extend(node.successors());
-                nodes.insert(at, node);
+                entry.insert(node);
             }
         }
         let addresses: Vec<_> = nodes.keys().copied().collect();

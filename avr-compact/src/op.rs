@@ -233,7 +233,9 @@ impl Op {
 
     /// The same operation on other registers, if the chip has it. `new` must keep pairs together.
     pub fn renamed(self, new: impl Fn(Reg) -> Reg) -> Option<Self> {
-        let pair = |low: Reg| (new(low) % 2 == 0 && new(low + 1) == new(low) + 1).then(|| new(low));
+        let pair = |low: Reg| {
+            (new(low).is_multiple_of(2) && new(low + 1) == new(low) + 1).then(|| new(low))
+        };
         let place = |place| match place {
             Place::Fixed(_) => Some(place),
             Place::Offset(p, offset) => Some(Place::Offset(pair(p)?, offset)),

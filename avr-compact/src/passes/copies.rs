@@ -19,7 +19,7 @@ fn propagate(op: Op, facts: &Facts) -> Option<Op> {
     };
     let first_pair = |low: Reg| {
         let first = facts.original(low);
-        if first % 2 == 0 && facts.original(low + 1) == first + 1 { first } else { low }
+        if first.is_multiple_of(2) && facts.original(low + 1) == first + 1 { first } else { low }
     };
     let place = |place| match place {
         Place::Offset(pointer, offset) if first_pair(pointer) >= Y => {

@@ -10,9 +10,8 @@ use crate::scenarios::SCENARIOS;
 const ADDED_STACK: usize = 12;
 const BUTTONS: [Button; 3] = [Button::Back, Button::Middle, Button::Select];
 
-fn in_lockstep(seed: u64, play: impl FnOnce(&mut Lockstep)) {
-    let image = Image::release(Board::Uno);
-    let mut gizmo = Lockstep::new(&image.uncompacted(), &image, seed);
+fn in_lockstep(image: &Image, seed: u64, play: impl FnOnce(&mut Lockstep)) {
+    let mut gizmo = Lockstep::new(&image.uncompacted(), image, seed);
     gizmo.boot();
     play(&mut gizmo);
     gizmo.wait(ms(300));
@@ -73,7 +72,7 @@ fn improvise(gizmo: &mut dyn Player, item: usize, chance: &mut Rng) {
 fn the_scenarios_do_the_same_io_after_compaction() {
     for scenario in SCENARIOS.iter().filter(|scenario| scenario.boards.contains(&Board::Uno)) {
         println!("Playing {}", scenario.name);
-        in_lockstep(0, |gizmo| (scenario.play)(gizmo));
+        in_lockstep(&Image::release(Board::Uno), 0, |gizmo| (scenario.play)(gizmo));
     }
 }
 
@@ -83,6 +82,14 @@ fn random_playing_does_the_same_io_after_compaction() {
     let seeds = std::env::var("SEEDS").map_or(6, |count| count.parse().expect("SEEDS is a number"));
     for seed in 0..seeds {
         println!("Seed {seed}");
-        in_lockstep(seed, |gizmo| improvise(gizmo, seed as usize % 6, &mut Rng::with_seed(seed)));
+        in_lockstep(&Image::release(Board::Uno), seed, |gizmo| {
+            improvise(gizmo, seed as usize % 6, &mut Rng::with_seed(seed))
+        });
     }
+}
+
+#[test]
+fn the_backup_edition_does_the_same_io_after_compaction() {
+    let image = Image::edition(Board::Uno, "backup");
+    in_lockstep(&image, 0, |gizmo| improvise(gizmo, 0, &mut Rng::with_seed(0)));
 }
