@@ -1,5 +1,6 @@
 //! Turns Ctrl-C and its kin into a request, so that there is time to end the notes.
 
+use std::ffi::c_int;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -8,15 +9,17 @@ use signal_hook::flag;
 
 use crate::problem::Problem;
 
+#[cfg(unix)]
+const HANG_UP: &[c_int] = &[signal_hook::consts::SIGHUP];
+#[cfg(not(unix))]
+const HANG_UP: &[c_int] = &[];
+
 pub(super) struct Interrupt(Arc<AtomicBool>);
 
 impl Interrupt {
     pub fn catch() -> Result<Self, Problem> {
         let raised = Arc::new(AtomicBool::new(false));
-        let mut signals = TERM_SIGNALS.to_vec();
-        #[cfg(unix)]
-        signals.push(signal_hook::consts::SIGHUP);
-        for signal in signals {
+        for &signal in TERM_SIGNALS.iter().chain(HANG_UP) {
             flag::register(signal, raised.clone())
                 .map_err(|error| Problem::new(format!("can't catch Ctrl-C: {error}")))?;
         }

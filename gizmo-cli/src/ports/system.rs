@@ -24,9 +24,9 @@ const OUTPUT_PORT: &str = "Gizmo Out";
 /// Long enough for the system to collect what has been sent: 4,096 frames at 44.1 kHz.
 const DELIVERY: Duration = Duration::from_millis(100);
 
-/// The most bytes to send in one [`DELIVERY`], five times a cable's rate. More could overrun the
+/// The most bytes to send in one [`DELIVERY`]. More than five cables' worth could overrun the
 /// queue in front of JACK, which holds 2,047 messages and does not say when it is full.
-const BURST: usize = if IS_JACK { 1536 } else { usize::MAX };
+const BURST: usize = if IS_JACK { 1536 } else { 1 << 24 };
 
 pub(super) fn list(direction: Direction) -> Result<Vec<String>, Problem> {
     Ok(match direction {
