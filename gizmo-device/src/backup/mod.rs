@@ -9,4 +9,4 @@ mod responder;
 
 #[cfg(feature = "sim")]
 pub use self::host::{Error, Host, Link, Progress, RestoreOptions};
-pub(crate) use self::responder::Responder;
+pub(crate) use self::responder::{DeviceState, Responder};

@@ -3,7 +3,7 @@
 use gizmo_clock::{Instant, SECOND};
 use gizmo_storage::{Job, Outcome};
 use gizmo_ui::{Gesture, text};
-use midi_wire::Event;
+use midi_wire::{Channel, Event};
 
 use super::packet::{PART, Packet, SysEx, VERSION, answer, request};
 use crate::Board;
@@ -24,6 +24,14 @@ enum Stage {
     /// The player said yes, and the device's own saves and loads are finishing.
     Agreed,
     Restoring,
+}
+
+/// What an answer needs to know that is not in the [`Context`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct DeviceState {
+    pub is_booting: bool,
+    /// The one in force, which on a headless board need not be the saved one.
+    pub control_channel: Option<Channel>,
 }
 
 #[derive(Debug)]
@@ -90,13 +98,13 @@ impl Responder {
     }
 
     /// Does one short piece. The EEPROM must be ready.
-    pub fn work(&mut self, cx: &mut Context<impl Board>, is_booting: bool) {
+    pub fn work(&mut self, cx: &mut Context<impl Board>, state: DeviceState) {
         if core::mem::take(&mut self.has_request) {
             if let Some(request) = &mut Packet::decode(self.sysex.bytes())
                 && request.is_request()
             {
                 self.last_request = cx.now;
-                self.reply(request, cx, is_booting);
+                self.reply(request, cx, state);
             }
         } else if self.has_job {
             let store = cx.memory.lend_store();
@@ -146,7 +154,7 @@ impl Responder {
     fn stop(&mut self, next: Stage, cx: &mut Context<impl Board>) {
         if let Prompt::Restore(_) = cx.prompt {
             match self.stage {
-                Stage::Restoring => cx.notify(text!("RESTORE STOPPED")),
+                Stage::Restoring => cx.notify(text!("STOPPED")),
                 _ => cx.show_prompt(Prompt::None),
             }
         }
@@ -154,11 +162,11 @@ impl Responder {
     }
 
     /// The request becomes its own answer, which spares an Uno's stack a second packet.
-    fn reply(&mut self, request: &mut Packet, cx: &mut Context<impl Board>, is_booting: bool) {
+    fn reply(&mut self, request: &mut Packet, cx: &mut Context<impl Board>, state: DeviceState) {
         let kind = match request.kind {
             _ if request.version != VERSION => answer::OTHER_VERSION,
-            _ if is_booting || self.has_job || self.owes_eeprom() => answer::BUSY,
-            request::HELLO => self.greet(request, cx),
+            _ if state.is_booting || self.has_job || self.owes_eeprom() => answer::BUSY,
+            request::HELLO => self.greet(request, cx, state),
             request::READ => read(request, cx.output.board_mut()),
             request::ASK => self.ask(cx),
             request::END => self.end(cx),
@@ -184,12 +192,18 @@ impl Responder {
         board.wake_fast_path();
     }
 
-    fn greet(&mut self, reply: &mut Packet, cx: &mut Context<impl Board>) -> u8 {
+    fn greet(
+        &mut self,
+        reply: &mut Packet,
+        cx: &mut Context<impl Board>,
+        state: DeviceState,
+    ) -> u8 {
         // One computer's leave to restore must not pass to the next.
         self.stop(Stage::None, cx);
         let [high, low] = cx.output.board().eeprom_size().bytes().to_be_bytes();
         reply.clear_data();
-        [high, low, memory::VERSION].into_iter().for_each(|byte| reply.push(byte));
+        let control = state.control_channel.map_or(0, Channel::number);
+        [high, low, memory::VERSION, control].into_iter().for_each(|byte| reply.push(byte));
         answer::OK
     }
 
@@ -212,7 +226,7 @@ impl Responder {
         let was_restoring = self.stage == Stage::Restoring;
         self.stop(Stage::None, cx);
         if was_restoring && may_cover(cx.prompt) {
-            cx.notify(text!("RESTORED"));
+            cx.notify(text!("DONE"));
         }
         answer::OK
     }

@@ -27,10 +27,11 @@ impl<B: Board> Device<B> {
         }
         #[cfg(feature = "backup")]
         if self.backup.is_busy() || self.backup.has_eeprom() {
-            let (can, is_booting) =
-                (self.backup.is_busy() && self.board().is_ready(), self.is_booting());
+            let can = self.backup.is_busy() && self.board().is_ready();
             if can {
-                self.backup.work(&mut self.cx, is_booting);
+                let (is_booting, control_channel) = (self.is_booting(), self.control_channel);
+                self.backup
+                    .work(&mut self.cx, crate::backup::DeviceState { is_booting, control_channel });
             }
             return can;
         }

@@ -134,7 +134,8 @@ const IN_FIRST_SLOT: usize = 577 + 10;
 #[test]
 fn the_documented_greeting_gets_the_documented_answer() {
     let hello = [0xF0, 0x7D, 0x47, 0x7A, 1, 0, 1, 0, 0, 0x01, 0x1A, 0x01, 0xF7];
-    let answer = [0xF0, 0x7D, 0x47, 0x7A, 1, 0x40, 1, 0, 0, 0, 0x10, 0, 1, 0x03, 0x0B, 0x38, 0xF7];
+    let answer =
+        [0xF0, 0x7D, 0x47, 0x7A, 1, 0x40, 1, 0, 0, 0, 0x10, 0, 1, 0, 0x00, 0x63, 0x69, 0xF7];
     assert_eq!(Player::new().midi(&hello).bytes(), [&hello[..], &answer].concat());
 }
 
@@ -210,7 +211,7 @@ fn a_restore_changes_what_differs_and_takes_effect_at_once() {
         assert_eq!(contents(&cables.memory()), contents(&wanted));
         assert_eq!(
             (cables.player.shown(), cables.player.get("tempo")),
-            ("RESTORED".into(), "62".into())
+            ("DONE".into(), "62".into())
         );
         cables.player.set("arp.pattern=2").launch("arp");
 
@@ -303,7 +304,7 @@ fn the_board_goes_back_to_the_player_when_the_computer_vanishes() {
         if player.gizmo.eeprom_writes() > 100 { Err(Unplugged) } else { agrees(player) }
     });
     assert_eq!(cables.restore(&wanted), Err(Error::Link(Unplugged)));
-    assert_eq!(cables.player.wait(5100).shown(), "RESTORE STOPPED");
+    assert_eq!(cables.player.wait(5100).shown(), "STOPPED");
     assert_eq!(cables.player.get("tempo"), "62");
     let slots = [0, 1].map(|slot| cables.memory().read(Record::Slot(slot)));
     assert_eq!(slots, [wanted.read(Record::Slot(0)), Contents::Empty]);

@@ -3,6 +3,7 @@
 use std::convert::Infallible;
 use std::time::Duration;
 
+use gizmo_device::EepromSize;
 use gizmo_device::backup::{Host, Link, Progress, RestoreOptions};
 use gizmo_device::image::{self, Contents, Record};
 use gizmo_emu::{Board, Button, Emulator, Image, Player, ms};
@@ -100,4 +101,17 @@ fn the_unos_backup_edition_reads_foreign_memory_and_then_replaces_it() {
     gizmo.boot();
     assert_eq!(gizmo.screen().brightness, BRIGHTER);
     assert!(has_pattern(gizmo));
+}
+
+#[test]
+fn a_new_headless_board_is_restored_by_remote_control() {
+    let gizmo = &mut Emulator::new(&Image::edition(Board::Mega, "headless"));
+    gizmo.boot();
+    let (mut wanted, mut options) =
+        (image::Image::blank(EepromSize::Uno), RestoreOptions::default());
+    wanted.set("brightness", "16").unwrap();
+    options.remote = true;
+    assert_eq!(with_host(gizmo, |host| host.restore(&wanted, options)), Ok(vec![Record::Options]));
+    gizmo.wait(ms(200));
+    assert_eq!(gizmo.screen().brightness, 15);
 }

@@ -34,7 +34,7 @@ pub enum Progress {
         /// How much of this reading is done.
         percent: u8,
     },
-    /// The board has begun to ask the player.
+    /// The board has begun to ask the player, who must answer.
     Asking,
     /// It is changing this record.
     Writing(Record),
@@ -51,6 +51,14 @@ pub struct RestoreOptions {
     /// Erases a record first if the board has no room for both its versions. An interruption just
     /// then leaves it empty.
     pub erase_if_full: bool,
+}
+
+/// What a board says of itself.
+struct Greeting {
+    size: EepromSize,
+    /// The version of its stored format.
+    format: u8,
+    control_channel: Option<Channel>,
 }
 
 /// Backs a board up, and restores it.
@@ -70,7 +78,7 @@ impl<'a, L: Link> Host<'a, L> {
     /// # Errors
     /// [`Error`].
     pub fn backup(&mut self) -> Result<Image, Error<L::Error>> {
-        let (size, _) = self.greet()?;
+        let size = self.greet()?.size;
         let mut earlier = self.read(size)?;
         // The player may be saving meanwhile. Two readings that agree show one moment.
         for _ in 1..MOST_READINGS {
@@ -94,15 +102,16 @@ impl<'a, L: Link> Host<'a, L> {
         options: RestoreOptions,
     ) -> Result<Vec<Record>, Error<L::Error>> {
         plan::check(image, options)?;
-        let (size, format) = self.greet()?;
+        let Greeting { size, format, control_channel } = self.greet()?;
         if format != memory::VERSION {
             return Err(Error::OtherVersion);
         }
-        let board = self.read(size)?;
-        if plan::plan(&board, image, options)?.is_empty() {
+        if plan::plan(&self.read(size)?, image, options)?.is_empty() {
             return Ok(Vec::new());
         }
-        self.ask(options.remote.then(|| control_channel(&board)).transpose()?)?;
+        self.ask(
+            options.remote.then(|| control_channel.ok_or(Error::NoRemoteControl)).transpose()?,
+        )?;
 
         // The player may have saved since, but can't from now on.
         let steps = plan::plan(&self.read(size)?, image, options)?;
@@ -119,12 +128,12 @@ impl<'a, L: Link> Host<'a, L> {
         Ok(changed)
     }
 
-    /// The size of the board's EEPROM, and the version of its stored format.
-    fn greet(&mut self) -> Result<(EepromSize, u8), Error<L::Error>> {
+    fn greet(&mut self) -> Result<Greeting, Error<L::Error>> {
         match *self.exchange.demand(&Packet::new(request::HELLO, 0, 0))?.data() {
-            [high, low, format, ..] => {
+            [high, low, format, control, ..] => {
                 let size = EepromSize::from_bytes(u16::from_be_bytes([high, low]).into());
-                Ok((size.ok_or(Error::OtherVersion)?, format))
+                let control_channel = Channel::from_number(control);
+                Ok(Greeting { size: size.ok_or(Error::OtherVersion)?, format, control_channel })
             }
             _ => Err(Error::OtherVersion),
         }
@@ -147,7 +156,7 @@ impl<'a, L: Link> Host<'a, L> {
                 answer::ASKING => {}
                 other => return Err(Error::Unexpected(other)),
             }
-            if !core::mem::replace(&mut announced, true) {
+            if remote.is_none() && !core::mem::replace(&mut announced, true) {
                 (self.progress)(Progress::Asking);
             }
             self.exchange.pause(ASKING_PAUSE)?;
@@ -191,9 +200,4 @@ impl<'a, L: Link> Host<'a, L> {
         };
         self.exchange.demand(&last).map(drop)
     }
-}
-
-fn control_channel<E>(board: &Image) -> Result<Channel, Error<E>> {
-    let number = board.get("control").ok().and_then(|number| number.parse().ok());
-    number.and_then(Channel::from_number).ok_or(Error::NoRemoteControl)
 }
