@@ -8,6 +8,14 @@ const SHORTEST_WINDOW: u32 = SECOND;
 /// Even at 1 BPM a clock comes to end the window within this.
 const LONGEST_WINDOW: u32 = SHORTEST_WINDOW + 2_600 * MILLISECOND;
 
+/// How to read messages.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Whether each Control Change is read as it is, and none is assembled.
+    pub raw: bool,
+}
+
 /// The latest thing worth showing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -44,7 +52,7 @@ pub struct Lights {
 ///
 /// let value = Value::Fine(U14::masked(8197));
 /// let wheel = Control::Wide { controller: U7::masked(1), value };
-/// let mut gauge = Gauge::default();
+/// let mut gauge = Gauge::new();
 /// for message in wheel.messages(Channel::FIRST) {
 ///     gauge.observe(&message);
 /// }
@@ -52,8 +60,7 @@ pub struct Lights {
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Gauge {
-    /// Whether each Control Change is read as it is, and none is assembled.
-    pub raw: bool,
+    settings: Settings,
     lights: Lights,
     reading: Reading,
     /// The latest high half of each 14-bit controller, and the number of its channel or 0.
@@ -62,6 +69,22 @@ pub struct Gauge {
 }
 
 impl Gauge {
+    /// A gauge that has seen nothing.
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The settings in force.
+    pub const fn settings(&self) -> Settings {
+        self.settings
+    }
+
+    /// Changes the settings.
+    pub const fn configure(&mut self, settings: Settings) {
+        self.settings = settings;
+    }
+
     /// The latest thing worth showing.
     pub const fn reading(&self) -> &Reading {
         &self.reading
@@ -80,7 +103,7 @@ impl Gauge {
             Message::Clock => &mut self.lights.clock,
             Message::TimeCode(_) => &mut self.lights.time_code,
             Message::ActiveSensing => &mut self.lights.active_sensing,
-            Message::ControlChange { channel, controller, value } if !self.raw => {
+            Message::ControlChange { channel, controller, value } if !self.settings.raw => {
                 return self.assemble(channel, controller, value);
             }
             _ => {
@@ -136,6 +159,12 @@ pub struct TempoMeter {
 }
 
 impl TempoMeter {
+    /// A meter that has seen no clock.
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
     /// The tempo, while there is a clock.
     pub const fn tempo(&self) -> Option<Tempo> {
         Tempo::new(self.bpm)

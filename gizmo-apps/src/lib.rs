@@ -2,7 +2,6 @@
 #![no_std]
 
 pub mod arp;
-pub mod bits;
 pub mod control;
 pub mod effects;
 pub mod gauge;
@@ -12,6 +11,10 @@ pub mod sequencer;
 pub mod split;
 pub mod synth;
 pub mod thru;
+
+// Public only for `gizmo-device`, and free to change.
+#[doc(hidden)]
+pub mod bits;
 
 mod engine;
 mod fanout;

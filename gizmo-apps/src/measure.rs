@@ -11,7 +11,7 @@
 //!     now = Instant::from_micros(pulse * 20_834);
 //!     clock.pulse(now, Tempo::DEFAULT.period());
 //!     while let Some(tick) = clock.poll(now) {
-//!         counter.follow(tick, &clock, now);
+//!         counter.tick(tick, &clock, now);
 //!     }
 //! }
 //! let position = counter.position(4, 4);
@@ -82,7 +82,7 @@ impl Counter {
     }
 
     /// Counts a beat of `clock`, or obeys its transport.
-    pub fn follow(&mut self, tick: Tick, clock: &Clock, now: Instant) {
+    pub fn tick(&mut self, tick: Tick, clock: &Clock, now: Instant) {
         match tick {
             Tick::Pulse if self.is_running() && clock.is_on_beat() => {
                 self.beats = self.beats.saturating_add(self.beat_has_come.into());

@@ -21,13 +21,25 @@ pub enum Entry {
     Tie,
 }
 
-/// The entry would have made too many steps or different notes, or was a tie with nothing to tie.
+/// Why an [`Entry`] was not added.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Refused;
+#[non_exhaustive]
+pub enum Refused {
+    /// There is no room for another step.
+    Full,
+    /// There would be too many different notes, of which a tie takes the place of one.
+    TooManyNotes,
+    /// It is a tie with no step before it.
+    NothingToTie,
+}
 
 impl fmt::Display for Refused {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("the pattern has no place for that entry")
+        f.write_str(match self {
+            Self::Full => "the pattern is full",
+            Self::TooManyNotes => "the pattern would have too many different notes",
+            Self::NothingToTie => "a pattern cannot begin with a tie",
+        })
     }
 }
 
@@ -90,17 +102,17 @@ impl Editor {
         let code = match entry {
             Entry::Note(note) => note.get(),
             Entry::Rest => NOT_A_NOTE | REST,
-            Entry::Tie if self.cursor == 0 => return Err(Refused),
+            Entry::Tie if self.cursor == 0 => return Err(Refused::NothingToTie),
             Entry::Tie => NOT_A_NOTE | TIE,
         };
         let (cursor, old_len) = (usize::from(self.cursor), self.len);
-        let old_code = core::mem::replace(self.entries.get_mut(cursor).ok_or(Refused)?, code);
+        let old_code = core::mem::replace(self.entries.get_mut(cursor).ok_or(Refused::Full)?, code);
         self.len = self.cursor + 1;
         // A tie takes the code of the fifteenth note.
         let codes = self.distinct_below(NOT_A_NOTE | if self.allows_fifteen { REST } else { 0 });
         if codes > TIE + u8::from(self.allows_fifteen) {
             (self.entries[cursor], self.len) = (old_code, old_len);
-            return Err(Refused);
+            return Err(Refused::TooManyNotes);
         }
         self.cursor = self.len;
         Ok(())

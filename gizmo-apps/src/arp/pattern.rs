@@ -60,6 +60,11 @@ impl Pattern {
         Some(pattern)
     }
 
+    /// The pattern with this stored form.
+    pub const fn from_bytes(bytes: [u8; Self::BYTES]) -> Self {
+        Self(bytes)
+    }
+
     /// The stored form.
     pub const fn as_bytes(&self) -> &[u8; Self::BYTES] {
         &self.0

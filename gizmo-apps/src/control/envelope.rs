@@ -9,6 +9,7 @@ const THIRTY_SECOND: u32 = 3 * PULSE;
 
 /// One stage of an [`Envelope`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Stage {
     /// Where it starts.
     pub value: U7,
@@ -18,6 +19,11 @@ pub struct Stage {
 }
 
 impl Stage {
+    /// A stage that starts at `value` and lasts for `length`.
+    pub const fn new(value: U7, length: Option<u8>) -> Self {
+        Self { value, length }
+    }
+
     const fn level(self) -> U14 {
         U14::from_halves(self.value, U7::MIN)
     }

@@ -52,12 +52,12 @@ pub struct Settings {
 /// use midi_wire::{Channel, Note, U7};
 ///
 /// let mut envelope = Envelope::default();
-/// envelope.stages[0] = Stage { value: U7::masked(10), length: Some(1) };
+/// envelope.stages[0] = Stage::new(U7::masked(10), Some(1));
 /// envelope.stages[1].value = U7::masked(12);
 /// let mut settings = Settings::default();
 /// (settings.target, settings.channel) = (Target::Pressure, Some(Channel::FIRST));
 /// let mut wave = Modulator::new(Shape::Envelope(envelope));
-/// wave.configure(&settings);
+/// wave.configure(settings);
 ///
 /// let mut wire = Vec::new();
 /// let mut out = Voices::<_, 1>::new(|bytes: &[u8]| Ok(wire.extend_from_slice(bytes)));
@@ -102,20 +102,20 @@ impl Modulator {
     }
 
     /// The settings in force.
-    pub const fn settings(&self) -> &Settings {
-        &self.settings
+    pub const fn settings(&self) -> Settings {
+        self.settings
     }
 
     /// Changes the settings, even while it plays.
-    pub fn configure(&mut self, settings: &Settings) {
+    pub fn configure(&mut self, settings: Settings) {
         if settings.synced != self.settings.synced {
             self.time = Timebase::new(settings.synced, self.now);
         }
         if (settings.target, settings.channel) != (self.settings.target, self.settings.channel) {
-            self.sender.channel = settings.channel;
+            self.sender.set_channel(settings.channel);
             self.sender.assign(0, &settings.target);
         }
-        self.settings = *settings;
+        self.settings = settings;
     }
 
     /// What it plays.

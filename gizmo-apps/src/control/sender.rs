@@ -43,17 +43,22 @@ struct Lane {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Sender<const N: usize> {
-    /// Where everything goes. `None` is silent.
-    pub channel: Option<Channel>,
+    channel: Option<Channel>,
     rests_until: Option<Instant>,
     lanes: [Lane; N],
 }
 
 impl<const N: usize> Sender<N> {
-    /// Every control is off.
+    /// A sender on `channel`, with every control off.
     #[inline(always)]
     pub fn new(channel: Option<Channel>) -> Self {
         Self { channel, rests_until: None, lanes: [Lane::default(); N] }
+    }
+
+    /// Says where everything goes. `None` is silent.
+    #[inline]
+    pub const fn set_channel(&mut self, channel: Option<Channel>) {
+        self.channel = channel;
     }
 
     /// Says what a control, from 0, is sent as. Its next value goes out without resting first,

@@ -77,6 +77,11 @@ impl<const N: usize> Echo<N> {
         Self { state: State::new(owner), slots: [Slot::FREE; N] }
     }
 
+    /// The settings in force.
+    pub const fn settings(&self) -> Settings {
+        self.state.settings
+    }
+
     /// Changes the settings.
     pub fn configure(&mut self, settings: Settings) {
         self.state.configure(settings);

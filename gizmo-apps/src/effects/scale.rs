@@ -75,6 +75,11 @@ impl Scale {
         Self::default()
     }
 
+    /// The settings in force.
+    pub const fn settings(&self) -> Settings {
+        self.settings
+    }
+
     /// Changes the settings.
     pub const fn configure(&mut self, settings: Settings) {
         self.settings = settings;

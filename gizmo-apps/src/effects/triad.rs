@@ -50,6 +50,11 @@ impl Triad {
         Self::default()
     }
 
+    /// The settings in force.
+    pub const fn settings(&self) -> Settings {
+        self.settings
+    }
+
     /// Changes the settings.
     pub const fn configure(&mut self, settings: Settings) {
         self.settings = settings;

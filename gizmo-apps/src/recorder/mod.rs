@@ -39,6 +39,23 @@ const SOUNDING: u8 = 0x80;
 /// From this pulse of the count-in, keys are recorded as if on the first beat.
 const LAST_COUNT: u8 = PULSES_PER_MEASURE - PULSES_PER_BEAT;
 
+/// How to play back. Any of it may change while notes are sounding.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Where notes go. `None` is silent.
+    pub channel: Option<Channel>,
+    /// Whether playing goes round again after the last measure.
+    pub repeats: bool,
+}
+
+impl Default for Settings {
+    #[inline]
+    fn default() -> Self {
+        Self { channel: Some(Channel::FIRST), repeats: false }
+    }
+}
+
 /// What the recorder is doing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -81,7 +98,7 @@ pub struct Recorder {
 }
 
 impl Recorder {
-    /// A stopped recorder with nothing to play, no channel and no repeat.
+    /// A stopped recorder with nothing to play. It is silent until it is [configured](Self::configure).
     #[inline(always)]
     pub const fn new() -> Self {
         Self {
@@ -103,18 +120,19 @@ impl Recorder {
         }
     }
 
-    /// Says where notes go; `None` is silent. Notes that are being played back elsewhere end.
+    /// The settings in force.
+    pub const fn settings(&self) -> Settings {
+        Settings { channel: Channel::from_number(self.channel), repeats: self.repeats }
+    }
+
+    /// Changes the settings. Notes that are being played back elsewhere end.
     #[inline]
-    pub fn set_channel(&mut self, channel: Option<Channel>, out: &mut impl Sink) {
-        let number = channel.map_or(0, Channel::number);
+    pub fn configure(&mut self, settings: Settings, out: &mut impl Sink) {
+        self.repeats = settings.repeats;
+        let number = settings.channel.map_or(0, Channel::number);
         if core::mem::replace(&mut self.channel, number) != number && !self.listening {
             self.let_go(Voice::ALL, out);
         }
-    }
-
-    /// Says whether playing goes round again after the last measure.
-    pub const fn set_repeat(&mut self, repeats: bool) {
-        self.repeats = repeats;
     }
 
     /// What has been recorded.

@@ -15,6 +15,7 @@ const RELEASE: u8 = 0x80;
 
 /// A key going down or up.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Event {
     /// When, from the start of the recording.
     pub pulse: u16,
@@ -22,6 +23,13 @@ pub struct Event {
     pub note: Note,
     /// 0 if it goes up.
     pub velocity: U7,
+}
+
+impl Event {
+    /// `note` going down at `pulse`, or up if `velocity` is 0.
+    pub const fn new(pulse: u16, note: Note, velocity: U7) -> Self {
+        Self { pulse, note, velocity }
+    }
 }
 
 /// Why an [`Event`] was not added.
@@ -56,8 +64,8 @@ impl core::error::Error for Refused {}
 /// use midi_wire::{Note, U7};
 ///
 /// let mut recording = Recording::new();
-/// recording.push(Event { pulse: 24, note: Note::MIDDLE_C, velocity: U7::masked(100) })?;
-/// recording.push(Event { pulse: 36, note: Note::MIDDLE_C, velocity: U7::MIN })?;
+/// recording.push(Event::new(24, Note::MIDDLE_C, U7::masked(100)))?;
+/// recording.push(Event::new(36, Note::MIDDLE_C, U7::MIN))?;
 /// assert_eq!(recording.as_bytes()[..8], [6, 1, 1, 24, 60, 100, 12, 0x80 + 60]);
 /// # Ok::<(), gizmo_apps::recorder::Refused>(())
 /// ```
@@ -176,8 +184,7 @@ pub(super) struct Cursor {
 }
 
 impl Cursor {
-    pub const START: Self =
-        Self { index: 0, event: Event { pulse: 0, note: Note::MIN, velocity: U7::MIN } };
+    pub const START: Self = Self { index: 0, event: Event::new(0, Note::MIN, U7::MIN) };
 
     /// Moves past the next event, if there is one.
     #[inline(never)]

@@ -20,6 +20,12 @@ pub struct Listener {
 }
 
 impl Listener {
+    /// A listener that has heard nothing.
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
     /// The latest value. A 7-bit one is in the high half.
     pub const fn latest(&self) -> Option<U14> {
         self.latest
@@ -32,7 +38,12 @@ impl Listener {
 
     /// Takes a message, and returns its value if it is just what a track of this type and number
     /// sends. Polyphonic aftertouch counts as channel aftertouch.
-    pub fn hear(&mut self, message: &Message, track_type: TrackType, number: U14) -> Option<U14> {
+    pub fn observe(
+        &mut self,
+        message: &Message,
+        track_type: TrackType,
+        number: U14,
+    ) -> Option<U14> {
         let (is_own, value) = match (track_type, *message) {
             (_, Message::ControlChange { controller, value, .. }) => {
                 let (heard, value) = self.decode(track_type, controller, value)?;

@@ -123,6 +123,12 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
         }
     }
 
+    /// The settings in force.
+    pub const fn settings(&self) -> Settings {
+        let channel = Channel::from_number(self.channel);
+        Settings { channel, length: self.length, follows_transport: self.follows_transport }
+    }
+
     /// Changes the settings. A note whose channel changes ends.
     #[inline]
     pub fn configure(&mut self, settings: Settings, out: &mut impl Sink) {

@@ -54,7 +54,7 @@ impl Performance {
 
 impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
     /// Decides the patterns that are left to chance.
-    pub const fn seed(&mut self, seed: u16) {
+    pub const fn set_seed(&mut self, seed: u16) {
         self.performance.random = Random::new(seed);
     }
 
@@ -73,7 +73,7 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
     }
 
     /// Shifts the notes of transposable tracks, from the next step until the performance ends.
-    pub const fn transpose(&mut self, semitones: i8) {
+    pub const fn set_transposition(&mut self, semitones: i8) {
         self.performance.transposition = if self.performance.active { semitones } else { 0 };
     }
 

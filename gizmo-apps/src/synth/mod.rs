@@ -54,6 +54,21 @@ pub enum Model {
     Tx81z,
 }
 
+/// How to reach the synth.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The synth's channel. The SysEx of the K4, Microsampler and TX81Z names it, so with `None`
+    /// they are sent nothing.
+    pub channel: Option<Channel>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { channel: Some(Channel::FIRST) }
+    }
+}
+
 /// A model, with what its selectors have chosen.
 #[derive(Clone, Debug)]
 enum Synth {
@@ -112,7 +127,7 @@ struct Input {
 /// are waiting, the oldest is dropped.
 #[derive(Clone, Debug)]
 pub struct Helper {
-    channel: Option<Channel>,
+    settings: Settings,
     latest: Option<Reading>,
     synth: Synth,
     inputs: [Input; Channel::COUNT as usize],
@@ -125,8 +140,8 @@ impl Helper {
 
     /// A helper for a synth on channel 1, with every selector at its first value.
     pub fn new(model: Model) -> Self {
-        let (synth, channel) = (Synth::new(model), Some(Channel::FIRST));
-        Self { channel, latest: None, synth, inputs: Default::default(), pacer: Pacer::default() }
+        let (synth, settings) = (Synth::new(model), Settings::default());
+        Self { settings, latest: None, synth, inputs: Default::default(), pacer: Pacer::default() }
     }
 
     /// Starts afresh for `model`, on the same channel. Unlike a new helper, this needs no room on the
@@ -137,10 +152,14 @@ impl Helper {
         self.pacer.clear();
     }
 
-    /// Says which channel the synth is on. The SysEx of the K4, Microsampler and TX81Z names it, so
-    /// with `None` they are sent nothing.
-    pub const fn set_channel(&mut self, channel: Option<Channel>) {
-        self.channel = channel;
+    /// The settings in force.
+    pub const fn settings(&self) -> Settings {
+        self.settings
+    }
+
+    /// Changes the settings.
+    pub const fn configure(&mut self, settings: Settings) {
+        self.settings = settings;
     }
 
     /// The latest value or selector that was set.
@@ -156,7 +175,7 @@ impl Helper {
     fn accept(&mut self, outcome: Outcome, out: &mut impl Sink) -> Result<(), Full> {
         self.latest = Some(outcome.reading);
         let Some(edit) = outcome.edit else { return Ok(()) };
-        self.pacer.push(edit, |edit| self.synth.send(edit, self.channel, out))
+        self.pacer.push(edit, |edit| self.synth.send(edit, self.settings.channel, out))
     }
 }
 
@@ -195,7 +214,7 @@ impl Engine for Helper {
     }
 
     fn advance(&mut self, now: Instant, out: &mut impl Sink) {
-        self.pacer.advance(now, |edit| self.synth.send(edit, self.channel, out));
+        self.pacer.advance(now, |edit| self.synth.send(edit, self.settings.channel, out));
     }
 
     fn deadline(&self) -> Option<Instant> {

@@ -145,12 +145,15 @@ fn a_tie_stretches_a_note_and_a_rest_is_silent() {
 #[test]
 fn the_editor_refuses_what_a_pattern_cannot_hold() {
     let note = Entry::Note(Note::MIDDLE_C);
-    assert_eq!(entered(0, []).enter(Entry::Tie), Err(Refused));
-    assert_eq!(entered(0, [1; 32]).enter(Entry::Rest), Err(Refused));
+    assert_eq!(entered(0, []).enter(Entry::Tie), Err(Refused::NothingToTie));
+    assert_eq!(entered(0, [1; 32]).enter(Entry::Rest), Err(Refused::Full));
     let mut editor = entered(0, 0..14);
-    assert_eq!((editor.enter(note), editor.len()), (Err(Refused), 14));
+    assert_eq!((editor.enter(note), editor.len()), (Err(Refused::TooManyNotes), 14));
     editor.allow_fifteen_notes();
-    assert_eq!((editor.enter(note), editor.enter(Entry::Tie)), (Ok(()), Err(Refused)));
+    assert_eq!(
+        (editor.enter(note), editor.enter(Entry::Tie)),
+        (Ok(()), Err(Refused::TooManyNotes))
+    );
     assert_eq!(editor.pattern().step(14), Some(Step::Note(14)));
 }
 

@@ -7,7 +7,7 @@ use midi_wire::Message;
 #[test]
 fn every_tempo_is_measured_through_jitter_and_across_the_wrap_of_time() {
     for bpm in 1..=999 {
-        let (mut meter, start) = (TempoMeter::default(), Instant::from_micros(u32::MAX - 500_000));
+        let (mut meter, start) = (TempoMeter::new(), Instant::from_micros(u32::MAX - 500_000));
         let times =
             (0..).map(|clock| (clock * 2_500_000 / u64::from(bpm) + clock % 3 * 200) as u32);
         for time in times.take_while(|&time| time < 6_000_000) {

@@ -18,7 +18,7 @@ fn stage(shape: Shape, trigger: Trigger, synced: bool) -> Stage<Modulator> {
     (settings.trigger, settings.synced) = (trigger, synced);
     (settings.target, settings.channel) = (Target::Bend, Some(Channel::FIRST));
     let mut modulator = Modulator::new(shape);
-    modulator.configure(&settings);
+    modulator.configure(settings);
     let mut stage = Stage::new(modulator);
     stage.midi(&[]);
     stage
@@ -27,9 +27,9 @@ fn stage(shape: Shape, trigger: Trigger, synced: bool) -> Stage<Modulator> {
 /// From values and lengths. The stage after them has no length, and the value `last`.
 fn envelope(stages: &[(u8, u8)], last: u8, loops: bool) -> Shape {
     let mut envelope = Envelope::default();
-    envelope.stages.fill(control::Stage { value: U7::masked(last), length: None });
+    envelope.stages.fill(control::Stage::new(U7::masked(last), None));
     for (stage, &(value, length)) in envelope.stages.iter_mut().zip(stages) {
-        *stage = control::Stage { value: U7::masked(value), length: Some(length) };
+        *stage = control::Stage::new(U7::masked(value), Some(length));
     }
     envelope.loops = loops;
     Shape::Envelope(envelope)

@@ -1,16 +1,16 @@
-use gizmo_apps::recorder::{Event, Recorder, Recording, Refused};
-use midi_wire::{Channel, Note, U7};
+use gizmo_apps::recorder::{Event, Recorder, Recording, Refused, Settings};
+use midi_wire::{Note, U7};
 use proptest::prelude::*;
 
 use crate::{Stage, seeded};
 
 fn event(pulse: u16, key: u8, velocity: u8) -> Event {
-    Event { pulse, note: Note::masked(key), velocity: U7::masked(velocity) }
+    Event::new(pulse, Note::masked(key), U7::masked(velocity))
 }
 
 fn stage() -> Stage<Recorder> {
     let mut stage = Stage::new(Recorder::new());
-    stage.engine.set_channel(Some(Channel::FIRST), &mut stage.out);
+    stage.engine.configure(Settings::default(), &mut stage.out);
     stage
 }
 

@@ -49,8 +49,7 @@ fn options(image: &Image) -> Entry {
 }
 
 fn arpeggio(data: &[u8]) -> Entry {
-    let mut pattern = Pattern::EMPTY;
-    *pattern.as_bytes_mut() = padded(data);
+    let pattern = Pattern::from_bytes(padded(data));
     let steps = (0..).map_while(|index| pattern.step(index)).map(|step| match step {
         arp::Step::Note(rank) => (rank + 1).to_string(),
         arp::Step::Rest => REST.into(),

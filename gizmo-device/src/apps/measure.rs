@@ -86,7 +86,7 @@ impl App for Measure {
     }
 
     fn tick(&mut self, tick: Tick, cx: &mut Context<impl Board>) {
-        self.counter.follow(tick, &cx.clock, cx.now);
+        self.counter.tick(tick, &cx.clock, cx.now);
     }
 
     fn deadline(&self) -> Option<Instant> {

@@ -1,6 +1,6 @@
 //! The synth helpers' menu and screen.
 
-use gizmo_apps::synth::{Helper, Label, Model};
+use gizmo_apps::synth::{Helper, Label, Model, Settings};
 use gizmo_apps::{Engine, Sink};
 use gizmo_clock::Instant;
 use gizmo_ui::{Frame, Half, Text, text};
@@ -72,7 +72,9 @@ impl App for Synth {
             self.model = model;
             self.engine.reset(model);
         }
-        self.engine.set_channel(cx.output.channel);
+        let mut settings = Settings::default();
+        settings.channel = cx.output.channel;
+        self.engine.configure(settings);
     }
 
     fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>) {

@@ -16,7 +16,7 @@ const LONGEST: u32 = 600_000;
 
 #[derive(Clone, Debug)]
 pub(in crate::effects) struct State {
-    settings: Settings,
+    pub settings: Settings,
     owner: u8,
     mode: Mode,
     len: u8,

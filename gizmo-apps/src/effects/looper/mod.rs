@@ -80,6 +80,11 @@ impl<const N: usize> Looper<N> {
         Self { state: State::new(owner), slots: [Slot::FREE; N] }
     }
 
+    /// The settings in force.
+    pub const fn settings(&self) -> Settings {
+        self.state.settings
+    }
+
     /// Changes the settings.
     pub const fn configure(&mut self, settings: Settings) {
         self.state.configure(settings);

@@ -17,7 +17,7 @@ fn every_block_becomes_an_nrpn_on_the_channel_that_it_came_on() {
         ("LFO 2", 119, 99),
     ];
     let mut matrix = helper(Model::Matrix1000);
-    matrix.engine.set_channel(None);
+    matrix.set_channel(None);
     for (block, controller, parameter) in blocks {
         let sent = matrix.midi(&[0xB4, controller, 61]).take();
         assert_eq!(sent, [[0xB4, 0x63, 0, 0x62, parameter, 0x06, 61]], "{block}");

@@ -6,7 +6,7 @@ mod matrix1000;
 mod microsampler;
 mod tx81z;
 
-use gizmo_apps::synth::{Helper, Label, Model};
+use gizmo_apps::synth::{Helper, Label, Model, Settings};
 use midi_wire::Channel;
 use proptest::prelude::*;
 
@@ -20,6 +20,12 @@ fn helper(model: Model) -> Stage<Helper> {
 }
 
 impl Stage<Helper> {
+    fn set_channel(&mut self, channel: Option<Channel>) {
+        let mut settings = Settings::default();
+        settings.channel = channel;
+        self.engine.configure(settings);
+    }
+
     /// Sends an NRPN with the high half of its value, or with both halves.
     fn nrpn(&mut self, number: u16, halves: &[u8]) -> &mut Self {
         self.midi(&[0xB0, 99, (number / 128) as u8, 98, (number % 128) as u8]);
@@ -118,13 +124,13 @@ fn each_channel_has_its_own_selection() {
 fn three_synths_need_a_channel() {
     for (model, device) in [(Model::K4, 0x0F), (Model::Microsampler, 0x3F), (Model::Tx81z, 0x1F)] {
         let mut stage = helper(model);
-        stage.engine.set_channel(Channel::from_number(16));
+        stage.set_channel(Channel::from_number(16));
         assert_eq!(stage.converts(0, &[65])[2], device);
-        stage.engine.set_channel(None);
+        stage.set_channel(None);
         assert_eq!(stage.converts(0, &[65]), []);
     }
     let mut blofeld = helper(Model::Blofeld);
-    blofeld.engine.set_channel(None);
+    blofeld.set_channel(None);
     assert_eq!(blofeld.converts(0, &[65]).len(), 10);
 }
 

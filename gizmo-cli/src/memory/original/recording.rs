@@ -20,14 +20,14 @@ pub(super) fn convert(slot: &[u8]) -> Converted {
         let head = u16::from_be_bytes(take(&mut rest)?);
         let (voice, pulse) = (usize::from(head >> TIME_BITS) % VOICES, head % (1 << TIME_BITS));
         if let Some(note) = voices[voice].take() {
-            push(&mut recording, Event { pulse, note, velocity: U7::MIN })?;
+            push(&mut recording, Event::new(pulse, note, U7::MIN))?;
         }
         if head & RELEASE == 0 {
             let [key, velocity] = take(&mut rest)?;
             let (note, velocity) = (Note::new(key).zip(U7::new(velocity)))
                 .ok_or(format!("it has key {key} at velocity {velocity}"))?;
             if velocity != U7::MIN {
-                push(&mut recording, Event { pulse, note, velocity })?;
+                push(&mut recording, Event::new(pulse, note, velocity))?;
                 voices[voice] = Some(note);
             }
         }

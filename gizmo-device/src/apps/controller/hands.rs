@@ -39,7 +39,7 @@ impl Hands {
 
     #[inline(never)]
     pub fn configure(&mut self, cx: &mut Context<impl Board>) {
-        self.sender.channel = cx.output.channel;
+        self.sender.set_channel(cx.output.channel);
         for control in 0..RIGHT_BUTTON + 1 {
             self.sender.assign(control, &assignment::target(&cx.settings, control));
         }

@@ -84,7 +84,7 @@ impl Modulation {
         settings.target = assignment::target(&cx.settings, control);
         settings.channel = cx.output.channel;
         self.kind = assignment::read(&cx.settings, control, TYPE_PART) as u8;
-        self.engine.configure(&settings);
+        self.engine.configure(settings);
         self.wake(cx);
     }
 
@@ -180,7 +180,7 @@ impl Modulation {
 fn lay_out(envelope: &mut Envelope, settings: &Settings) -> Trigger {
     for (stage, [value, length]) in envelope.stages.iter_mut().zip(STAGES.iter()) {
         let value = U7::masked(settings.value_of(value) as u8);
-        *stage = Stage { value, length: settings.value_of(length).try_into().ok() };
+        *stage = Stage::new(value, settings.value_of(length).try_into().ok());
     }
     let trigger;
     (trigger, envelope.loops) = match settings.byte(WAVE_MODE) {

@@ -60,7 +60,7 @@ impl Gauge {
     pub(super) fn draw_lights(&self, frame: &mut Frame) {
         let lights = self.engine.lights();
         if EXTRAS {
-            frame.set(7, 6, self.engine.raw);
+            frame.set(7, 6, self.engine.settings().raw);
         }
         frame.set(13, 6, lights.clock);
         frame.set(14, 6, lights.time_code);
@@ -72,7 +72,7 @@ impl Gauge {
     fn draw_message(&self, frame: &mut Frame, line: &mut Line, message: &Message) {
         let (status, first, second) = message.to_parts();
         let right = match status::kind(status) {
-            status::CONTROL_CHANGE if EXTRAS && self.engine.raw => {
+            status::CONTROL_CHANGE if EXTRAS && self.engine.settings().raw => {
                 frame.half_number(Half::Left, first);
                 second
             }
@@ -124,7 +124,7 @@ impl Gauge {
                     Message::PolyPressure { note, .. } => {
                         format!("aftertouch {} {second}", name(note))
                     }
-                    Message::ControlChange { .. } if self.engine.raw => {
+                    Message::ControlChange { .. } if self.engine.settings().raw => {
                         format!("raw CC {first} = {second}")
                     }
                     Message::ControlChange { .. } => {

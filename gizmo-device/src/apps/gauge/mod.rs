@@ -45,7 +45,9 @@ impl App for Gauge {
     fn configure(&mut self, cx: &mut Context<impl Board>) {
         self.listens = cx.settings.is_on(options::IN);
         if EXTRAS {
-            self.engine.raw = cx.settings.is_on(RAW);
+            let mut settings = gauge::Settings::default();
+            settings.raw = cx.settings.is_on(RAW);
+            self.engine.configure(settings);
         }
     }
 

@@ -2,7 +2,7 @@
 
 mod display;
 
-use gizmo_apps::recorder::{Recorder, State};
+use gizmo_apps::recorder::{Recorder, Settings, State};
 use gizmo_apps::{Engine, Voice};
 use gizmo_clock::Tick;
 use gizmo_ui::{Frame, Gesture, Rom, Text, rom, text};
@@ -79,8 +79,9 @@ impl App for NoteRecorder {
     }
 
     fn configure(&mut self, cx: &mut Context<impl Board>) {
-        self.engine.set_repeat(repeats(cx));
-        self.engine.set_channel(cx.output.channel, &mut cx.output);
+        let mut settings = Settings::default();
+        (settings.repeats, settings.channel) = (repeats(cx), cx.output.channel);
+        self.engine.configure(settings, &mut cx.output);
     }
 
     fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>) {

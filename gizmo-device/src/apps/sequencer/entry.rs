@@ -34,7 +34,7 @@ impl StepSequencer {
             _ => {
                 let number = self.engine.sequence().number(self.track);
                 if let Some(extras) = self.extras()
-                    && let Some(value) = extras.listener.hear(message, track_type, number)
+                    && let Some(value) = extras.listener.observe(message, track_type, number)
                     && may_enter
                     && self.at_play_position
                 {

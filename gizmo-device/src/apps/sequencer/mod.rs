@@ -83,7 +83,7 @@ impl StepSequencer {
         cx.open_screen(GRID);
         if let Some(extras) = self.extras() {
             extras.has_sequence = true;
-            self.engine.seed(cx.random.next_u16());
+            self.engine.set_seed(cx.random.next_u16());
             self.cue_next(cx);
         }
     }

@@ -18,7 +18,7 @@ impl StepSequencer {
         if is_redirected || performing != self.is_performing() {
             // The release of a key or the pedal would no longer go the way that its press did.
             cx.output.release(Voice::ALL_KEYS);
-            self.engine.transpose(0);
+            self.engine.set_transposition(0);
         }
         self.engine.set_performing(performing);
     }
@@ -31,7 +31,7 @@ impl StepSequencer {
                 cx.output.release(Voice::key(channel, note));
             }
             (Message::NoteOn { note, .. }, _) if choice == TRANSPOSING => {
-                self.engine.transpose(note.get() as i8 - Note::MIDDLE_C.get() as i8);
+                self.engine.set_transposition(note.get() as i8 - Note::MIDDLE_C.get() as i8);
             }
             (Message::NoteOn { channel, note, velocity }, Some(to)) => {
                 cx.output.play(Voice::key(channel, note), to, note, velocity);
