@@ -71,8 +71,9 @@ pub enum Side {
     Right,
 }
 
-/// The controls, unfiltered.
+/// The controls, unfiltered. By default no button is down and both pots are at 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Readings {
     /// The [mask](gizmo_ui::Button::mask) of each button that is down.
     pub buttons: u8,
@@ -82,8 +83,17 @@ pub struct Readings {
     pub noise: u8,
 }
 
+impl Readings {
+    /// The readings of three buttons and two pots.
+    #[inline]
+    pub const fn new(buttons: u8, pots: [u16; 2], noise: u8) -> Self {
+        Self { buttons, pots, noise }
+    }
+}
+
 /// The two LEDs. Each toggles with every message.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Leds {
     /// MIDI in.
     pub red: bool,

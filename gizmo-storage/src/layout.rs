@@ -15,11 +15,19 @@ const LEAST_JOURNAL: u16 = 9;
 
 /// Records of one size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Group {
     /// How many there are.
     pub count: u8,
     /// The most bytes that one holds, up to [`Layout::MAX_CAPACITY`].
     pub capacity: u16,
+}
+
+impl Group {
+    /// `count` records of up to `capacity` bytes each.
+    pub const fn new(count: u8, capacity: u16) -> Self {
+        Self { count, capacity }
+    }
 }
 
 /// The records in an EEPROM, numbered from 0 through all the groups.

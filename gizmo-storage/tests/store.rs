@@ -4,7 +4,7 @@ use gizmo_storage::{Eeprom, Group, Job, Layout, Outcome, Store};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-const GROUPS: &[Group] = &[Group { count: 1, capacity: 10 }, Group { count: 2, capacity: 150 }];
+const GROUPS: &[Group] = &[Group::new(1, 10), Group::new(2, 150)];
 /// Leaves the least journal there can be: 9 bytes.
 const SIZE: usize = 334;
 const LAYOUT: Layout = Layout::new(*b"Te", 1, SIZE as u16, GROUPS);

@@ -26,9 +26,9 @@ pub(crate) const FIRST_SLOT: u8 = FIRST_ARPEGGIO + ARPEGGIO_COUNT;
 
 const fn groups(options: usize, slots: u8, slot: usize) -> [Group; 3] {
     [
-        Group { count: 1, capacity: options as u16 },
-        Group { count: ARPEGGIO_COUNT, capacity: Pattern::BYTES as u16 },
-        Group { count: slots, capacity: slot as u16 },
+        Group::new(1, options as u16),
+        Group::new(ARPEGGIO_COUNT, Pattern::BYTES as u16),
+        Group::new(slots, slot as u16),
     ]
 }
 

@@ -28,6 +28,7 @@ use crate::{Device, EepromSize, Leds, Readings, Side, apps};
 
 /// How long bytes take, in and out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Cable {
     /// No time, so the wire is never full.
     Instant,

@@ -34,11 +34,11 @@ impl Panel for Shield {
     fn read(&mut self) -> Option<Readings> {
         let [left, right, open_pin] = self.adc.readings()?;
         if chip::HEADLESS {
-            return Some(Readings { noise: open_pin as u8, ..Readings::default() });
+            return Some(Readings::new(0, [0; 2], open_pin as u8));
         }
         let (back, middle, select) = chip::buttons();
         let buttons = u8::from(back) | u8::from(middle) << 1 | u8::from(select) << 2;
-        Some(Readings { buttons, pots: [left, right], noise: open_pin as u8 })
+        Some(Readings::new(buttons, [left, right], open_pin as u8))
     }
 
     fn set_leds(&mut self, leds: Leds) {
