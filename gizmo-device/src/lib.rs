@@ -24,8 +24,8 @@
 //! `Cargo.toml` lists the features. The default is everything that a Mega has, and the simulator.
 
 #![no_std]
-// Each image uses its own share of the services that applications have in common.
-#![allow(dead_code)]
+// A smaller image uses only its own share of the services that applications have in common.
+#![cfg_attr(not(feature = "mega"), allow(dead_code))]
 
 #[cfg(feature = "sim")]
 extern crate alloc;

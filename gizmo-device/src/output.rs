@@ -1,7 +1,6 @@
 //! The way out for everything that an application plays.
 
 use gizmo_apps::{Sink, Voice, Voices, Wire};
-use gizmo_clock::Instant;
 use midi_wire::{Channel, Full, Message, Note, U7, controller, status};
 
 use crate::{Board, EXTRAS, buffer_size};
@@ -118,8 +117,9 @@ impl<B: Board> Output<B> {
     }
 
     /// When [`flush`](Self::flush) next has something to play. Only effects ever do.
+    #[cfg(not(feature = "effects"))]
     #[inline(always)]
-    pub const fn deadline(&self) -> Option<Instant> {
+    pub const fn deadline(&self) -> Option<gizmo_clock::Instant> {
         None
     }
 

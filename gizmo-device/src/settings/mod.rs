@@ -58,6 +58,7 @@ macro_rules! settings {
             };
         )*
 
+        #[cfg_attr(not(feature = "sim"), allow(dead_code))]
         pub(crate) const $keys: &[$crate::settings::Key] = &[
             $($crate::settings::Key {
                 name: $key,

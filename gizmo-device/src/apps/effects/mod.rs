@@ -77,9 +77,9 @@ impl App for Effects {
                 cx.output.play(Voice::key(channel, note), out, note, velocity);
             }
             (other, Some(out)) if other.channel().is_some() => {
-                if cx.output.send(other.with_channel(out)).is_err() {
-                    cx.output.report_dropped();
-                }
+                cx.output
+                    .send(other.with_channel(out))
+                    .unwrap_or_else(|_| cx.output.report_dropped());
             }
             _ => {}
         }
