@@ -7,7 +7,7 @@ use crate::set::Set;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Program {
-    /// A function comes after all that it calls, other than itself.
+    /// A function comes after all that it calls, except for the calls that close a recursion.
     pub functions: Vec<Function>,
     /// The function for each entry of the vector table. The first is the reset's.
     pub vectors: Vec<usize>,
@@ -142,16 +142,20 @@ impl Program {
 
     /// What a call of each function may change. That always includes the flags.
     pub fn clobbers(&self) -> Vec<Set> {
-        let mut clobbers = Vec::new();
-        for function in &self.functions {
-            clobbers.push(function.writes(&clobbers) - function.saves);
+        let mut clobbers = vec![Set::NONE; self.functions.len()];
+        let mut has_grown = true;
+        while std::mem::take(&mut has_grown) {
+            for (index, function) in self.functions.iter().enumerate() {
+                let changed = function.writes(&clobbers) - function.saves;
+                has_grown |= clobbers[index].grow(changed);
+            }
         }
         clobbers
     }
 }
 
 impl Function {
-    /// What it and its calls write, saved or not. `clobbers` need only cover the earlier functions.
+    /// What it and its calls write, saved or not. Functions past the end of `clobbers` are left out.
     pub fn writes(&self, clobbers: &[Set]) -> Set {
         let called = self.calls().filter_map(|(_, callee)| clobbers.get(callee).copied());
         self.nodes.iter().map(|node| node.op.writes()).chain(called).fold(Set::FLAGS, Set::bitor)

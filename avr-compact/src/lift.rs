@@ -11,8 +11,8 @@ use crate::op::{Alu, Op, Place, SPL, SREG};
 use crate::opcode::{self, Instruction};
 use crate::set::{Set, Y};
 
-/// Stands for a function's own index until that is known.
-const ITSELF: usize = usize::MAX;
+/// Added to the start of a function that is still being lifted, to stand for its index.
+const UNNUMBERED: usize = usize::MAX / 2;
 
 pub fn lift(linked: &Linked) -> Result<Program> {
     let mut lifter = Lifter { linked, program: Program::default(), known: BTreeMap::new() };
@@ -27,14 +27,19 @@ pub fn lift(linked: &Linked) -> Result<Program> {
         let function = lifter.function(start)?;
         lifter.program.vectors.push(function);
     }
+    for node in lifter.program.functions.iter_mut().flat_map(|function| &mut function.nodes) {
+        if let Op::Call(callee @ UNNUMBERED..) = node.op {
+            node.op = Op::Call(lifter.known[&(callee - UNNUMBERED)]);
+        }
+    }
     Ok(lifter.program)
 }
 
 struct Lifter<'a> {
     linked: &'a Linked,
     program: Program,
-    /// The function that starts at each address, or `None` while it is being lifted.
-    known: BTreeMap<usize, Option<usize>>,
+    /// The function that starts at each address.
+    known: BTreeMap<usize, usize>,
 }
 
 impl Lifter<'_> {
@@ -54,16 +59,14 @@ impl Lifter<'_> {
     /// A function is all that its start leads to. Code that two functions share is copied.
     fn function(&mut self, start: usize) -> Result<usize> {
         if let Some(&known) = self.known.get(&start) {
-            return known.with_context(|| {
-                format!("{} is recursive by way of another function", self.linked.describe(start))
-            });
+            return Ok(known);
         }
-        self.known.insert(start, None);
+        self.known.insert(start, UNNUMBERED + start);
         // Until they are numbered, successors are addresses.
         let (mut nodes, mut stack) = (BTreeMap::new(), vec![start]);
         while let Some(at) = stack.pop() {
             if let Entry::Vacant(entry) = nodes.entry(at) {
-                let node = self.node(at, start)?;
+                let node = self.node(at)?;
                 stack.extend(node.successors());
                 entry.insert(node);
             }
@@ -73,9 +76,6 @@ impl Lifter<'_> {
         let number = |node: Node| Node { next: index(node.next), taken: index(node.taken), ..node };
         let nodes = nodes.into_values().map(number).collect();
         let mut function = Function { nodes, entry: index(start), ..Function::default() };
-        for node in function.nodes.iter_mut().filter(|node| node.op == Op::Call(ITSELF)) {
-            node.op = Op::Call(self.program.functions.len());
-        }
         function.tidy();
         fuse_idioms(&mut function);
         ensure!(
@@ -84,11 +84,11 @@ impl Lifter<'_> {
             self.linked.describe(start)
         );
         self.program.functions.push(function);
-        self.known.insert(start, Some(self.program.functions.len() - 1));
+        self.known.insert(start, self.program.functions.len() - 1);
         Ok(self.program.functions.len() - 1)
     }
 
-    fn node(&mut self, at: usize, start: usize) -> Result<Node> {
+    fn node(&mut self, at: usize) -> Result<Node> {
         let node = |op, next, taken| Node { op, next, taken, origin: at, is_hot: false };
         if at == 0 {
             return Ok(node(Op::Restart, 0, 0));
@@ -101,10 +101,11 @@ impl Lifter<'_> {
             Instruction::Jump(to) => node(Op::Pass, to, 0),
             Instruction::Branch(condition, to) => node(Op::If(condition), after(at), to),
             Instruction::Skip(condition) => node(Op::If(condition), after(at), after(after(at))),
-            Instruction::Call(to) if to == start => node(Op::Call(ITSELF), after(at), 0),
             Instruction::Call(to) => {
                 let index = self.function(to)?;
-                let callee = &self.program.functions[index];
+                let Some(callee) = self.program.functions.get(index) else {
+                    return Ok(node(Op::Call(index), after(at), 0));
+                };
                 match callee.nodes[callee.entry].op {
                     Op::Halt => node(Op::Halt, 0, 0),
                     _ if callee.returns() => node(Op::Call(index), after(at), 0),

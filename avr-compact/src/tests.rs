@@ -26,7 +26,6 @@ fn what_cannot_be_followed_is_refused() {
     assert_eq!(refusal(&[0x938F, 0x939F, RET]), "the pushes and pops of 0x8 do not match");
     assert_eq!(refusal(&[0]), "the program runs past its end, to 0xa");
     assert_eq!(refusal(&[0xCFFC]), "the program runs into data at 0x2");
-    assert!(refusal(&[0xD001, RET, 0xDFFD, RET]).starts_with("0x8 is recursive by way of"));
     let error = crate::compact(b"not a program", &[]).unwrap_err();
     assert_eq!(error.to_string(), "it is not a 32-bit ELF file");
 }

@@ -58,15 +58,14 @@ pub fn analyze(program: &Program) -> Vec<Liveness> {
             }
         }
     }
-    for (index, function) in program.functions.iter().enumerate().rev() {
-        for (at, _) in function.calls().filter(|&(_, callee)| callee == index) {
-            let kept = all[index].after(&function.nodes[at]);
-            all[index].kept |= kept;
-        }
-        all[index].reserved = all[index].kept - function.saves - all[index].results;
-        for (at, callee) in function.calls() {
-            let kept = all[index].after(&function.nodes[at]) | all[index].reserved;
-            all[callee].kept |= kept;
+    let mut has_grown = true;
+    while std::mem::take(&mut has_grown) {
+        for (index, function) in program.functions.iter().enumerate().rev() {
+            all[index].reserved = all[index].kept - function.saves - all[index].results;
+            for (at, callee) in function.calls() {
+                let kept = all[index].after(&function.nodes[at]) | all[index].reserved;
+                has_grown |= all[callee].kept.grow(kept);
+            }
         }
     }
     all

@@ -13,10 +13,14 @@ pub fn flatten(program: &Program, start: usize) -> Listing {
     let (vectors, roles) = (program.vectors.clone(), vec![Role::Program; functions.len()]);
     let mut listing = Listing { lines: Vec::new(), vectors, start, roles };
     let mut is_used = vec![false; functions.len()];
-    program.vectors.iter().for_each(|&handler| is_used[handler] = true);
+    let mut stack = program.vectors.clone();
+    while let Some(index) = stack.pop() {
+        if !std::mem::replace(&mut is_used[index], true) {
+            stack.extend(functions[index].calls().map(|(_, callee)| callee));
+        }
+    }
     for (index, live) in liveness::analyze(program).iter().enumerate().rev() {
         if is_used[index] {
-            functions[index].calls().for_each(|(_, callee)| is_used[callee] = true);
             append(&mut listing, index, &functions[index], live);
         }
     }

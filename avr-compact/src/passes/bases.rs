@@ -22,14 +22,17 @@ pub fn run(program: &mut Program) {
         if !live.reserved.meets(Set::pair(Z)) {
             use_z(function, live, &clobbers);
         }
-        clobbers.push(function.writes(&clobbers) - function.saves);
+        // A function that comes later may yet start to use Z.
+        let calls_later = function.calls().any(|(_, callee)| callee > clobbers.len());
+        let unknown = if calls_later { Set::pair(Z) } else { Set::NONE };
+        clobbers.push((function.writes(&clobbers) - function.saves) | unknown);
     }
     program.tidy();
 }
 
 fn use_z(function: &mut Function, live: &Liveness, clobbers: &[Set]) {
     let (ways_in, predecessors) = (function.ways_in(), function.predecessors());
-    let is_recursion = |op| op == Op::Call(clobbers.len());
+    let is_recursion = |op| matches!(op, Op::Call(callee) if callee >= clobbers.len());
     let ends = |op| is_recursion(op) || graph::writes(op, clobbers).meets(Set::pair(Z));
     let mut is_last: Vec<_> = function.nodes.iter().map(|node| ends(node.op)).collect();
     let mut is_busy: Vec<_> = live.before.iter().map(|live| live.meets(Set::pair(Z))).collect();

@@ -178,6 +178,17 @@ fn a_recursive_function_saves_what_it_needs_itself() {
 }
 
 #[test]
+fn a_register_is_kept_through_a_call_that_closes_a_recursion() {
+    let inner = [input(16), EQUAL, Call(1), output(16), Ret];
+    let outer = [Push(16), input(16), input(20), output(20), output(16), Call(0), Pop(16), Ret];
+    let reset = function(&[Call(1), Halt], &[]);
+    let mut program = program(vec![function(&inner, &[3]), function(&outer, &[]), reset]);
+    saves::strip(&mut program);
+    saves::trim(&mut program);
+    assert!(program.functions[1].saves.has(16) && program.clobbers()[0].has(20));
+}
+
+#[test]
 fn a_function_with_stack_arguments_keeps_its_pushes() {
     for (offset, is_argument) in [(2, false), (7, true)] {
         let enter = [Push(Y), Push(Y + 1), In(Y, SPL), In(Y + 1, SPH), Sbiw(Y, 2), SetSp(Y)];
