@@ -11,6 +11,7 @@ pub const IMAGES: &[Image] = &[
     Image { name: "gizmo-mega", board: &MEGA, feature: "mega" },
     Image { name: "gizmo-mega-headless", board: &MEGA, feature: "mega-headless" },
     Image { name: "gizmo-uno", board: &UNO, feature: "uno" },
+    Image { name: "gizmo-uno-effects", board: &UNO, feature: "uno-effects" },
     Image { name: "gizmo-uno-backup", board: &UNO, feature: "uno-backup" },
 ];
 

@@ -4,6 +4,7 @@ use fastrand::Rng;
 use gizmo_emu::{Board, Button, Image, Lockstep, Player, Pot, ms};
 use midi_wire::status;
 
+use crate::effects::{ECHO, UNO_ROUNDER};
 use crate::scenarios::SCENARIOS;
 
 /// Two return addresses for shared routines, and a few registers that are saved without need.
@@ -92,4 +93,13 @@ fn random_playing_does_the_same_io_after_compaction() {
 fn the_backup_edition_does_the_same_io_after_compaction() {
     let image = Image::edition(Board::Uno, "backup");
     in_lockstep(&image, 0, |gizmo| improvise(gizmo, 0, &mut Rng::with_seed(0)));
+}
+
+/// The chain's functions call each other in a circle, as no others do.
+#[test]
+fn the_effects_do_the_same_io_after_compaction() {
+    in_lockstep(&Image::edition(Board::Uno, "effects"), 0, |gizmo| {
+        crate::effects::build_chain(gizmo, 0, &[UNO_ROUNDER, ECHO]);
+        improvise(gizmo, 0, &mut Rng::with_seed(0));
+    });
 }

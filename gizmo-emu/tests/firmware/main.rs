@@ -5,6 +5,7 @@ mod arpeggiator;
 mod backup;
 mod compaction;
 mod cv;
+mod effects;
 mod faults;
 mod headless;
 mod memory;

@@ -35,6 +35,12 @@ pub const SCENARIOS: &[Scenario] = &[
     Scenario { name: "thru", boards: MEGA, play: crate::routing::thru },
     Scenario { name: "synth helpers", boards: MEGA, play: crate::routing::synths },
     Scenario { name: "measure counter", boards: MEGA, play: crate::routing::measure },
+    Scenario { name: "effects on keys", boards: MEGA, play: crate::effects::on_keys },
+    Scenario {
+        name: "looped and echoed arpeggio",
+        boards: MEGA,
+        play: crate::effects::after_arpeggio,
+    },
 ];
 
 fn every_kind_of_message(gizmo: &mut dyn Player) {

@@ -12,19 +12,19 @@ use self::stages::{Event, Stages};
 use super::{echo, looper, rounder, scale, triad};
 use crate::{Engine, Sink, Voice};
 
-/// How many effects a chain holds.
-pub const STAGES: usize = 4;
+/// The most effects that a chain holds.
+pub const MAX_STAGES: usize = 4;
 
 /// An echo of 255 notes takes eight owners.
 const OWNERS_PER_STAGE: u8 = 8;
-const FIRST_OWNER: u8 = 128 - OWNERS_PER_STAGE * STAGES as u8;
+const FIRST_OWNER: u8 = 128 - OWNERS_PER_STAGE * MAX_STAGES as u8;
 
 /// Which effects, and how each is set. One that comes twice has the same settings both times.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Settings {
     /// In the order in which notes go through them.
-    pub stages: [Option<Kind>; STAGES],
+    pub stages: [Option<Kind>; MAX_STAGES],
     /// For [`Kind::Triad`].
     pub triad: triad::Settings,
     /// For [`Kind::Echo`].
@@ -51,7 +51,7 @@ pub struct Status {
 ///
 /// Its echoes share room for `ECHOES` notes, its loopers for `LOOPED` and its rounders for `KEYS`,
 /// up to 255 each. To save flash, `OFFERED` can be a [`Kind::set`]; a stage with any other effect
-/// then stays empty.
+/// then stays empty. To save RAM and stack, it can have fewer `STAGES`, and ignores the rest.
 ///
 /// ```
 /// use gizmo_apps::effects::chain::{Chain, Kind, Settings};
@@ -73,6 +73,7 @@ pub struct Chain<
     const LOOPED: usize,
     const KEYS: usize,
     const OFFERED: u32 = { u32::MAX },
+    const STAGES: usize = MAX_STAGES,
 > {
     activity: u8,
     stages: [Stage; STAGES],
@@ -81,13 +82,18 @@ pub struct Chain<
     keys: [rounder::Key; KEYS],
 }
 
-impl<const ECHOES: usize, const LOOPED: usize, const KEYS: usize, const OFFERED: u32>
-    Chain<ECHOES, LOOPED, KEYS, OFFERED>
+impl<
+    const ECHOES: usize,
+    const LOOPED: usize,
+    const KEYS: usize,
+    const OFFERED: u32,
+    const STAGES: usize,
+> Chain<ECHOES, LOOPED, KEYS, OFFERED, STAGES>
 {
     /// A chain with no effects, which passes everything.
     #[inline(always)]
     pub const fn new() -> Self {
-        const { assert!((ECHOES | LOOPED | KEYS) <= u8::MAX as usize) };
+        const { assert!((ECHOES | LOOPED | KEYS) <= u8::MAX as usize && STAGES <= MAX_STAGES) };
         // As constants the arrays are cleared in place; loops would fill copies on the stack.
         Self {
             activity: 0,
@@ -182,16 +188,26 @@ impl<const ECHOES: usize, const LOOPED: usize, const KEYS: usize, const OFFERED:
     }
 }
 
-impl<const ECHOES: usize, const LOOPED: usize, const KEYS: usize, const OFFERED: u32> Default
-    for Chain<ECHOES, LOOPED, KEYS, OFFERED>
+impl<
+    const ECHOES: usize,
+    const LOOPED: usize,
+    const KEYS: usize,
+    const OFFERED: u32,
+    const STAGES: usize,
+> Default for Chain<ECHOES, LOOPED, KEYS, OFFERED, STAGES>
 {
     fn default() -> Self {
         Self::new()
     }
 }
 
-impl<const ECHOES: usize, const LOOPED: usize, const KEYS: usize, const OFFERED: u32> Engine
-    for Chain<ECHOES, LOOPED, KEYS, OFFERED>
+impl<
+    const ECHOES: usize,
+    const LOOPED: usize,
+    const KEYS: usize,
+    const OFFERED: u32,
+    const STAGES: usize,
+> Engine for Chain<ECHOES, LOOPED, KEYS, OFFERED, STAGES>
 {
     fn play(
         &mut self,

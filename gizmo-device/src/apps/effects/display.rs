@@ -1,11 +1,11 @@
 //! The playing screen.
 
-use gizmo_apps::effects::chain::{Kind, STAGES};
+use gizmo_apps::effects::chain::Kind;
 use gizmo_apps::effects::looper::Mode;
 use gizmo_ui::{Frame, Glyph, text};
 
 use super::list::LETTERS;
-use super::rack::ECHOES;
+use super::rack::{ECHOES, STAGES};
 use crate::Board;
 use crate::context::Context;
 

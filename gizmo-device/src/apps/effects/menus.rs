@@ -45,7 +45,9 @@ pub(super) const MAIN: Items = menu![
     Item::app(text!("GO"), GO),
     Item::app(STAGE_LABELS[0], 0),
     Item::app(STAGE_LABELS[1], 1),
+    #[cfg(feature = "large-buffers")]
     Item::app(STAGE_LABELS[2], 2),
+    #[cfg(feature = "large-buffers")]
     Item::app(STAGE_LABELS[3], 3),
     Item::submenu(text!("TRIAD"), TRIAD),
     #[cfg(feature = "effects-echo")]

@@ -2,7 +2,7 @@
 
 use core::ops::{Deref, DerefMut};
 
-use gizmo_apps::effects::chain::{self, Kind, STAGES};
+use gizmo_apps::effects::chain::{self, Kind};
 use gizmo_apps::effects::looper::Command;
 use gizmo_apps::{Engine, Sink, Voice};
 use gizmo_clock::{Clock, Instant, SECOND, Tick};
@@ -14,12 +14,14 @@ use crate::output::Output;
 use crate::settings::Settings;
 use crate::{Board, buffer_size};
 
+/// Each stage takes about 150 bytes of RAM, most of it stack.
+pub(super) const STAGES: usize = buffer_size(chain::MAX_STAGES, 2);
 pub(super) const ECHOES: usize =
-    if cfg!(feature = "effects-echo") { buffer_size(48, 12) } else { 0 };
+    if cfg!(feature = "effects-echo") { buffer_size(48, 10) } else { 0 };
 const LOOPED: usize = if cfg!(feature = "effects-looper") { buffer_size(200, 24) } else { 0 };
 const KEYS: usize = if cfg!(feature = "effects-rounder") { buffer_size(16, 8) } else { 0 };
 
-type Chain = chain::Chain<ECHOES, LOOPED, KEYS, OFFERED>;
+type Chain = chain::Chain<ECHOES, LOOPED, KEYS, OFFERED, STAGES>;
 
 /// When an application's notes go through the effects.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! The effects' settings, and what they mean to the engines.
 
-use gizmo_apps::effects::chain::{self, Kind, STAGES};
+use gizmo_apps::effects::chain::{self, Kind};
 use gizmo_apps::effects::echo::{self, Delay};
 use gizmo_apps::effects::scale::Degrees;
 use gizmo_apps::effects::triad::Quality;
@@ -8,6 +8,7 @@ use gizmo_clock::NoteSpeed;
 use gizmo_ui::{Table, table, text};
 use midi_wire::{Note, U7};
 
+use super::rack::STAGES;
 use crate::options::{NOTE_VALUES, SPEED_WORDS};
 use crate::settings::{Key, Setting, Settings, Spec, Style, settings};
 
