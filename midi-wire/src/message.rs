@@ -47,38 +47,52 @@ pub enum Message {
     Reset = status::RESET,
 }
 
+/// The [`Message`] of a status and two data bytes, or else `return None`.
+///
+/// It is a macro so that the parser can build the message in place. On AVR, one that is returned by
+/// a function and then moved is repacked as a 32-bit number, which takes 24 cycles.
+macro_rules! decode {
+    ($status:expr, $first:expr, $second:expr) => {{
+        use $crate::{Channel, Message, Note, U14, status};
+
+        let (status, first, second) = ($status, $first, $second);
+        let (channel, note) = (Channel::masked(status), Note::masked(first.get()));
+        let wide = U14::from_halves(second, first);
+        match status::kind(status) {
+            status::NOTE_OFF => Message::NoteOff { channel, note, velocity: second },
+            status::NOTE_ON => Message::NoteOn { channel, note, velocity: second },
+            status::POLY_PRESSURE => Message::PolyPressure { channel, note, pressure: second },
+            status::CONTROL_CHANGE => {
+                Message::ControlChange { channel, controller: first, value: second }
+            }
+            status::PROGRAM_CHANGE => Message::ProgramChange { channel, program: first },
+            status::CHANNEL_PRESSURE => Message::ChannelPressure { channel, pressure: first },
+            status::PITCH_BEND => Message::PitchBend { channel, value: wide },
+            _ => match status {
+                status::TIME_CODE => Message::TimeCode(first),
+                status::SONG_POSITION => Message::SongPosition(wide),
+                status::SONG_SELECT => Message::SongSelect(first),
+                status::TUNE_REQUEST => Message::TuneRequest,
+                status::CLOCK => Message::Clock,
+                status::START => Message::Start,
+                status::CONTINUE => Message::Continue,
+                status::STOP => Message::Stop,
+                status::ACTIVE_SENSING => Message::ActiveSensing,
+                status::RESET => Message::Reset,
+                _ => return None,
+            },
+        }
+    }};
+}
+pub(crate) use decode;
+
 impl Message {
     /// The message with this status byte, ignoring data bytes that it has no use for.
     ///
     /// `None` for a data byte, SysEx framing or an undefined status.
     #[inline(always)]
     pub const fn from_parts(status: u8, first: U7, second: U7) -> Option<Self> {
-        let (channel, note) = (Channel::masked(status), Note::masked(first.get()));
-        let wide = U14::from_halves(second, first);
-        Some(match status::kind(status) {
-            status::NOTE_OFF => Self::NoteOff { channel, note, velocity: second },
-            status::NOTE_ON => Self::NoteOn { channel, note, velocity: second },
-            status::POLY_PRESSURE => Self::PolyPressure { channel, note, pressure: second },
-            status::CONTROL_CHANGE => {
-                Self::ControlChange { channel, controller: first, value: second }
-            }
-            status::PROGRAM_CHANGE => Self::ProgramChange { channel, program: first },
-            status::CHANNEL_PRESSURE => Self::ChannelPressure { channel, pressure: first },
-            status::PITCH_BEND => Self::PitchBend { channel, value: wide },
-            _ => match status {
-                status::TIME_CODE => Self::TimeCode(first),
-                status::SONG_POSITION => Self::SongPosition(wide),
-                status::SONG_SELECT => Self::SongSelect(first),
-                status::TUNE_REQUEST => Self::TuneRequest,
-                status::CLOCK => Self::Clock,
-                status::START => Self::Start,
-                status::CONTINUE => Self::Continue,
-                status::STOP => Self::Stop,
-                status::ACTIVE_SENSING => Self::ActiveSensing,
-                status::RESET => Self::Reset,
-                _ => return None,
-            },
-        })
+        Some(decode!(status, first, second))
     }
 
     /// The status byte and two data bytes, of which those not sent are 0.

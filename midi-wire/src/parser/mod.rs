@@ -1,6 +1,10 @@
 //! Bytes to messages.
 
+mod bulk;
+
+use self::bulk::{Pair, leading_data_len, without_clock};
 use crate::framer::{Framer, Step};
+use crate::message::decode;
 use crate::{Message, U7, status};
 
 /// What the [`Parser`] found.
@@ -85,7 +89,8 @@ impl Parser {
         *self = parser;
     }
 
-    /// The common case in bulk: unbroken channel messages of two data bytes. Returns what is left.
+    /// The common case in bulk: notes and controllers, each with at most one clock before or inside
+    /// it. Returns what is left.
     #[inline(always)]
     fn take_pairs<'a, Data>(
         &mut self,
@@ -95,26 +100,23 @@ impl Parser {
         if !self.framer.awaits_pair() {
             return bytes;
         }
-        loop {
-            let (first, second, rest) = match *bytes {
-                [first, second, ref rest @ ..] if status::is_data(first | second) => {
-                    (first, second, rest)
-                }
-                [status, first, second, ref rest @ ..]
-                    if (status::NOTE_OFF..status::PROGRAM_CHANGE).contains(&status)
-                        && status::is_data(first | second) =>
-                {
-                    self.framer.status = status;
-                    (first, second, rest)
-                }
-                _ => return bytes,
+        while let [a, b, c, d, ..] = *bytes {
+            let pair_at = |start| Pair::at(start, self.framer.status);
+            let pair = if let Some(pair) = pair_at([a, b, c]) {
+                pair
+            } else if let Some(pair) = without_clock([a, b, c, d]).and_then(pair_at) {
+                found(Event::Message(Message::Clock));
+                bytes = &bytes[1..];
+                pair
+            } else {
+                break;
             };
+            (self.framer.status, self.framer.first) = (pair.status, pair.first);
             self.framer.open = false;
-            if let Some(event) = message(self.framer.status, first, second) {
-                found(event);
-            }
-            bytes = rest;
+            found(Event::Message(pair.message()));
+            bytes = &bytes[2 + usize::from(pair.has_status)..];
         }
+        bytes
     }
 
     #[inline(always)]
@@ -136,15 +138,5 @@ impl Parser {
 
 #[inline(always)]
 fn message<Data>(status: u8, first: u8, second: u8) -> Option<Event<Data>> {
-    Message::from_parts(status, U7::masked(first), U7::masked(second)).map(Event::Message)
-}
-
-/// How many bytes precede the first status byte.
-fn leading_data_len(bytes: &[u8]) -> usize {
-    const WORD: usize = size_of::<usize>();
-    const TOP_BITS: usize = usize::from_ne_bytes([0x80; WORD]);
-    let words = bytes.as_chunks::<WORD>().0.iter();
-    let whole =
-        WORD * words.take_while(|&&word| usize::from_ne_bytes(word) & TOP_BITS == 0).count();
-    whole + bytes[whole..].iter().take_while(|&&byte| status::is_data(byte)).count()
+    Some(Event::Message(decode!(status, U7::masked(first), U7::masked(second))))
 }
