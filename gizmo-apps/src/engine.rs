@@ -101,3 +101,12 @@ impl<E: Engine + ?Sized, S: Sink> Sink for Feeding<'_, E, S> {
         self.out.report_dropped();
     }
 }
+
+/// The earlier of two deadlines. An iterator would cost every turn of a main loop a stack frame.
+#[inline]
+pub(crate) fn earlier(first: Option<Instant>, second: Option<Instant>) -> Option<Instant> {
+    match (first, second) {
+        (Some(first), Some(second)) => Some(first.earlier(second)),
+        _ => first.or(second),
+    }
+}

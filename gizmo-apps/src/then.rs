@@ -46,6 +46,6 @@ impl<A: Engine, B: Engine> Engine for Then<A, B> {
     }
 
     fn deadline(&self) -> Option<Instant> {
-        [self.0.deadline(), self.1.deadline()].into_iter().flatten().reduce(Instant::earlier)
+        crate::engine::earlier(self.0.deadline(), self.1.deadline())
     }
 }

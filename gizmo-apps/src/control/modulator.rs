@@ -225,6 +225,6 @@ impl Engine for Modulator {
     }
 
     fn deadline(&self) -> Option<Instant> {
-        [self.next_update, self.sender.deadline()].into_iter().flatten().reduce(Instant::earlier)
+        crate::engine::earlier(self.next_update, self.sender.deadline())
     }
 }

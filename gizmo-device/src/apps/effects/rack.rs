@@ -170,12 +170,26 @@ impl<B: Board> Rack<B> {
     }
 
     /// Tells the chain the time, and returns whether it is in use.
-    #[inline(never)]
+    #[inline]
     fn catch_up(&mut self) -> bool {
-        if self.in_use && !core::mem::replace(&mut self.is_up_to_date, true) {
-            self.chain.advance(self.now, &mut self.output);
+        if self.in_use {
+            self.advance_chain();
         }
         self.in_use
+    }
+
+    /// Out of line, so that a note that meets no effect doesn't wait for the registers it saves.
+    #[inline(never)]
+    fn advance_chain(&mut self) {
+        if !core::mem::replace(&mut self.is_up_to_date, true) {
+            self.chain.advance(self.now, &mut self.output);
+        }
+    }
+
+    /// Likewise out of line.
+    #[inline(never)]
+    fn release_in_chain(&mut self, voice: Voice) {
+        self.chain.release(voice, &mut self.output);
     }
 }
 
@@ -198,7 +212,7 @@ impl<B: Board> Sink for Rack<B> {
     #[inline(never)]
     fn release(&mut self, voice: Voice) {
         match self.catch_up() {
-            true => self.chain.release(voice, &mut self.output),
+            true => self.release_in_chain(voice),
             false => self.output.release(voice),
         }
     }
