@@ -8,7 +8,7 @@ use crate::{Button, Emulator, Image, Player, measure, ms};
 
 /// Positions in the CLOCK option's list.
 const USE: usize = 0;
-const GENERATE: usize = 3;
+pub(super) const GENERATE: usize = 3;
 
 /// An image's timing, with each figure beside the conditions that it was taken under.
 #[derive(Clone, Debug, Default)]
@@ -28,6 +28,8 @@ pub struct Figures {
     pub sysex: Vec<((&'static str, usize), bool)>,
     /// The most stack that any of these took, in bytes.
     pub peak_stack: usize,
+    /// The bytes of RAM that none of them touched.
+    pub untouched_ram: usize,
 }
 
 impl Figures {
@@ -38,7 +40,10 @@ impl Figures {
             let mut gizmo = Emulator::new(image);
             gizmo.boot();
             part(&mut figures, &mut gizmo, time);
-            figures.peak_stack = figures.peak_stack.max(gizmo.peak_stack());
+            if gizmo.peak_stack() > figures.peak_stack {
+                figures.peak_stack = gizmo.peak_stack();
+                figures.untouched_ram = gizmo.untouched_ram();
+            }
         }
         figures
     }

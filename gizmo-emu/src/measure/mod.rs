@@ -1,8 +1,9 @@
 //! Timing measurements.
 //!
-//! Each function measures a board in whatever state it has been put in, for a given time.
+//! A function that takes a board measures it in whatever state it has been put in, for a given time.
 //! [`Figures`] is the standard set of them.
 
+mod applications;
 mod figures;
 mod statistics;
 
@@ -10,6 +11,7 @@ use std::time::Duration;
 
 use midi_wire::{Message, status};
 
+pub use applications::{LoadedClock, loaded_clock, split_notes};
 pub use figures::Figures;
 pub use statistics::{Delivery, Spread, Steadiness};
 

@@ -1,6 +1,6 @@
 //! The timing that the images must keep. Emulated cycles repeat exactly, so nothing here is flaky.
 
-use gizmo_emu::measure::Figures;
+use gizmo_emu::measure::{self, Figures, Thru};
 use gizmo_emu::{Board, Image, ms, us};
 
 fn keeps_time(board: Board) {
@@ -35,4 +35,22 @@ fn the_uno_keeps_time() {
 #[test]
 fn the_mega_keeps_time() {
     keeps_time(Board::Mega);
+}
+
+#[test]
+fn the_splitter_adds_little_to_the_wires_own_delay() {
+    let Thru { delay, delivery } = measure::split_notes(ms(4000));
+    println!("{delay}; {delivery}");
+    assert!(delivery.is_whole() && delay.p99 <= us(1100));
+}
+
+#[test]
+fn the_clock_holds_under_twelve_tracks_a_save_and_a_scrolling_menu() {
+    for board in crate::BOARDS {
+        let loaded = measure::loaded_clock(board);
+        println!("{board:?}: {loaded:?}");
+        assert!(loaded.notes_a_step.round() == 12.0 && loaded.writes > 300 && loaded.scrolls > 10);
+        assert!(board == Board::Uno || loaded.scrolls_while_saving > 0);
+        assert!(loaded.clock.jitter <= us(50) && loaded.clock.ppm.abs() <= 2.0);
+    }
 }
