@@ -1,10 +1,10 @@
 //! The buttons and pots, real and remote, up to the prompt that may cover the page.
 
-use gizmo_ui::{Gesture, Pot};
+use gizmo_ui::{Gesture, Pot, text};
 
 use super::Device;
 use crate::context::Bypass;
-use crate::pages::Prompt;
+use crate::pages::{Page, Prompt};
 use crate::remote::Command;
 use crate::{Board, Readings, Side};
 
@@ -90,10 +90,17 @@ impl<B: Board> Device<B> {
             (Prompt::Sure, Gesture::Select) | (Prompt::Notice(_), Gesture::Back) => {
                 cx.show_prompt(Prompt::None);
             }
+            // A button that works a hidden screen might overwrite a step or a recording.
+            (Prompt::Notice(_), _) if matches!(cx.pages.top(), Page::Screen(_)) => {
+                cx.show_prompt(Prompt::None);
+            }
             (Prompt::Erase(_), Gesture::LongSelect | Gesture::Select | Gesture::Back) => {
-                cx.memory.answer(gesture == Gesture::LongSelect);
+                let gave_up = cx.memory.answer(gesture == Gesture::LongSelect);
                 cx.show_prompt(if cx.memory.holds_controls() {
                     Prompt::Wait
+                } else if gave_up {
+                    // A press that was too short, or meant for the page, must not pass for a save.
+                    Prompt::Notice(text!("NOT SAVED"))
                 } else {
                     Prompt::None
                 });

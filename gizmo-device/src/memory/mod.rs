@@ -133,15 +133,18 @@ impl Memory {
         (self.next_scan, self.declined) = (OPTIONS, false);
     }
 
-    /// The player's answer to [`Prompt::Erase`].
-    pub fn answer(&mut self, agreed: bool) {
+    /// The player's answer to [`Prompt::Erase`]. Returns whether a document goes unsaved.
+    pub fn answer(&mut self, agreed: bool) -> bool {
         self.erasure = self.proposal.take().filter(|_| agreed);
         self.declined = !agreed && self.is_foreign();
         if agreed {
             self.options_changed = true;
-        } else if !core::mem::take(&mut self.retrying) {
+        } else if core::mem::take(&mut self.retrying) {
+            return true;
+        } else {
             self.options_changed = false;
         }
+        false
     }
 
     /// Forgets a load whose application is closing.

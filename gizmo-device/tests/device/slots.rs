@@ -188,6 +188,10 @@ fn with_no_room_for_the_journal_the_player_decides() {
         let mut expected = slots.clone().map(Some);
         expected[1] = Some(slots[usize::from(!agrees)].clone());
         assert_eq!(stored(player.gizmo.eeprom()), expected);
+        if !agrees {
+            assert_eq!(player.shown(), "NOT SAVED");
+            assert!(player.press(Middle).shown().ends_with("step 1 of 16"), "no rest was entered");
+        }
         assert!(player.shown().starts_with("sequence "));
     }
 }
