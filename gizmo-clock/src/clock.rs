@@ -114,10 +114,17 @@ impl Clock {
     /// [`resume`](Self::resume), so that none is skipped.
     pub const fn stop(&mut self) -> Tick {
         self.running = false;
+        self.lose();
+        Tick::Stop
+    }
+
+    /// Says that pulses have ceased without a Stop. A swung step that was waiting comes with the
+    /// next pulse, since nothing would end its notes before that.
+    pub const fn lose(&mut self) -> Tick {
         if let LateStep::At(_) = self.late_step {
             self.late_step = LateStep::NextPulse;
         }
-        Tick::Stop
+        Tick::Lost
     }
 
     /// Moves to a MIDI Song Position, counted in sixteenth notes.
@@ -137,6 +144,9 @@ impl Clock {
         self.next_phase = if self.phase + 1 == CYCLE { 0 } else { self.phase + 1 };
         self.in_measure = (self.phase % PULSES_PER_MEASURE as u16) as u8;
         (self.pulse_at, self.period, self.stage) = (at, period, Stage::Pulse);
+        if let LateStep::NextPulse = self.late_step {
+            self.late_step = LateStep::At(at);
+        }
     }
 
     /// The next thing that is due by `now`.
@@ -224,7 +234,7 @@ impl Clock {
         let pulses = u16::from(self.speed.pulses());
         let in_pair = self.phase.checked_rem(2 * pulses).unwrap_or(0);
         let on_grid = in_pair == 0 || in_pair == pulses;
-        if self.late_step == LateStep::NextPulse || (on_grid && self.late_step != LateStep::None) {
+        if on_grid && self.late_step != LateStep::None {
             // The clock has caught up with a swung step, which must still go first.
             self.late_step = LateStep::None;
             return Some(self.pulse_at);

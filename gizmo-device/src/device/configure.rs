@@ -1,7 +1,7 @@
 //! Makes the routing, the clock and the output follow the settings and the page.
 
 use gizmo_apps::{Sink, Voice};
-use gizmo_clock::{NoteSpeed, Tempo, Tick};
+use gizmo_clock::{NoteSpeed, Tempo};
 
 use super::Device;
 use crate::apps::Running;
@@ -83,8 +83,9 @@ impl<B: Board> Device<B> {
             self.board().fast_path(|fast| fast.set_ticking((!follows).then_some(now)));
             self.follower.interrupt();
             self.cx.clock.resume();
+            let tick = self.cx.clock.lose();
             if self.cx.screen.is_some() {
-                self.app.tick(Tick::Lost, &mut self.cx);
+                self.app.tick(tick, &mut self.cx);
             }
         }
     }

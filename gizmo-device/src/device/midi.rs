@@ -54,7 +54,8 @@ impl<B: Board> Device<B> {
 
     pub(crate) fn watch_clock(&mut self) {
         if self.follower.poll_lost(self.cx.now) {
-            self.tick(Tick::Lost);
+            let tick = self.cx.clock.lose();
+            self.tick(tick);
         }
     }
 
@@ -151,6 +152,7 @@ impl<B: Board> Device<B> {
 
     /// A real-time byte from the clock that is in use.
     fn clock_byte(&mut self, byte: u8) {
+        let was_running = self.cx.clock.is_running();
         let tick = match byte {
             status::CLOCK => return self.pulse(),
             status::START => self.cx.clock.start(),
@@ -159,7 +161,10 @@ impl<B: Board> Device<B> {
             _ => return,
         };
         self.beat_light &= tick != Tick::Start;
-        self.follower.interrupt();
+        // A needless Continue ends no notes, so the watch for a lost clock must go on.
+        if !(was_running && tick == Tick::Continue) {
+            self.follower.interrupt();
+        }
         self.tick(tick);
     }
 

@@ -68,10 +68,22 @@ fn a_sender_that_stops_sensing_has_its_notes_released() {
 
 #[test]
 fn an_external_clock_that_stops_or_vanishes_leaves_nothing_sounding() {
-    for (last, millis) in [(&[0xFC][..], 0), (&[], 400)] {
+    for (last, millis) in [(&[0xFC][..], 0), (&[], 400), (&[0xFB], 400)] {
         let mut player = arpeggiating();
         assert_eq!(player.set("clock=use").midi(DOWN).clocks(3).sounding(), [(1, 60)]);
         assert_eq!(player.midi(last).wait(millis).sounding(), []);
+    }
+}
+
+#[test]
+fn a_swung_step_waits_for_a_clock_that_has_gone() {
+    let mut unplugged = arpeggiating();
+    unplugged.set("clock=use speed=1/4 swing=80").midi(&[0xFA]).midi(DOWN).clocks(26);
+    let mut switched = arpeggiating();
+    switched.set("swing=50").midi(DOWN).wait(150).set("clock=use");
+    for mut player in [unplugged, switched] {
+        assert_eq!((player.wait(2000).notes(), player.sounding()), (vec![60], vec![]));
+        assert_eq!(player.clocks(1).notes(), [60]);
     }
 }
 

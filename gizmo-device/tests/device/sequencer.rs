@@ -290,6 +290,14 @@ fn it_follows_start_stop_continue_and_song_position() {
 }
 
 #[test]
+fn a_swung_step_left_over_from_a_stop_is_not_taken_for_the_first() {
+    let mut player = new_sequence("16");
+    player.keys(&[60, 62]).set("clock=consume swing=99").midi(&[0xFA]).clocks(1);
+    player.press(Select).press(Select).clocks(94).midi(&[0xF8, 0xFC]).wait(100).heard();
+    assert_eq!(player.midi(&[0xFB]).clocks(1).notes(), [60]);
+}
+
+#[test]
 fn clock_control_starts_and_stops_a_generated_clock() {
     let mut player = new_sequence("16");
     player.set("clock=generate").keys(&[60]).menu(&["CLOCK CONTROL"]).heard();
