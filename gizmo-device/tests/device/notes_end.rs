@@ -50,6 +50,13 @@ fn a_pedal_that_passed_is_lifted_though_the_arpeggiator_now_takes_it() {
 }
 
 #[test]
+fn a_pedal_with_half_positions_is_lifted_all_the_way() {
+    let mut player = Player::new();
+    player.midi(&[0xB0, 64, 127]).launch("arp").midi(&[0xB0, 64, 96, 64, 56, 64, 16, 64, 0]);
+    assert_eq!(player.bytes(), [0xB0, 64, 127, 0xB0, 64, 0]);
+}
+
+#[test]
 fn leaving_an_application_ends_its_own_notes_and_nothing_else() {
     let mut player = arpeggiating();
     player.set("speed=1/1").midi(&[0x90, 60, 100, 0x95, 40, 100]).wait(1).heard();

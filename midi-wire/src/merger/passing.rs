@@ -136,7 +136,7 @@ impl<const N: usize> Passing<N> {
     }
 
     #[inline]
-    fn complete(&mut self, status: u8, first: u8, second: u8) {
+    fn complete(&mut self, status: u8, first: u8, mut second: u8) {
         let streamed = core::mem::take(&mut self.streaming);
         let has_room = |limit| self.passes && self.queue.len() < limit;
         let send = match Switch::worked_by(status, first, second) {
@@ -149,6 +149,10 @@ impl<const N: usize> Passing<N> {
                 send
             }
             Some((switch, false)) if streamed || self.queue.room() >= 3 => {
+                if !self.passes && status::kind(status) == status::CONTROL_CHANGE {
+                    // The rest of the pedal's way up won't pass, and half way it still sustains.
+                    second = 0;
+                }
                 has_room(Self::CROWDED) | self.held.replace(switch, false)
             }
             Some(_) => {
