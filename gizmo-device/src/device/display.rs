@@ -1,6 +1,6 @@
 //! Draws the page on top, and the lights that every screen has.
 
-use gizmo_ui::{Frame, Glyph, text};
+use gizmo_ui::{Frame, Glyph, Table, table, text};
 
 use super::{Device, boot};
 use crate::context::Bypass;
@@ -8,6 +8,16 @@ use crate::menu::{Action, Item};
 use crate::pages::{Page, Prompt};
 use crate::settings::Style;
 use crate::{Board, options};
+
+/// SURE? in two halves. Five of the usual letters would touch, so three of these are narrower.
+#[rustfmt::skip]
+const SURE: Table<[u8; 2]> = table!([u8; 2] = [
+    [0b1101_0101, 0b1001_1011],
+    [0b1001_0101, 0b0101_0001],
+    [0b1101_0101, 0b1001_1010],
+    [0b0101_0101, 0b0101_0000],
+    [0b1101_1101, 0b0101_1010],
+]);
 
 impl<B: Board> Device<B> {
     /// 0 to 15.
@@ -81,11 +91,10 @@ impl<B: Board> Device<B> {
     }
 }
 
-/// Five letters fit only by touching.
 fn draw_sure(frame: &mut Frame) {
-    let mut x = 0;
-    for glyph in text!("SURE?").glyphs() {
-        frame.glyph(x, glyph);
-        x += if x == 9 { 4 } else { 3 };
+    for y in 0..SURE.len() {
+        let [left, right] = SURE.get(y).unwrap_or_default();
+        frame.row(0, y, left);
+        frame.row(8, y, right);
     }
 }

@@ -101,6 +101,14 @@ fn saving_opens_on_the_first_empty_place_and_an_empty_one_does_not_play() {
 fn leaving_the_editor_asks_first() {
     let mut player = Player::new();
     assert!(create(&mut player, &[60]).press(Back).keys(&[62]).shown().starts_with("SURE?"));
+    #[rustfmt::skip]
+    assert_eq!([0, 1, 2, 3, 4].map(|y| player.row(y)), [
+        "##.#.#.##..##.##",
+        "#..#.#.#.#.#...#",
+        "##.#.#.##..##.#.",
+        ".#.#.#.#.#.#....",
+        "##.###.#.#.##.#.",
+    ]);
     assert!(player.press(Select).shown().starts_with("new arpeggio: 1 steps"));
     assert_eq!(player.press(Back).press(Back).shown(), "CREATE");
 }
