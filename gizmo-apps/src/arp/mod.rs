@@ -233,9 +233,15 @@ impl Engine for Arpeggiator {
     }
 
     fn message(&mut self, message: Message, out: &mut impl Sink) -> Result<(), Full> {
-        if let Message::ControlChange { controller: controller::SUSTAIN, value, .. } = message {
-            self.chord.set_pedal(controller::is_on(value));
-            return Ok(());
+        match message {
+            Message::ControlChange { controller: controller::SUSTAIN, value, .. } => {
+                self.chord.set_pedal(controller::is_on(value));
+                return Ok(());
+            }
+            Message::ControlChange { controller: controller::RESET_ALL_CONTROLLERS, .. } => {
+                self.chord.set_pedal(false);
+            }
+            _ => {}
         }
         self.settings.channel.map_or(Ok(()), |channel| out.send(message.with_channel(channel)))
     }

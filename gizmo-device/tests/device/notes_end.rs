@@ -110,6 +110,13 @@ fn all_notes_off_leaves_the_pedal_down_and_other_channels_keys_too() {
 }
 
 #[test]
+fn reset_all_controllers_lifts_the_pedal_that_holds_a_chord() {
+    let mut player = arpeggiating();
+    assert_eq!(player.midi(&[0xB0, 64, 127]).keys(&[60]).wait(500).sounding(), [(1, 60)]);
+    assert_eq!(player.midi(&[0xB0, 121, 0]).wait(130).sounding(), []);
+}
+
+#[test]
 fn an_overloaded_wire_drops_notes_but_ends_all_that_it_sent() {
     let mut player = Player::on_real_cable();
     player
