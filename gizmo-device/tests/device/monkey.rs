@@ -104,6 +104,11 @@ fn play(app: &str, seed: u16) {
     for (channel, key) in std::mem::take(&mut monkey.down) {
         monkey.player.midi(&[0x80 | channel, key, 0]);
     }
+    if seed % 4 < 2 {
+        // Leaving would hide a stuck note. With no keys, clock or loop, none may sound even here.
+        monkey.player.set("clock=consume effects.chain=off").wait(6000);
+        assert_eq!(monkey.player.sounding(), [], "{app}, seed {seed}, before leaving");
+    }
     monkey.player.wait(4000);
     assert!((0..8).any(|_| monkey.is_at_root()), "{app}, seed {seed}: Back leads nowhere");
     monkey.player.turn(Side::Left, 512).turn(Side::Left, 0);
