@@ -2,34 +2,18 @@
 
 use gizmo_clock::{Instant, MILLISECOND};
 use heapless::Vec;
-use midi_wire::{Channel, Full, Message, controller};
+use midi_wire::{Channel, Channels, Full, Message, controller};
 
 use crate::{Sink, Voice};
 
 /// How long a full wire is left alone, so that notes find room on it too.
 const BACK_OFF: u32 = 20 * MILLISECOND;
 
-/// A set of channels.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Targets(u16);
-
-impl Targets {
-    fn contains(self, channel: Channel) -> bool {
-        self.0 & 1 << channel.index() != 0
-    }
-}
-
-impl FromIterator<Channel> for Targets {
-    fn from_iter<I: IntoIterator<Item = Channel>>(channels: I) -> Self {
-        Self(channels.into_iter().fold(0, |bits, channel| bits | 1 << channel.index()))
-    }
-}
-
 #[derive(Clone, Copy, Debug)]
 struct Waiting {
     message: Message,
     /// The channels that have not had it yet.
-    targets: Targets,
+    targets: Channels,
 }
 
 /// What finds the wire full waits here, and gives way to a newer value of the same control. So a
@@ -49,7 +33,7 @@ impl Fanout {
     pub fn send(
         &mut self,
         message: Message,
-        targets: Targets,
+        targets: Channels,
         out: &mut impl Sink,
     ) -> Result<(), Full> {
         let queued = match message {
@@ -57,8 +41,7 @@ impl Fanout {
             Message::ControlChange { controller, value, .. }
                 if controller == controller::SUSTAIN || controller::ends_notes(controller) =>
             {
-                let channels = Channel::all().filter(|&channel| targets.contains(channel));
-                let copies = channels.map(|channel| out.send(message.with_channel(channel)));
+                let copies = targets.iter().map(|channel| out.send(message.with_channel(channel)));
                 let dropped = copies.filter(Result::is_err).count();
                 if controller == controller::SUSTAIN && !controller::is_on(value) {
                     // It may have gone down on channels that are no longer targets.
@@ -113,14 +96,14 @@ impl Fanout {
 
     fn drain(&mut self, out: &mut impl Sink) {
         while let Some(first) = self.waiting.first_mut() {
-            while first.targets != Targets::default() {
+            while first.targets != Channels::NONE {
                 let channel = self.resume_from;
                 if first.targets.contains(channel) {
                     if out.send(first.message.with_channel(channel)).is_err() {
                         self.retry_at = Some(self.now.after(BACK_OFF));
                         return;
                     }
-                    first.targets.0 &= !(1 << channel.index());
+                    first.targets.remove(channel);
                 }
                 self.resume_from = channel.wrapping_add(1);
             }

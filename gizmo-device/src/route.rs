@@ -1,33 +1,13 @@
 //! Which incoming messages pass straight through.
 
-use midi_wire::{Channel, status};
+use midi_wire::{Channel, Channels, status};
 
-/// A set of channels.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Channels(u16);
-
-impl Channels {
-    pub const NONE: Self = Self(0);
-    pub const ALL: Self = Self(u16::MAX);
-
-    /// From a setting that is 0 for none, 1 to 16, or 17 for all.
-    pub fn from_setting(value: u8) -> Self {
-        match Channel::from_number(value) {
-            Some(channel) => Self(1 << channel.index()),
-            None if value == 0 => Self::NONE,
-            None => Self::ALL,
-        }
-    }
-
-    #[inline]
-    pub const fn contains(self, channel: Channel) -> bool {
-        let [low, high] = self.0.to_le_bytes();
-        (if channel.index() < 8 { low } else { high }) >> (channel.index() % 8) & 1 != 0
-    }
-
-    #[must_use]
-    pub const fn with(self, other: Self) -> Self {
-        Self(self.0 | other.0)
+/// The channels of a setting that is 0 for none, 1 to 16, or 17 for all.
+pub(crate) fn channels_of(value: u8) -> Channels {
+    match Channel::from_number(value) {
+        Some(channel) => Channels::only(channel),
+        None if value == 0 => Channels::NONE,
+        None => Channels::ALL,
     }
 }
 

@@ -2,6 +2,7 @@
 #![no_std]
 
 mod bend_range;
+mod channels;
 mod control;
 mod control_decoder;
 pub mod controller;
@@ -20,6 +21,7 @@ mod value;
 mod writer;
 
 pub use bend_range::BendRange;
+pub use channels::Channels;
 pub use control::{Change, Control, Parameter, Value};
 pub use control_decoder::{ControlDecoder, ParameterDecoder, ValueDecoder};
 pub use merger::Merger;

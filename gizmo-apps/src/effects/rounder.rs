@@ -2,7 +2,7 @@
 //! the one before, and keys below a split sound a quartertone flat.
 
 use gizmo_clock::{Clock, Instant, Tick};
-use midi_wire::{Channel, Full, Message, Note, U7, U14};
+use midi_wire::{Channel, Channels, Full, Message, Note, U7, U14};
 
 use super::pool::{Lent, engine_with_own_pool};
 use crate::{Engine, Sink, Voice};
@@ -95,8 +95,8 @@ pub(super) struct State {
     is_flat: bool,
     wheel: U14,
     sent_bend: U14,
-    /// A bit for each channel that was left bent.
-    bent: u16,
+    /// The channels that were left bent.
+    bent: Channels,
     len: u8,
 }
 
@@ -110,7 +110,7 @@ impl State {
             is_flat: false,
             wheel: U14::CENTER,
             sent_bend: U14::CENTER,
-            bent: 0,
+            bent: Channels::NONE,
             len: 0,
         }
     }
@@ -165,9 +165,12 @@ impl State {
 
     fn bend(&mut self, channel: Channel, value: U14, out: &mut impl Sink) -> Result<(), Full> {
         out.send(Message::PitchBend { channel, value })?;
-        let bit = 1 << channel.index();
         self.sent_bend = value;
-        self.bent = if value == U14::CENTER { self.bent & !bit } else { self.bent | bit };
+        if value == U14::CENTER {
+            self.bent.remove(channel);
+        } else {
+            self.bent.insert(channel);
+        }
         Ok(())
     }
 }
@@ -220,10 +223,8 @@ impl Lent<'_, State, Key> {
             self.silence(channel, pitch, out);
             self.state.len -= 1;
         }
-        for channel in Channel::all() {
-            if self.state.bent >> channel.index() & 1 != 0 {
-                _ = self.state.bend(channel, U14::CENTER, out);
-            }
+        for channel in self.state.bent.iter() {
+            _ = self.state.bend(channel, U14::CENTER, out);
         }
         (self.state.shift, self.state.previous, self.state.is_flat, self.state.wheel) =
             (0, None, false, U14::CENTER);

@@ -1,6 +1,6 @@
 //! Double and triple tracking: each note again on other channels.
 
-use midi_wire::{Channel, Full, Note, U7, controller, status};
+use midi_wire::{Channel, Channels, Full, Note, U7, controller, status};
 
 use crate::{Engine, Sink, Voice};
 
@@ -23,22 +23,21 @@ pub enum Style {
 #[derive(Clone, Debug)]
 pub struct Tracking {
     style: Style,
-    /// A bit for each arriving channel whose pans have been sent.
-    panned: u16,
+    /// The arriving channels whose pans have been sent.
+    panned: Channels,
 }
 
 impl Tracking {
     /// An engine that has panned nothing yet.
     pub const fn new(style: Style) -> Self {
-        Self { style, panned: 0 }
+        Self { style, panned: Channels::NONE }
     }
 
     /// Sends the pans for notes that will arrive on `channel`, if that has not been done. Otherwise
     /// they go before the first of those notes, and delay it.
     pub fn prepare(&mut self, channel: Channel, out: &mut impl Sink) {
-        let bit = 1 << channel.index();
-        if self.panned & bit == 0 && self.send_pans(channel, out).is_ok() {
-            self.panned |= bit;
+        if !self.panned.contains(channel) && self.send_pans(channel, out).is_ok() {
+            self.panned.insert(channel);
         }
     }
 
@@ -89,7 +88,7 @@ impl Engine for Tracking {
     fn release(&mut self, voice: Voice, out: &mut impl Sink) {
         if voice == Voice::ALL {
             // Whatever plays next may move the pans.
-            self.panned = 0;
+            self.panned = Channels::NONE;
         }
         out.release(voice);
     }

@@ -3,12 +3,11 @@
 use gizmo_apps::Voice;
 use gizmo_clock::{Instant, Tick};
 use gizmo_ui::{Frame, Gesture, Text};
-use midi_wire::Message;
+use midi_wire::{Channels, Message};
 
 use crate::context::Context;
 use crate::memory::Summary;
 use crate::pages::Screen;
-use crate::route::Channels;
 use crate::settings::Key;
 use crate::{Board, Side};
 

@@ -7,13 +7,12 @@ macro_rules! registry {
         use gizmo_apps::Voice;
         use gizmo_clock::{Instant, Tick};
         use gizmo_ui::{Frame, Gesture};
-        use midi_wire::Message;
+        use midi_wire::{Channels, Message};
 
         use crate::context::Context;
         use crate::memory::Summary;
         use crate::menu::{Action, Item, Items, menu};
         use crate::pages::Screen;
-        use crate::route::Channels;
         use crate::{Board, Side, options};
 
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]

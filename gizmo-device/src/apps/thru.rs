@@ -4,13 +4,13 @@ use gizmo_apps::thru::{self, Chord, ChordLearner, Settings};
 use gizmo_apps::{Engine, Sink, Voice};
 use gizmo_clock::Instant;
 use gizmo_ui::{Frame, Text, text};
-use midi_wire::{Message, Note};
+use midi_wire::{Channels, Message, Note};
 
 use super::App;
 use crate::context::Context;
 use crate::menu::{Item, Items, menu};
 use crate::pages::Screen;
-use crate::route::Channels;
+use crate::route::channels_of;
 use crate::settings::{Key, Setting, Spec, settings};
 use crate::{Board, options};
 
@@ -126,12 +126,12 @@ impl App for Thru {
         settings.chord =
             CHORD.iter().filter_map(|&part| Note::new(cx.settings.byte(part))).collect();
         self.engine.configure(settings);
-        self.controls_from = Channels::from_setting(cx.settings.byte(options::IN));
+        self.controls_from = channels_of(cx.settings.byte(options::IN));
     }
 
     fn channels(&self, heard: &mut Channels, kept: &mut Channels, cx: &Context<impl Board>) {
         if cx.screen == Some(PLAYING) {
-            *heard = heard.with(Channels::from_setting(cx.settings.byte(MERGE)));
+            *heard = heard.union(channels_of(cx.settings.byte(MERGE)));
             *kept = if cx.settings.is_on(BLOCK) { Channels::ALL } else { *heard };
         }
     }

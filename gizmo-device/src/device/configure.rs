@@ -2,13 +2,14 @@
 
 use gizmo_apps::{Sink, Voice};
 use gizmo_clock::{NoteSpeed, Tempo};
+use midi_wire::Channels;
 
 use super::Device;
 use crate::apps::Running;
 use crate::context::Bypass;
 use crate::options::{self, ClockMode};
 use crate::pages::{Page, Screen};
-use crate::route::{Channels, Route};
+use crate::route::{Route, channels_of};
 use crate::{Board, EXTRAS};
 
 impl<B: Board> Device<B> {
@@ -107,7 +108,7 @@ impl<B: Board> Device<B> {
     fn configure_route(&mut self) {
         let (cx, settings) = (&self.cx, &self.cx.settings);
         let (mode, control) = (ClockMode(settings.byte(options::CLOCK)), self.control_setting());
-        let mut heard = Channels::from_setting(settings.byte(options::IN));
+        let mut heard = channels_of(settings.byte(options::IN));
         let mut route = Route { follows_clock: mode.follows(), ..Route::OPEN };
         let asking = matches!(cx.pages.top(), Page::AskNote);
         if let Some(screen) = if asking { Some(Screen::new(0)) } else { cx.screen } {
@@ -125,7 +126,7 @@ impl<B: Board> Device<B> {
         {
             route.kept_programs = route.kept_controls;
         }
-        route.kept_controls = route.kept_controls.with(Channels::from_setting(control));
+        route.kept_controls = route.kept_controls.union(channels_of(control));
         let mut divide = 1;
         if cx.bypass != Bypass::Full {
             (route.keeps_clock, route.generates_clock) = (!mode.passes(), mode.generates());

@@ -11,14 +11,13 @@ mod navigation;
 use gizmo_apps::{Sink, Voice};
 use gizmo_clock::{Follower, Instant, TapTempo, Tempo, Tick};
 use gizmo_ui::{Buttons, Pot};
-use midi_wire::{Channel, Parser};
+use midi_wire::{Channel, Channels, Parser};
 
 use self::boot::Boot;
 use crate::apps::Running;
 use crate::context::Context;
 use crate::input_watch::InputWatch;
 use crate::remote::Remote;
-use crate::route::Channels;
 use crate::{Board, Leds};
 
 /// No piece of drawing, saving or reading the controls takes much longer than this many

@@ -1,7 +1,7 @@
-//! Relative controllers, the bend range, and names.
+//! Relative controllers, the bend range, sets of channels, and names.
 
 use midi_wire::Relative::{BinaryOffset, SignMagnitude, TwosComplement};
-use midi_wire::{BendRange, Change, Control, Parameter, U7, U14, Value};
+use midi_wire::{BendRange, Change, Channel, Channels, Control, Parameter, U7, U14, Value};
 
 #[test]
 fn relative_steps_come_back_as_they_went_or_stop_at_the_ends() {
@@ -47,4 +47,19 @@ fn general_midi_has_names() {
         drums,
         [None, Some("Acoustic Bass Drum"), Some("Cowbell"), Some("Open Triangle"), None]
     );
+}
+
+#[test]
+fn a_set_holds_just_the_channels_that_were_put_in() {
+    for channel in Channel::all() {
+        assert!(Channels::only(channel).iter().eq([channel]));
+        let others = Channel::all().filter(|&other| other != channel);
+        let mut set = Channels::ALL;
+        set.remove(channel);
+        assert!(set.iter().eq(others.clone()));
+        assert_eq!(set, others.collect());
+        assert_eq!(set.union(Channels::only(channel)), Channels::ALL);
+        set.insert(channel);
+        assert_eq!(set, Channels::ALL);
+    }
 }
