@@ -8,9 +8,7 @@ use crate::player::Player;
 
 /// The splitter plays every key on the Out channel, or below `split.a` on channel 2.
 fn playing(settings: &str) -> Player {
-    let mut player = Player::new();
-    player.set("cv=velocity split.a=0 split.channel=2").set(settings).launch("split");
-    player
+    Player::running("split", &format!("cv=velocity split.a=0 split.channel=2 {settings}"))
 }
 
 /// DAC A, DAC B and the gate.

@@ -8,9 +8,7 @@ use proptest::test_runner::RngSeed;
 use crate::player::Player;
 
 fn effects(settings: &str) -> Player {
-    let mut player = Player::new();
-    player.set(settings).launch("effects");
-    player
+    Player::running("effects", settings)
 }
 
 #[test]

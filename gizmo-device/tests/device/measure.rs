@@ -5,9 +5,7 @@ use gizmo_ui::Button::{Back, Middle, Select};
 use crate::player::Player;
 
 fn counting(settings: &str) -> Player {
-    let mut player = Player::new();
-    player.set(settings).launch("measure");
-    player
+    Player::running("measure", settings)
 }
 
 #[test]

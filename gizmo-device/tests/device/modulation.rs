@@ -14,9 +14,7 @@ const RAMP: &str = "controller.screen=wave wave.type=aftertouch wave.length1=16 
 const LFO: &str = "controller.screen=random random.type=aftertouch";
 
 fn playing(base: &str, settings: &str) -> Player {
-    let mut player = Player::new();
-    player.set(base).set(settings).launch("controller");
-    player
+    Player::running("controller", &format!("{base} {settings}"))
 }
 
 fn pressures(player: &mut Player) -> Vec<u8> {

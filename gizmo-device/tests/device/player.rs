@@ -24,6 +24,13 @@ impl Player {
         Self::of(Simulator::new(Cable::Instant))
     }
 
+    /// With `app` launched under these [settings](Self::set).
+    pub fn running(app: &str, settings: &str) -> Self {
+        let mut player = Self::new();
+        player.set(settings).launch(app);
+        player
+    }
+
     pub fn on_real_cable() -> Self {
         Self::of(Simulator::new(Cable::Real))
     }

@@ -5,9 +5,7 @@ use gizmo_ui::Button::{Back, Middle, Select};
 use crate::player::Player;
 
 fn splitting(settings: &str) -> Player {
-    let mut player = Player::new();
-    player.set("split.channel=2").set(settings).launch("split");
-    player
+    Player::running("split", &format!("split.channel=2 {settings}"))
 }
 
 #[test]

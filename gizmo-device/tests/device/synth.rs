@@ -9,9 +9,7 @@ fn nrpn(number: u16, value: u8) -> [u8; 7] {
 }
 
 fn helping(settings: &str) -> Player {
-    let mut player = Player::new();
-    player.set(settings).launch("synth");
-    player
+    Player::running("synth", settings)
 }
 
 #[test]

@@ -6,9 +6,7 @@ use gizmo_ui::Button::{Back, Select};
 use crate::player::Player;
 
 fn playing(settings: &str) -> Player {
-    let mut player = Player::new();
-    player.set(settings).launch("thru");
-    player
+    Player::running("thru", settings)
 }
 
 #[test]
