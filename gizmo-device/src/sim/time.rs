@@ -22,17 +22,20 @@ impl Simulator {
     pub fn next_event(&self) -> Option<u64> {
         let (board, device) = (self.board(), &self.device);
         let pulse = board.fast.deadline().filter(|_| !self.conducted);
-        let timer =
-            device.deadlines().into_iter().chain([pulse]).flatten().reduce(Instant::earlier);
+        let timer = |due: Instant| board.now + u64::from(board.instant().until(due));
         let ahead = |time| Some(time).filter(|&time| time > board.now);
         let times = [
-            timer.map(|due| board.now + u64::from(board.instant().until(due))),
+            pulse.map(timer),
             self.input.front().map(|_| self.next_arrival),
             ahead(board.port_ready()).filter(|_| board.fast.has_output()),
             ahead(board.eeprom_ready),
             device.needs_samples(&self.readings).then(|| self.next_sample.max(board.now)),
         ];
-        times.into_iter().flatten().min()
+        // This runs for every pulse, and `flatten` would take most of its time.
+        let sooner = |soonest: u64, time: &Option<u64>| soonest.min(time.unwrap_or(u64::MAX));
+        let soonest = times.iter().fold(u64::MAX, sooner);
+        let soonest = device.deadlines().map(|due| due.map(timer)).iter().fold(soonest, sooner);
+        (soonest != u64::MAX).then_some(soonest)
     }
 
     /// Makes the internal clock give a pulse of this length now, and then wait for the next call.
