@@ -97,6 +97,15 @@ pub fn link(toolchain: &Toolchain, image: &Image) -> Result<PathBuf> {
     Ok(compacted)
 }
 
+/// Builds the program that counts the parser's cycles, for `gizmo-benches` to run.
+pub fn build_parser_probe(toolchain: &Toolchain) -> Result<()> {
+    let probe = Image { name: "parser_cycles", ..Image::named("uno")? };
+    shell::run(cargo(toolchain, "build", &probe).args(["--example", probe.name]))?;
+    let linked = build_folder().join("avr-none/firmware/examples").join(probe.name);
+    let copied = fs::copy(linked.with_extension("elf"), probe.elf());
+    copied.map(drop).with_context(|| format!("cannot write {}", probe.elf().display()))
+}
+
 /// A cargo subcommand, such as `build` or `clippy`, aimed at one image.
 pub fn cargo(toolchain: &Toolchain, subcommand: &str, image: &Image) -> Command {
     let flags = format!("-Ctarget-cpu={} {}", image.board.chip, RUSTFLAGS.join(" "));

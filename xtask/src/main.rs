@@ -1,5 +1,6 @@
 //! `cargo xtask`: builds, measures, flashes and tests Gizmo.
 
+mod bench;
 mod elf;
 mod firmware;
 mod flash;
@@ -23,6 +24,7 @@ Usage: cargo xtask COMMAND
   test                       Run every check, installing what is missing first
   firmware [IMAGE...]        Build images (all, by default) into target/firmware
   size [IMAGE]               Show where an image's flash and RAM go (the Uno's, by default)
+  bench [--write]            Measure timing, size and speed; --write updates docs/performance.md
   flash IMAGE [--port PORT]  Build an image and upload it to a board
   pictures                   Draw the pictures in docs/images
 
@@ -53,6 +55,8 @@ fn run(args: &[&str]) -> Result<()> {
         ["pictures"] => pictures::run(),
         ["size"] => size::run(Image::named("uno")?),
         ["size", name] => size::run(Image::named(name)?),
+        ["bench"] => bench::run().map(drop),
+        ["bench", "--write"] => bench::write(&bench::run()?),
         ["flash", name] => flash::run(Image::named(name)?, None),
         ["flash", name, "--port", port] | ["flash", "--port", port, name] => {
             flash::run(Image::named(name)?, Some(port))

@@ -1,5 +1,6 @@
 //! `cargo xtask test`: every check, the quickest first.
 
+use std::fs;
 use std::time::Instant;
 
 use anyhow::{Context, Result};
@@ -9,7 +10,8 @@ use crate::toolchain::{Component, Toolchain};
 use crate::{firmware, packages, shell};
 
 /// The same packages and features for every step, so that each reuses what the last one built.
-const EVERYTHING: &str = "--workspace --features gizmo-emu/simavr,gizmo-cli/jack";
+const EVERYTHING: &str =
+    "--workspace --features gizmo-emu/simavr,gizmo-benches/simavr,gizmo-cli/jack";
 const LIBRARIES: &str = "-p midi-wire -p gizmo-clock -p gizmo-ui -p gizmo-storage -p gizmo-apps";
 const DENY_WARNINGS: [&str; 3] = ["--", "-D", "warnings"];
 const FUZZ: &str = "fuzz/Cargo.toml";
@@ -24,10 +26,7 @@ pub fn run() -> Result<()> {
         cargo
     };
     // cargo-fuzz needs a workspace of its own.
-    let on_fuzz = |line: &str| match shell::root().join(FUZZ).exists() {
-        true => shell::run(&mut cargo(&format!("{line} --manifest-path {FUZZ}"))),
-        false => Ok(()),
-    };
+    let on_fuzz = |line: &str| shell::run(&mut cargo(&format!("{line} --manifest-path {FUZZ}")));
 
     step("Format", || {
         shell::run(&mut cargo("fmt --all --check"))?;
@@ -40,7 +39,9 @@ pub fn run() -> Result<()> {
     })?;
     step("Check with only Rust", || {
         shell::run(&mut cargo("check --workspace"))?;
-        on_fuzz("check")
+        // With the same versions and the same folder, most of its dependencies are already checked.
+        fs::copy(shell::root().join("Cargo.lock"), shell::root().join("fuzz/Cargo.lock"))?;
+        on_fuzz("check --no-default-features --target-dir target")
     })?;
     step("Documentation", || {
         let mut doc = cargo(&format!("doc --no-deps {EVERYTHING}"));
@@ -52,6 +53,7 @@ pub fn run() -> Result<()> {
             firmware::build(&toolchain, image)
         })?;
     }
+    step("The parser alone, for AVR", || firmware::build_parser_probe(&toolchain))?;
     step("Tests, on the host, through JACK and in the emulator", || {
         shell::run(&mut cargo(&format!("test {EVERYTHING}")))
     })?;
