@@ -13,10 +13,12 @@ pub struct Voice(u16);
 impl Voice {
     /// For releasing only: every voice.
     pub const ALL: Self = Self(0xFFFF);
-    /// For releasing only: every key, and the sustain pedal.
+    /// For releasing only: every key, and both pedals.
     pub const ALL_KEYS: Self = Self(0xFFFE);
     /// The sustain pedal, on any channel.
     pub const PEDAL: Self = Self(0x1000);
+    /// The sostenuto pedal, on any channel.
+    pub const SOSTENUTO: Self = Self(0x1001);
     /// Nobody's: what a voice becomes when it is released.
     pub(crate) const NONE: Self = Self(0xFFFD);
 

@@ -4,7 +4,7 @@ use midi_wire::{Channel, Full, Message, Note, U7, controller, status};
 
 use crate::{Sink, Voice, Wire};
 
-/// In place of a note number: the entry is a sustain pedal that is down.
+/// In place of a note number, this plus a controller number: the entry is a pedal that is down.
 const PEDAL: u8 = 0x80;
 
 /// The end of every chain: remembers up to `N` sounding notes, and ends each where it went.
@@ -14,7 +14,8 @@ const PEDAL: u8 = 0x80;
 ///   starts until it has gone.
 /// - A pitch that is already sounding is ended and struck again, and lasts until the last of its
 ///   voices is released.
-/// - A sustain pedal that was sent down is lifted with [`Voice::PEDAL`].
+/// - A sustain pedal that was sent down is lifted with [`Voice::PEDAL`], and a sostenuto pedal with
+///   [`Voice::SOSTENUTO`].
 #[derive(Debug)]
 pub struct Voices<W, const N: usize> {
     len: u8,
@@ -87,7 +88,7 @@ impl<W: Wire, const N: usize> Voices<W, N> {
         let entry = usize::from(entry);
         while self.owed.get(entry).is_some_and(|&owed| owed > 0) {
             let (kind, first, second) = match self.notes[entry] {
-                PEDAL => (status::CONTROL_CHANGE, controller::SUSTAIN.get(), 0),
+                pedal @ PEDAL.. => (status::CONTROL_CHANGE, pedal - PEDAL, 0),
                 note => (status::NOTE_OFF, note, U7::MAX.get()),
             };
             write(&mut self.wire, kind | self.channels[entry].index(), first, second)?;
@@ -155,7 +156,7 @@ impl<W: Wire, const N: usize> Voices<W, N> {
             }
         }
         let (kind, first, owed) = match note {
-            PEDAL => (status::CONTROL_CHANGE, controller::SUSTAIN.get(), 1),
+            PEDAL.. => (status::CONTROL_CHANGE, note - PEDAL, 1),
             _ => (status::NOTE_ON, note, owed.checked_add(1).ok_or(Full)?),
         };
         write(&mut self.wire, kind | channel.index(), first, value)?;
@@ -194,19 +195,21 @@ impl<W: Wire, const N: usize> Sink for Voices<W, N> {
     fn send(&mut self, message: Message) -> Result<(), Full> {
         let (status, first, second) = message.to_parts();
         let channel = Channel::masked(status);
-        let is_pedal =
-            status::kind(status) == status::CONTROL_CHANGE && first == controller::SUSTAIN.get();
+        let (pedal, is_sustain) = (PEDAL | first, first == controller::SUSTAIN.get());
+        let is_pedal = status::kind(status) == status::CONTROL_CHANGE
+            && (is_sustain || first == controller::SOSTENUTO.get());
         if is_pedal && controller::is_on(U7::masked(second)) {
-            return self.strike(Voice::PEDAL, channel, PEDAL, second, true);
+            let voice = if is_sustain { Voice::PEDAL } else { Voice::SOSTENUTO };
+            return self.strike(voice, channel, pedal, second, true);
         }
         self.flush();
         let sent =
             if self.owing { Err(Full) } else { write(&mut self.wire, status, first, second) };
         if is_pedal
-            && let Some(entry) = self.entries().find(|&entry| self.is_at(entry, channel, PEDAL))
+            && let Some(entry) = self.entries().find(|&entry| self.is_at(entry, channel, pedal))
         {
             // If the message that lifts a pedal doesn't fit, it is owed like a note-off.
-            self.put(entry as u8, Voice::NONE, channel, PEDAL, sent.is_err().into());
+            self.put(entry as u8, Voice::NONE, channel, pedal, sent.is_err().into());
             self.end_released();
         }
         sent

@@ -10,6 +10,8 @@ pub const PAN: U7 = U7::masked(10);
 pub const DATA_ENTRY_FINE: U7 = U7::masked(38);
 /// The sustain pedal; see [`is_on`].
 pub const SUSTAIN: U7 = U7::masked(64);
+/// The sostenuto pedal, which holds only the notes that were down when it was pressed.
+pub const SOSTENUTO: U7 = U7::masked(66);
 /// Raises the selected parameter.
 pub const DATA_INCREMENT: U7 = U7::masked(96);
 /// Lowers the selected parameter.

@@ -57,6 +57,15 @@ fn a_pedal_with_half_positions_is_lifted_all_the_way() {
 }
 
 #[test]
+fn a_sostenuto_pedal_is_lifted_too() {
+    let (down, up) = ([0xB0, 66, 127], [0xB0, 66, 0]);
+    assert_eq!(Player::new().midi(&down).launch("recorder").midi(&up).bytes(), [down, up].concat());
+    assert_eq!(arpeggiating().midi(&down).set("out=2").bytes(), [down, up].concat());
+    assert_eq!(arpeggiating().midi(&down).press(Back).bytes(), [down, up].concat());
+    assert_eq!(arpeggiating().midi(&down).midi(&up).press(Back).bytes(), [down, up].concat());
+}
+
+#[test]
 fn leaving_an_application_ends_its_own_notes_and_nothing_else() {
     let mut player = arpeggiating();
     player.set("speed=1/1").midi(&[0x90, 60, 100, 0x95, 40, 100]).wait(1).heard();

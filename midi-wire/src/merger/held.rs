@@ -1,11 +1,12 @@
-//! Which passed notes and sustain pedals are down at the receiver.
+//! Which passed notes and pedals are down at the receiver.
 
 use crate::{U7, controller, status};
 
-/// Rows below this hold the sixteen channels' bits for one note each; this one holds the pedals.
-const PEDAL_ROW: u8 = 128;
+/// Rows below this hold the sixteen channels' bits for one note each; these hold the pedals.
+const SUSTAIN_ROW: u8 = 128;
+const SOSTENUTO_ROW: u8 = 129;
 
-/// A key or sustain pedal on one channel.
+/// A key or pedal on one channel.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Switch {
     row: u8,
@@ -19,8 +20,13 @@ impl Switch {
         let (row, down) = match status::kind(status) {
             status::NOTE_OFF => (first, false),
             status::NOTE_ON => (first, second != 0),
-            status::CONTROL_CHANGE if first == controller::SUSTAIN.get() => {
-                (PEDAL_ROW, controller::is_on(U7::masked(second)))
+            status::CONTROL_CHANGE => {
+                let row = match U7::masked(first) {
+                    controller::SUSTAIN => SUSTAIN_ROW,
+                    controller::SOSTENUTO => SOSTENUTO_ROW,
+                    _ => return None,
+                };
+                (row, controller::is_on(U7::masked(second)))
             }
             _ => return None,
         };
@@ -30,11 +36,12 @@ impl Switch {
     /// The message that lets it go.
     #[inline]
     pub fn release(self) -> (u8, u8, u8) {
-        if self.row == PEDAL_ROW {
-            (status::CONTROL_CHANGE | self.channel, controller::SUSTAIN.get(), 0)
-        } else {
-            (status::NOTE_OFF | self.channel, self.row, U7::MAX.get())
-        }
+        let pedal = match self.row {
+            SUSTAIN_ROW => controller::SUSTAIN,
+            SOSTENUTO_ROW => controller::SOSTENUTO,
+            note => return (status::NOTE_OFF | self.channel, note, U7::MAX.get()),
+        };
+        (status::CONTROL_CHANGE | self.channel, pedal.get(), 0)
     }
 }
 
@@ -43,7 +50,7 @@ impl Switch {
 pub(super) struct Held([[u8; 2]; Self::ROWS as usize]);
 
 impl Held {
-    pub const ROWS: u8 = PEDAL_ROW + 1;
+    pub const ROWS: u8 = SOSTENUTO_ROW + 1;
 
     pub const fn new() -> Self {
         Self([[0; 2]; Self::ROWS as usize])

@@ -18,7 +18,7 @@ const OVERTAKING_LIMIT: u8 = 8;
 ///   a passing one on the same channel.
 /// - When the wire can't keep up, whole passing messages are dropped: new notes first, and never a
 ///   note-off that is owed.
-/// - A note or sustain pedal that passed is always released, even if its channel has stopped
+/// - A note, sustain or sostenuto that passed is always released, even if its channel has stopped
 ///   passing by the time the key goes up.
 ///
 /// The queues hold `PASSING - 1` and `GENERATED - 1` bytes; both are powers of two from 32 to 256.
@@ -153,7 +153,7 @@ impl<const PASSING: usize, const GENERATED: usize> Merger<PASSING, GENERATED> {
         self.writer.wire.open
     }
 
-    /// Ends every note and lifts every sustain pedal that passed, over the next calls of
+    /// Ends every note and lifts every pedal that passed, over the next calls of
     /// [`tidy`](Self::tidy).
     pub fn release_passed(&mut self) {
         self.passing.release_all();
