@@ -1,6 +1,6 @@
 //! Gizmo firmware for the Arduino Uno and Mega 2560: registers, interrupts and `main`.
 //!
-//! Three interrupts run the fast path (`avr::midi`). Everything else is polled from the main loop.
+//! Four interrupts run the fast path (`avr::midi`). Everything else is polled from the main loop.
 
 #![cfg_attr(target_arch = "avr", no_std, no_main)]
 #![cfg_attr(target_arch = "avr", feature(abi_avr_interrupt, asm_experimental_arch))]

@@ -58,10 +58,11 @@ fn serve() {
 
     let clock_is_waiting = fast.tick(timer::now_in(cs));
     if let Some(deadline) = fast.deadline() {
-        timer::set_alarm(deadline, cs);
+        timer::set_alarm(deadline, LONGEST_SERVICE, cs);
     }
     if fast.would_delay_clock(LONGEST_SERVICE) {
-        // The port can hold input for 640 us, and the alarm will turn it back on.
+        // The warning comes here, so that the port can't interrupt just before the clock. It holds
+        // input for 640 us, and the alarm will turn it back on.
         return listen(false, false);
     }
 
@@ -95,16 +96,18 @@ fn TIMER1_COMPA() {
     serve();
 }
 
-// The port's two vectors share the timer's handler, which saves flash and a call.
+// The warning's vector and the port's two share that handler, which saves flash and a call.
 #[cfg(feature = "atmega328p")]
 core::arch::global_asm!(
-    ".global __vector_18, __vector_19",
+    ".global __vector_12, __vector_18, __vector_19",
+    "__vector_12:",
     "__vector_18:",
     "__vector_19: jmp __vector_11",
 );
 #[cfg(feature = "atmega2560")]
 core::arch::global_asm!(
-    ".global __vector_25, __vector_26",
+    ".global __vector_18, __vector_25, __vector_26",
+    "__vector_18:",
     "__vector_25:",
     "__vector_26: jmp __vector_17",
 );

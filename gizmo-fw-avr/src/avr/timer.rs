@@ -18,7 +18,7 @@ pub fn start() {
     let timer = registers!(TC1);
     timer.tccr1a().reset();
     timer.tccr1b().write(|w| w.cs1().prescale_8());
-    timer.timsk1().write(|w| w.ocie1a().set_bit());
+    timer.timsk1().write(|w| w.ocie1a().set_bit().ocie1b().set_bit());
 }
 
 pub fn now() -> Instant {
@@ -36,8 +36,11 @@ pub fn now_in(cs: CriticalSection) -> Instant {
     Instant::from_micros(lap_start.get() | u32::from(ticks / 2))
 }
 
-/// Raises the compare interrupt at `deadline`, and harmlessly once every lap before it.
+/// Raises one interrupt at `deadline` and another `warning` microseconds before it. Both also come,
+/// harmlessly, once in every earlier lap.
 #[inline(always)]
-pub fn set_alarm(deadline: Instant, _: CriticalSection) {
-    registers!(TC1).ocr1a().write(|w| w.set((deadline.micros() as u16) << 1));
+pub fn set_alarm(deadline: Instant, warning: u16, _: CriticalSection) {
+    let (timer, ticks) = (registers!(TC1), (deadline.micros() as u16) << 1);
+    timer.ocr1a().write(|w| w.set(ticks));
+    timer.ocr1b().write(|w| w.set(ticks.wrapping_sub(2 * warning)));
 }
