@@ -57,9 +57,6 @@ fn serve() {
     let port = registers!(USART0);
 
     let clock_is_waiting = fast.tick(timer::now_in(cs));
-    if let Some(deadline) = fast.deadline() {
-        timer::set_alarm(deadline, LONGEST_SERVICE, cs);
-    }
     if fast.would_delay_clock(LONGEST_SERVICE) {
         // The warning comes here, so that the port can't interrupt just before the clock. It holds
         // input for 640 us, and the alarm will turn it back on.
@@ -88,6 +85,10 @@ fn serve() {
         wants_room = byte.is_some() && fast.has_output();
     }
     listen(true, wants_room);
+    // Last, because a new deadline is always milliseconds away and a byte is waiting now.
+    if let Some(deadline) = fast.deadline() {
+        timer::set_alarm(deadline, LONGEST_SERVICE, cs);
+    }
 }
 
 #[cfg_attr(feature = "atmega328p", avr_device::interrupt(atmega328p))]
