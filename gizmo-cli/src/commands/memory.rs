@@ -1,6 +1,5 @@
 //! `gizmo memory`.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::{Subcommand, ValueHint};
@@ -8,8 +7,8 @@ use gizmo_device::EepromSize;
 use gizmo_device::backup::RestoreOptions;
 use gizmo_device::image::{Contents, Image};
 
-use super::destination::check_is_midi_file;
-use super::files::{check_is_not_input, read_file};
+use super::export::{self, ExportArgs};
+use super::image_files::{read, read_image, stage_apart, warn_about, write};
 use super::{console, transfer};
 use crate::memory::{self, Form};
 use crate::ports::Route;
@@ -73,20 +72,7 @@ pub(super) enum MemoryCommand {
         skip_damaged: bool,
     },
     /// Write a sequence or a recording as a MIDI file
-    Export {
-        /// The image
-        #[arg(value_hint = ValueHint::FilePath)]
-        file: PathBuf,
-        /// The slot, from 0
-        #[arg(long, value_name = "N")]
-        slot: u8,
-        /// The MIDI file to write
-        #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-        output: PathBuf,
-        /// How many times to play it [default: 1, or 4 if a track has a pattern]
-        #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=128))]
-        passes: Option<u16>,
-    },
+    Export(ExportArgs),
 }
 
 pub(super) fn run(command: &MemoryCommand) -> Result<(), Problem> {
@@ -102,14 +88,7 @@ pub(super) fn run(command: &MemoryCommand) -> Result<(), Problem> {
         MemoryCommand::Import { ref old, ref output, uno, skip_damaged } => {
             import(old, output, if uno { EepromSize::Uno } else { EepromSize::Mega }, skip_damaged)
         }
-        MemoryCommand::Export { ref file, slot, ref output, passes } => {
-            let staged = stage_apart(output, file)?;
-            check_is_midi_file(output)?;
-            let (midi, warnings) = memory::export(&read_image(file)?, slot, passes)
-                .map_err(|problem| problem.in_file(file))?;
-            warn_about(file, warnings);
-            write(staged, &midi)
-        }
+        MemoryCommand::Export(ref args) => export::run(args),
     }
 }
 
@@ -160,26 +139,4 @@ fn damage(image: &Image) -> Option<String> {
     let damaged = image.records().filter(|&record| image.read(record) == Contents::Damaged);
     let names: Vec<_> = damaged.map(|record| record.to_string()).collect();
     (!names.is_empty()).then(|| format!("there is damage in {}", names.join(", ")))
-}
-
-fn warn_about(file: &Path, warnings: impl IntoIterator<Item = Problem>) {
-    warnings.into_iter().for_each(|warning| console::warn(&warning.in_file(file)));
-}
-
-fn read(file: &Path) -> Result<Vec<u8>, Problem> {
-    read_file(file).map_err(|error| Problem::io(file, "read", &error))
-}
-
-fn read_image(file: &Path) -> Result<Image, Problem> {
-    memory::parse(&read(file)?).map_err(|problem| problem.in_file(file))
-}
-
-fn stage_apart(output: &Path, input: &Path) -> Result<StagedFile, Problem> {
-    check_is_not_input(output, input)?;
-    StagedFile::new(output)
-}
-
-fn write(file: StagedFile, bytes: &[u8]) -> Result<(), Problem> {
-    file.contents().write_all(bytes).map_err(|error| file.problem(&error))?;
-    file.commit()
 }

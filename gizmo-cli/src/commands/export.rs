@@ -1,0 +1,35 @@
+//! `gizmo memory export`.
+
+use std::path::PathBuf;
+
+use clap::ValueHint;
+
+use super::destination::check_is_midi_file;
+use super::image_files::{read_image, stage_apart, warn_about, write};
+use crate::memory;
+use crate::problem::Problem;
+
+#[derive(Debug, clap::Args)]
+pub(super) struct ExportArgs {
+    /// The image
+    #[arg(value_hint = ValueHint::FilePath)]
+    file: PathBuf,
+    /// The slot, from 0
+    #[arg(long, value_name = "N")]
+    slot: u8,
+    /// The MIDI file to write
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    output: PathBuf,
+    /// How many times to play it [default: 1, or 4 if a track has a pattern]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=128))]
+    passes: Option<u16>,
+}
+
+pub(super) fn run(ExportArgs { file, slot, output, passes }: &ExportArgs) -> Result<(), Problem> {
+    let staged = stage_apart(output, file)?;
+    check_is_midi_file(output)?;
+    let (midi, warnings) = memory::export(&read_image(file)?, *slot, *passes)
+        .map_err(|problem| problem.in_file(file))?;
+    warn_about(file, warnings);
+    write(staged, &midi)
+}

@@ -1,0 +1,34 @@
+//! Reading and writing files, for the `gizmo memory` commands.
+
+use std::io::Write;
+use std::path::Path;
+
+use gizmo_device::image::Image;
+
+use super::console;
+use super::files::{check_is_not_input, read_file};
+use crate::memory;
+use crate::problem::Problem;
+use crate::staged::StagedFile;
+
+pub(super) fn warn_about(file: &Path, warnings: impl IntoIterator<Item = Problem>) {
+    warnings.into_iter().for_each(|warning| console::warn(&warning.in_file(file)));
+}
+
+pub(super) fn read(file: &Path) -> Result<Vec<u8>, Problem> {
+    read_file(file).map_err(|error| Problem::io(file, "read", &error))
+}
+
+pub(super) fn read_image(file: &Path) -> Result<Image, Problem> {
+    memory::parse(&read(file)?).map_err(|problem| problem.in_file(file))
+}
+
+pub(super) fn stage_apart(output: &Path, input: &Path) -> Result<StagedFile, Problem> {
+    check_is_not_input(output, input)?;
+    StagedFile::new(output)
+}
+
+pub(super) fn write(file: StagedFile, bytes: &[u8]) -> Result<(), Problem> {
+    file.contents().write_all(bytes).map_err(|error| file.problem(&error))?;
+    file.commit()
+}
