@@ -1,24 +1,36 @@
 //! Tempo from a tapped button.
 
-use crate::{Instant, Tempo};
+use crate::{Instant, SECOND, Tempo};
 
-/// Moves a tempo halfway to each tapped beat, so that one sloppy tap does little harm.
+/// A longer gap is taken for a pause, until the next is as long.
+const LONGEST_LONE_BEAT: u32 = 2 * SECOND;
+
+/// Takes the tempo from the latest three taps if they are about even, and so follows a change at
+/// once. A pause or a missed tap changes nothing.
 #[derive(Clone, Debug, Default)]
 pub struct TapTempo {
-    latest: Option<Instant>,
+    has_begun: bool,
+    latest: Instant,
+    /// The time between the latest two.
+    gap: u32,
 }
 
 impl TapTempo {
     /// Waits for a first tap.
     pub const fn new() -> Self {
-        Self { latest: None }
+        Self { has_begun: false, latest: Instant::ZERO, gap: 0 }
     }
 
     /// Takes a tap, and returns the new tempo. The first tap changes nothing.
     pub fn tap(&mut self, now: Instant, current: Tempo) -> Tempo {
-        let Some(previous) = self.latest.replace(now) else { return current };
-        let (current, tapped) = (current.bpm(), Tempo::from_beat(now.since(previous)).bpm());
-        // Round towards the taps, or steady tapping would stop one short of its tempo.
-        Tempo::saturating((current + tapped + u16::from(tapped > current)) / 2)
+        let (gap, before) = (now.since(self.latest), self.gap);
+        let is_first = !core::mem::replace(&mut self.has_begun, true);
+        (self.latest, self.gap) = (now, if is_first { u32::MAX } else { gap });
+        Tempo::from_beat(match gap {
+            _ if is_first => return current,
+            _ if gap.abs_diff(before) <= gap / 4 => gap.midpoint(before),
+            ..=LONGEST_LONE_BEAT if gap < before => gap,
+            _ => return current,
+        })
     }
 }
