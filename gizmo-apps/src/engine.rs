@@ -1,7 +1,7 @@
 //! What every engine can do.
 
 use gizmo_clock::{Clock, Instant, Tick};
-use midi_wire::{Channel, Full, Message, Note, U7};
+use midi_wire::{Channel, Full, Message, Note, U7, controller};
 
 use crate::{Sink, Then, Voice};
 
@@ -87,6 +87,11 @@ impl<E: Engine + ?Sized, S: Sink> Sink for Feeding<'_, E, S> {
     }
 
     #[inline]
+    fn set_release_velocity(&mut self, velocity: U7) {
+        self.out.set_release_velocity(velocity);
+    }
+
+    #[inline]
     fn send(&mut self, message: Message) -> Result<(), Full> {
         self.engine.message(message, self.out)
     }
@@ -108,5 +113,17 @@ pub(crate) fn earlier(first: Option<Instant>, second: Option<Instant>) -> Option
     match (first, second) {
         (Some(first), Some(second)) => Some(first.earlier(second)),
         _ => first.or(second),
+    }
+}
+
+/// Whether the sustain pedal is down, if `message` says.
+#[inline(never)]
+pub(crate) fn sustain_after(message: &Message) -> Option<bool> {
+    match *message {
+        Message::ControlChange { controller: controller::SUSTAIN, value, .. } => {
+            Some(controller::is_on(value))
+        }
+        Message::ControlChange { controller: controller::RESET_ALL_CONTROLLERS, .. } => Some(false),
+        _ => None,
     }
 }

@@ -2,7 +2,7 @@
 
 use gizmo_clock::{Instant, MILLISECOND};
 use heapless::Vec;
-use midi_wire::{Channel, Channels, Full, Message, controller};
+use midi_wire::{Channel, Channels, Full, Message, controller, status};
 
 use crate::{Sink, Voice};
 
@@ -18,18 +18,35 @@ struct Waiting {
 
 /// What finds the wire full waits here, and gives way to a newer value of the same control. So a
 /// wheel that outruns the wire still comes to rest in the right place on every channel.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Fanout {
+#[derive(Clone, Debug)]
+pub(crate) struct Fanout<const N: usize = 16> {
     now: Instant,
     retry_at: Option<Instant>,
     /// Where the wire last filled up. Going on from there serves all channels alike.
     resume_from: Channel,
     /// Whether the low and the high half of the latest parameter number were dropped.
     lost_halves: [bool; 2],
-    waiting: Vec<Waiting, 16, u8>,
+    waiting: Vec<Waiting, N, u8>,
 }
 
-impl Fanout {
+impl<const N: usize> Default for Fanout<N> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<const N: usize> Fanout<N> {
+    pub const fn new() -> Self {
+        Self {
+            now: Instant::ZERO,
+            retry_at: None,
+            resume_from: Channel::FIRST,
+            lost_halves: [false; 2],
+            waiting: Vec::new(),
+        }
+    }
+
+    /// Controls that came on different channels don't give way to each other.
     pub fn send(
         &mut self,
         message: Message,
@@ -114,11 +131,7 @@ impl Fanout {
 }
 
 fn is_same_control(one: Message, other: Message) -> bool {
-    match (one, other) {
-        (
-            Message::ControlChange { controller: one, .. },
-            Message::ControlChange { controller: other, .. },
-        ) => one == other,
-        _ => core::mem::discriminant(&one) == core::mem::discriminant(&other),
-    }
+    let ((status, first, _), (other_status, other_first, _)) = (one.to_parts(), other.to_parts());
+    status == other_status
+        && (status::kind(status) != status::CONTROL_CHANGE || first == other_first)
 }

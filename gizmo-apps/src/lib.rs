@@ -18,6 +18,7 @@ pub mod bits;
 
 mod engine;
 mod fanout;
+mod prefix;
 mod random;
 mod sink;
 mod then;

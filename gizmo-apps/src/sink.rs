@@ -17,6 +17,19 @@ pub trait Sink {
     /// Ends every note of each voice that `voice` [covers](Voice::covers).
     fn release(&mut self, voice: Voice);
 
+    /// Like [`release`](Self::release), for a key that went up at `velocity`. Any other release
+    /// ends its notes at 64, which MIDI gives to a release that has no speed.
+    #[inline]
+    fn release_at(&mut self, voice: Voice, velocity: U7) {
+        self.set_release_velocity(velocity);
+        self.release(voice);
+        self.set_release_velocity(U7::CENTER);
+    }
+
+    /// Sets the velocity of the note-offs from now on, past any engines on the way.
+    #[expect(unused_variables, reason = "the default shows the name")]
+    fn set_release_velocity(&mut self, velocity: U7) {}
+
     /// Sends a message that is not a note-on or note-off.
     ///
     /// # Errors
@@ -35,10 +48,9 @@ pub trait Sink {
     /// Takes any message from a keyboard, giving each key its own voice.
     #[inline]
     fn receive(&mut self, message: Message) {
-        match message {
-            Message::NoteOff { channel, note, .. }
-            | Message::NoteOn { channel, note, velocity: U7::MIN } => {
-                self.release(Voice::key(channel, note));
+        match message.normalized() {
+            Message::NoteOff { channel, note, velocity } => {
+                self.release_at(Voice::key(channel, note), velocity);
             }
             Message::NoteOn { channel, note, velocity } => {
                 self.play(Voice::key(channel, note), channel, note, velocity);
@@ -56,6 +68,12 @@ pub trait Wire {
     /// # Errors
     /// [`Full`].
     fn write(&mut self, bytes: &[u8]) -> Result<(), Full>;
+
+    /// Whether something else has the wire for an unknown time, so that a note written now might
+    /// be over before it leaves.
+    fn is_taken(&mut self) -> bool {
+        false
+    }
 }
 
 impl<F: FnMut(&[u8]) -> Result<(), Full>> Wire for F {
@@ -67,5 +85,9 @@ impl<F: FnMut(&[u8]) -> Result<(), Full>> Wire for F {
 impl<const PASSING: usize, const GENERATED: usize> Wire for Merger<PASSING, GENERATED> {
     fn write(&mut self, bytes: &[u8]) -> Result<(), Full> {
         self.send_bytes(bytes)
+    }
+
+    fn is_taken(&mut self) -> bool {
+        self.is_passing_sysex()
     }
 }

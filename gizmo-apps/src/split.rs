@@ -20,9 +20,10 @@
 //! ```
 
 use gizmo_clock::Instant;
-use midi_wire::{Channel, Full, Message, Note, U7};
+use midi_wire::{Channel, Full, Message, Note, U7, controller};
 
 use crate::fanout::Fanout;
+use crate::prefix::VelocityPrefix;
 use crate::{Engine, Sink, Voice};
 
 /// How notes are shared out, and which side gets the controls.
@@ -66,12 +67,18 @@ impl Default for Settings {
 
 /// The engine.
 ///
-/// Key pressure follows its key. Pitch bend goes to both sides when they fade or
-/// [`left_to`](Settings::left_to) is set, and otherwise with the other controls. Two sides on one
-/// channel get each note and message once.
+/// Controls go to the side that the [`Mode`] names, but for these:
+///
+/// - Key pressure, and the low half of a velocity, follow their key.
+/// - Pitch bend goes to both sides when they fade or [`left_to`](Settings::left_to) is set.
+/// - Pedals go to both when they fade or overlap.
+/// - Channel mode messages, such as All Sound Off, always go to both.
+///
+/// Two sides on one channel get each note and message once.
 #[derive(Clone, Debug, Default)]
 pub struct Splitter {
     settings: Settings,
+    prefix: VelocityPrefix,
     controls: Fanout,
 }
 
@@ -107,23 +114,42 @@ impl Engine for Splitter {
     fn play(&mut self, voice: Voice, _: Channel, note: Note, velocity: U7, out: &mut impl Sink) {
         let Settings { mode, left, right, .. } = self.settings;
         let (mut right_velocity, mut left_velocity) = (velocity, velocity);
+        let mut prefix = self.prefix.take();
         if mode == Mode::Fade && left != right {
+            // It belongs to neither share.
+            prefix.take();
             let whole = u16::from(velocity.get());
             left_velocity = U7::saturating(whole * (whole + 1) / 128);
             right_velocity = U7::masked(velocity.get() - left_velocity.get());
         }
         let (right, left) = self.sides(note);
         if let Some(channel) = right {
+            prefix.send(channel, out);
             out.play(voice, channel, note, right_velocity);
         }
         if let Some(channel) = left {
+            prefix.send(channel, out);
             out.play(voice, channel, note, left_velocity);
         }
     }
 
+    #[inline]
+    fn release(&mut self, voice: Voice, out: &mut impl Sink) {
+        self.prefix.take();
+        out.release(voice);
+    }
+
     fn message(&mut self, message: Message, out: &mut impl Sink) -> Result<(), Full> {
-        let Settings { mode, left, right, left_to, .. } = self.settings;
+        let Settings { mode, left, right, left_to, right_from } = self.settings;
+        let keys_play_both = mode == Mode::Fade || left_to >= Some(right_from);
         let sides = match message {
+            _ if self.prefix.keeps(message) => return Ok(()),
+            Message::ControlChange { controller, .. }
+                if controller::is_channel_mode(controller)
+                    || (controller::is_pedal(controller) && keys_play_both) =>
+            {
+                [right, left]
+            }
             Message::PolyPressure { note, .. } => {
                 let mut channels = <[_; 2]>::from(self.sides(note)).into_iter().flatten();
                 return channels.try_for_each(|channel| out.send(message.with_channel(channel)));
@@ -133,7 +159,11 @@ impl Engine for Splitter {
             _ if mode == Mode::ControlsRight => [right, None],
             _ => [None, left],
         };
-        self.controls.send(message, sides.into_iter().flatten().collect(), out)
+        self.controls.send(
+            message.with_channel(Channel::FIRST),
+            sides.into_iter().flatten().collect(),
+            out,
+        )
     }
 
     #[inline]

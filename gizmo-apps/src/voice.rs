@@ -1,6 +1,6 @@
 //! Names the reason that a note is sounding.
 
-use midi_wire::{Channel, Note, U7};
+use midi_wire::{Channel, Note, U7, controller};
 
 /// The high byte of a pedal's voice. That of a key is its channel, and so is lower.
 const PEDAL: u8 = 0x10;
@@ -19,6 +19,8 @@ impl Voice {
     pub const ALL_KEYS: Self = Self(0xFFFE);
     /// For releasing only: every pedal.
     pub const ALL_PEDALS: Self = Self(u16::from_le_bytes([u8::MAX, PEDAL]));
+    /// The sustain pedal's.
+    pub(crate) const SUSTAIN: Self = Self::pedal(controller::SUSTAIN);
     /// Nobody's: what a voice becomes when it is released.
     pub(crate) const NONE: Self = Self(0xFFFD);
 

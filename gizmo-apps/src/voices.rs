@@ -6,20 +6,28 @@ use crate::{Sink, Voice, Wire};
 
 /// In place of a note number, this plus a controller number: the entry is a pedal that is down.
 const PEDAL: u8 = 0x80;
+/// In place of the note-offs owed, this plus a velocity: the note-on is waiting for the wire.
+const WAITING: u8 = 0x80;
 
 /// The end of every chain: remembers up to `N` sounding notes, and ends each where it went.
 ///
 /// - A note that would not fit, here or on the wire, is dropped whole.
 /// - A note-off that does not fit on the wire waits for [`flush`](Self::flush), and no new note
 ///   starts until it has gone.
+/// - While the wire [is taken](Wire::is_taken), a note-on waits for [`flush`](Self::flush) too. It
+///   is dropped if its note is over by then.
 /// - A pitch that is already sounding is ended and struck again, and lasts until the last of its
 ///   voices is released.
 /// - A pedal that holds notes, once sent down, is lifted by releasing its [`Voice::pedal`].
+/// - All Notes Off is not sent to a channel on which notes sound. Some keyboards send it whenever
+///   their last key goes up, which must not end a latched or echoed note.
 #[derive(Debug)]
 pub struct Voices<W, const N: usize> {
     len: u8,
     owing: bool,
+    waiting: bool,
     dropped: bool,
+    release_velocity: U7,
     // One entry for each note, oldest first. Arrays side by side need no multiplication to index.
     voices: [Voice; N],
     channels: [Channel; N],
@@ -36,7 +44,9 @@ impl<W: Wire, const N: usize> Voices<W, N> {
         Self {
             len: 0,
             owing: false,
+            waiting: false,
             dropped: false,
+            release_velocity: U7::CENTER,
             voices: [Voice::NONE; N],
             channels: [Channel::FIRST; N],
             notes: [0; N],
@@ -55,9 +65,9 @@ impl<W: Wire, const N: usize> Voices<W, N> {
         &mut self.wire
     }
 
-    /// Whether note-offs are waiting for room on the wire.
+    /// Whether note-offs or note-ons are waiting for the wire.
     pub const fn is_owing(&self) -> bool {
-        self.owing
+        self.owing || self.waiting
     }
 
     /// Whether a note has been dropped since the last call.
@@ -65,11 +75,27 @@ impl<W: Wire, const N: usize> Voices<W, N> {
         core::mem::replace(&mut self.dropped, false)
     }
 
-    /// Sends the note-offs that are waiting, as far as the wire allows.
+    /// Sends the note-offs and note-ons that are waiting, as far as the wire allows.
     #[inline]
     pub fn flush(&mut self) {
-        if self.owing {
-            self.end_released();
+        if self.owing | self.waiting {
+            self.catch_up();
+        }
+    }
+
+    #[inline(never)]
+    fn catch_up(&mut self) {
+        self.end_released();
+        if !self.waiting || self.owing || self.wire.is_taken() {
+            return;
+        }
+        self.waiting = false;
+        for entry in self.entries() {
+            if let Some(velocity) = self.owed[entry].checked_sub(WAITING) {
+                let status = status::NOTE_ON | self.channels[entry].index();
+                let sent = write(&mut self.wire, status, self.notes[entry], velocity).is_ok();
+                (self.owed[entry], self.dropped) = (sent.into(), self.dropped | !sent);
+            }
         }
     }
 
@@ -79,6 +105,10 @@ impl<W: Wire, const N: usize> Voices<W, N> {
 
     fn is_at(&self, entry: usize, channel: Channel, note: u8) -> bool {
         self.notes[entry] == note && self.channels[entry] == channel
+    }
+
+    fn has_notes_on(&self, channel: Channel) -> bool {
+        self.entries().any(|entry| self.channels[entry] == channel && self.notes[entry] < PEDAL)
     }
 
     /// An entry whose voice still holds this pitch.
@@ -95,9 +125,13 @@ impl<W: Wire, const N: usize> Voices<W, N> {
     fn pay(&mut self, entry: u8) -> Result<(), Full> {
         let entry = usize::from(entry);
         while self.owed.get(entry).is_some_and(|&owed| owed > 0) {
+            if self.owed[entry] >= WAITING {
+                self.owed[entry] = 0;
+                break;
+            }
             let (kind, first, second) = match self.notes[entry] {
                 pedal @ PEDAL.. => (status::CONTROL_CHANGE, pedal - PEDAL, 0),
-                note => (status::NOTE_OFF, note, U7::MAX.get()),
+                note => (status::NOTE_OFF, note, self.release_velocity.get()),
             };
             write(&mut self.wire, kind | self.channels[entry].index(), first, second)?;
             self.owed[entry] -= 1;
@@ -115,7 +149,8 @@ impl<W: Wire, const N: usize> Voices<W, N> {
                 let owed = self.owed[entry];
                 let heir = self.holder(channel, note);
                 if let Some(debt) = heir.and_then(|heir| self.owed.get_mut(usize::from(heir))) {
-                    *debt = debt.saturating_add(owed);
+                    // A pitch has at most 127 layers, or else one note-on that waits.
+                    *debt = debt.wrapping_add(owed);
                     continue;
                 } else if !self.owing && self.pay(entry as u8).is_ok() {
                     continue;
@@ -148,25 +183,31 @@ impl<W: Wire, const N: usize> Voices<W, N> {
         layered: bool,
     ) -> Result<(), Full> {
         self.flush();
-        let (mut place, mut owed) = (self.len, 0);
+        let (mut place, mut owed, mut layers) = (self.len, 0, 0_u8);
         if self.owing || usize::from(place) == N {
             return Err(Full);
         }
         for entry in self.entries() {
             if self.is_at(entry, channel, note) {
-                if !layered {
+                if !layered || self.owed[entry] >= WAITING {
                     self.pay(entry as u8)?;
                 }
+                layers = layers.wrapping_add(self.owed[entry]);
                 if self.voices[entry] == voice {
                     (place, owed) = (entry as u8, self.owed[entry]);
                 }
             }
         }
-        let (kind, first, owed) = match note {
+        let (kind, first, mut owed) = match note {
             PEDAL.. => (status::CONTROL_CHANGE, note - PEDAL, 1),
-            _ => (status::NOTE_ON, note, owed.checked_add(1).ok_or(Full)?),
+            _ if layers < WAITING - 1 => (status::NOTE_ON, note, owed + 1),
+            _ => return Err(Full),
         };
-        write(&mut self.wire, kind | channel.index(), first, value)?;
+        if !layered && self.wire.is_taken() {
+            (owed, self.waiting) = (WAITING | value, true);
+        } else {
+            write(&mut self.wire, kind | channel.index(), first, value)?;
+        }
         self.put(place, voice, channel, note, owed);
         self.len = self.len.max(place + 1);
         Ok(())
@@ -204,12 +245,20 @@ impl<W: Wire, const N: usize> Sink for Voices<W, N> {
         self.flush();
     }
 
+    #[inline]
+    fn set_release_velocity(&mut self, velocity: U7) {
+        self.release_velocity = velocity;
+    }
+
     fn send(&mut self, message: Message) -> Result<(), Full> {
         let (status, first, second) = message.to_parts();
         let channel = Channel::masked(status);
         let (pedal, number) = (PEDAL | first, U7::masked(first));
-        let is_pedal =
-            status::kind(status) == status::CONTROL_CHANGE && controller::holds_notes(number);
+        let is_control = status::kind(status) == status::CONTROL_CHANGE;
+        if is_control && number == controller::ALL_NOTES_OFF && self.has_notes_on(channel) {
+            return Ok(());
+        }
+        let is_pedal = is_control && controller::holds_notes(number);
         if is_pedal && controller::is_on(U7::masked(second)) {
             return self.strike(Voice::pedal(number), channel, pedal, second, true);
         }

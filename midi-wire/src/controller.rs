@@ -2,6 +2,8 @@
 
 use crate::U7;
 
+/// The modulation wheel.
+pub const MODULATION: U7 = U7::masked(1);
 /// The high half of the selected parameter's value.
 pub const DATA_ENTRY: U7 = U7::masked(6);
 /// Pan.
@@ -14,6 +16,8 @@ pub const SUSTAIN: U7 = U7::masked(64);
 pub const SOSTENUTO: U7 = U7::masked(66);
 /// A second hold pedal, which some synths use to freeze their envelopes.
 pub const HOLD_2: U7 = U7::masked(69);
+/// The low half of the velocity of the note-on or note-off that comes next.
+pub const VELOCITY_PREFIX: U7 = U7::masked(88);
 /// Raises the selected parameter.
 pub const DATA_INCREMENT: U7 = U7::masked(96);
 /// Lowers the selected parameter.
@@ -46,6 +50,19 @@ pub const fn is_on(value: U7) -> bool {
 #[inline]
 pub const fn holds_notes(controller: U7) -> bool {
     matches!(controller, SUSTAIN | SOSTENUTO | HOLD_2)
+}
+
+/// Whether `controller` is a pedal that changes how notes sound: sustain, portamento, sostenuto,
+/// soft, legato or Hold 2.
+#[inline]
+pub const fn is_pedal(controller: U7) -> bool {
+    controller.get() >= SUSTAIN.get() && controller.get() <= HOLD_2.get()
+}
+
+/// Whether `controller` is a channel mode message, such as All Sound Off or Reset All Controllers.
+#[inline]
+pub const fn is_channel_mode(controller: U7) -> bool {
+    controller.get() >= ALL_SOUND_OFF.get()
 }
 
 /// Whether `controller` ends every note on its channel, as the four mode changes also do.

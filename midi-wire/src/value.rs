@@ -79,6 +79,9 @@ seven_bits! {
 }
 
 impl U7 {
+    /// 64: the middle of a control, and the velocity of a key that senses none.
+    pub const CENTER: Self = Self(64);
+
     /// Anything above 127 becomes 127.
     #[inline]
     pub const fn saturating(value: u16) -> Self {

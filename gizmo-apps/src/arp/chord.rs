@@ -1,6 +1,6 @@
 //! The notes to arpeggiate, and what holds each one: its key, the pedal or the latch.
 
-use midi_wire::{Note, U7, controller};
+use midi_wire::{Note, U7};
 
 use crate::Voice;
 
@@ -14,12 +14,29 @@ struct Key {
     is_down: bool,
 }
 
+/// A key in one of the chord's copies, counted up or down from the chord itself.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Place {
+    pub key: Note,
+    pub copy: i8,
+}
+
+impl Place {
+    /// Its note if the copies are `octaves` apart, unless that is off the keyboard.
+    pub fn note(self, octaves: u8) -> Option<Note> {
+        let semitones = i16::from(self.copy) * i16::from(octaves * 12);
+        u8::try_from(i16::from(self.key.get()) + semitones).ok().and_then(Note::new)
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Chord {
     len: u8,
     velocity: U7,
     pedal: bool,
     latch: bool,
+    /// How many keys, counted in the order pressed, have had their turn.
+    pub played: u8,
     /// In the order pressed.
     keys: [Key; CAPACITY as usize],
 }
@@ -35,6 +52,7 @@ impl Chord {
     }
 
     /// Returns whether this begins a new chord.
+    #[inline]
     pub fn press(&mut self, voice: Voice, note: Note, velocity: U7) -> bool {
         if !self.pedal && !self.keys().iter().any(|key| key.is_down) {
             self.len = 0;
@@ -64,7 +82,7 @@ impl Chord {
         if voice == Voice::ALL {
             self.len = 0;
         }
-        self.set_pedal(self.pedal && !voice.covers(Voice::pedal(controller::SUSTAIN)));
+        self.set_pedal(self.pedal && !voice.covers(Voice::SUSTAIN));
     }
 
     pub fn set_latch(&mut self, latch: bool) {
@@ -85,26 +103,35 @@ impl Chord {
         span.wrapping_add(1) / 12 + 1
     }
 
-    /// Counts through the chord and on into copies of it, `octaves` apart, above and below.
-    pub fn note(&self, mut index: i8, as_pressed: bool, octaves: u8) -> Option<Note> {
-        let (len, interval) =
-            (self.len.max(1) as i8, i8::try_from(octaves * 12).unwrap_or(i8::MAX));
-        let (stride, shift) = if index < 0 { (len, -interval) } else { (-len, interval) };
-        let mut copies = 0_u8;
+    /// Counts through the chord and on into copies of it, above and below.
+    pub fn place(&mut self, mut index: i8, as_pressed: bool) -> Place {
+        let len = self.len.max(1) as i8;
+        let (stride, direction) = if index < 0 { (len, -1) } else { (-len, 1) };
+        let mut copy = 0;
         while index as u8 >= len as u8 {
-            (index, copies) = (index + stride, copies + 1);
+            (index, copy) = (index + stride, copy + direction);
         }
         let index = index as u8 % CAPACITY;
-        let note = if as_pressed { self.keys[usize::from(index)].note } else { self.rising(index) };
-        (0..copies).try_fold(note, |note, _| note.transposed(shift))
+        self.played = index + 1;
+        let key = if as_pressed { self.keys[usize::from(index)].note } else { self.rising(index) };
+        Place { key, copy }
+    }
+
+    /// How many keys have a lower number than `limit`.
+    #[inline(never)]
+    pub fn below(&self, limit: u8) -> u8 {
+        self.keys().iter().fold(0, |count, key| count + u8::from(key.note.get() < limit))
+    }
+
+    pub fn has(&self, key: Note) -> bool {
+        self.below(key.get()) != self.below(key.get() + 1)
     }
 
     /// The note that has `rank` others below it.
     #[inline(never)]
     fn rising(&self, rank: u8) -> Note {
-        let keys = self.keys();
-        let below = |note| keys.iter().fold(0_u8, |count, key| count + u8::from(key.note < note));
-        keys.iter().map(|key| key.note).find(|&note| below(note) == rank).unwrap_or_default()
+        let mut notes = self.keys().iter().map(|key| key.note);
+        notes.find(|note| self.below(note.get()) == rank).unwrap_or_default()
     }
 
     fn keys(&self) -> &[Key] {
@@ -121,6 +148,7 @@ impl Chord {
             let key = self.keys[usize::from(index % CAPACITY)];
             if !key.is_down && count > 0 {
                 count -= 1;
+                self.played -= u8::from(self.len < self.played);
             } else {
                 self.keys[usize::from(self.len % CAPACITY)] = key;
                 self.len += 1;

@@ -3,14 +3,18 @@
 
 mod chord;
 mod editor;
+mod order;
 mod pattern;
+mod playing;
 
 use gizmo_clock::{Clock, Instant, Tick};
 use midi_wire::{Channel, Full, Message, Note, U7, controller};
 
-use self::chord::Chord;
+use self::chord::{Chord, Place};
 pub use self::editor::{Editor, Entry, Refused};
 pub use self::pattern::{Pattern, Step};
+use self::playing::Catch;
+use crate::engine::sustain_after;
 use crate::{Engine, Random, Sink, Voice};
 
 const VOICE: Voice = Voice::own(0, 0);
@@ -53,6 +57,10 @@ pub struct Settings {
     pub length: u8,
     /// Where everything goes. `None` is silent.
     pub channel: Option<Channel>,
+    /// A chord that begins up to this many milliseconds after a step, and within its first quarter,
+    /// still gets that step. Hands need about 30, and a sequencer sends its notes just after its
+    /// clock. [`advance`](Engine::advance) must then be called before each key.
+    pub catch_millis: Option<u8>,
 }
 
 impl Settings {
@@ -63,21 +71,42 @@ impl Settings {
 impl Default for Settings {
     fn default() -> Self {
         let channel = Some(Channel::FIRST);
-        Self { order: Order::Up, octaves: 0, velocity: None, latch: false, length: 100, channel }
+        Self {
+            order: Order::Up,
+            octaves: 0,
+            velocity: None,
+            latch: false,
+            length: 100,
+            channel,
+            catch_millis: None,
+        }
     }
 }
 
 /// The engine. A chord has up to 16 notes.
 ///
-/// The sustain pedal holds the chord and goes no further. Other channel messages go on, readdressed.
+/// When keys are added or let go, the order goes on from the note last played. The sustain pedal
+/// holds the chord and goes no further. Other channel messages go on, readdressed, and key pressure
+/// follows its key into other octaves.
 #[derive(Clone, Debug)]
+// AVR reaches the first 64 bytes of a struct cheaply, so the chord goes last.
+#[repr(C)]
 pub struct Arpeggiator {
     settings: Settings,
     /// The next step, counted through the cycle.
     position: u8,
     latest_position: u8,
     latest_note: Option<Note>,
-    note_ends: Option<Instant>,
+    /// What the latest step played, unless the order has begun anew.
+    latest_place: Option<Place>,
+    /// Whether that was on the way up.
+    is_rising: bool,
+    now: Instant,
+    /// When its note ends, or a late step begins.
+    due: Option<Instant>,
+    /// How many microseconds that note lasts, if it ends before the next step.
+    gate: u32,
+    catch: Catch,
     random: Random,
     pattern: Pattern,
     chord: Chord,
@@ -92,7 +121,12 @@ impl Arpeggiator {
             position: 0,
             latest_position: 0,
             latest_note: None,
-            note_ends: None,
+            latest_place: None,
+            is_rising: false,
+            now: Instant::ZERO,
+            due: None,
+            gate: 0,
+            catch: Catch::default(),
             random: Random::new(seed),
             pattern: Pattern::EMPTY,
             chord: Chord::default(),
@@ -112,6 +146,7 @@ impl Arpeggiator {
         (own.order, own.octaves, own.velocity) =
             (settings.order, settings.octaves, settings.velocity);
         (own.latch, own.length, own.channel) = (settings.latch, settings.length, settings.channel);
+        own.catch_millis = settings.catch_millis;
         self.chord.set_latch(settings.latch);
     }
 
@@ -134,113 +169,40 @@ impl Arpeggiator {
     pub const fn latest_note(&self) -> Option<Note> {
         self.latest_note
     }
-
-    fn octave_count(&self) -> u8 {
-        self.settings.octaves.min(Settings::MAX_OCTAVES) + 1
-    }
-
-    /// How many notes the chord has with its extra octaves.
-    fn span(&self) -> u8 {
-        self.chord.len() * self.octave_count()
-    }
-
-    /// How many steps go by before the order repeats; at least 1.
-    fn cycle(&self) -> u8 {
-        let steps = match self.settings.order {
-            Order::UpDown => 2 * self.span().saturating_sub(1),
-            Order::Chord => self.octave_count(),
-            Order::Pattern => self.pattern.len(),
-            _ => self.span(),
-        };
-        steps.max(1)
-    }
-
-    fn step(&mut self, clock: &Clock, out: &mut impl Sink) {
-        let cycle = self.cycle();
-        let position = if self.position < cycle { self.position } else { 0 };
-        let next = if position + 1 < cycle { position + 1 } else { 0 };
-        let is_tie = |position| {
-            self.settings.order == Order::Pattern
-                && self.chord.len() > 0
-                && self.pattern.step(position) == Some(Step::Tie)
-        };
-        let (tied, tied_to_next) = (is_tie(position), is_tie(next));
-        if !tied {
-            out.release(VOICE);
-        }
-        self.note_ends = None;
-        if self.chord.len() == 0 {
-            return;
-        }
-        (self.latest_position, self.position) = (position, next);
-        let (first, count) = self.notes_at(position);
-        for index in first..first + count {
-            self.sound(self.note(index), out);
-        }
-        if self.settings.length < 100 && !tied_to_next {
-            self.note_ends = Some(clock.step_fraction(self.settings.length));
-        }
-    }
-
-    /// The first index for [`note`](Self::note), and how many to play from there.
-    fn notes_at(&mut self, position: u8) -> (u8, u8) {
-        let span = self.span();
-        let index = match self.settings.order {
-            Order::Chord => return (position * self.chord.len(), self.chord.len()),
-            Order::Down => span - 1 - position,
-            Order::UpDown if position >= span => 2 * (span - 1) - position,
-            Order::Random => loop {
-                let index = self.random.below(span);
-                if span <= 2 || self.latest_note.is_none() || self.note(index) != self.latest_note {
-                    break index;
-                }
-            },
-            _ => position,
-        };
-        (index, 1)
-    }
-
-    /// `None` for a rest or a tie, or off the keyboard.
-    fn note(&self, index: u8) -> Option<Note> {
-        if self.settings.order != Order::Pattern {
-            return self.chord.note(index as i8, self.settings.order == Order::Assign, 1);
-        }
-        let Step::Note(rank) = self.pattern.step(index)? else { return None };
-        self.chord.note(rank as i8 - self.pattern.root() as i8, false, self.chord.octaves())
-    }
-
-    fn sound(&mut self, note: Option<Note>, out: &mut impl Sink) {
-        let Some(note) = note else { return };
-        self.latest_note = Some(note);
-        if let Some(channel) = self.settings.channel {
-            out.play(VOICE, channel, note, self.settings.velocity.unwrap_or(self.chord.velocity()));
-        }
-    }
 }
 
 impl Engine for Arpeggiator {
-    fn play(&mut self, voice: Voice, _: Channel, note: Note, velocity: U7, _: &mut impl Sink) {
-        if self.chord.press(voice, note, velocity) {
-            self.position = 0;
+    fn play(&mut self, voice: Voice, _: Channel, note: Note, velocity: U7, out: &mut impl Sink) {
+        let (before, is_new) = (self.chord.len(), self.chord.press(voice, note, velocity));
+        if is_new {
+            self.restart(0);
+        }
+        if is_new || self.chord.len() > before {
+            self.catch.new_keys = self.catch.new_keys.wrapping_add(1);
+            self.follow_late_hand(out);
+            self.join_chord(note, out);
         }
     }
 
     fn release(&mut self, voice: Voice, out: &mut impl Sink) {
         self.chord.release(voice);
         if voice == Voice::ALL {
-            out.release(VOICE);
+            self.silence(out);
         }
+        self.follow_late_hand(out);
     }
 
-    fn message(&mut self, message: Message, out: &mut impl Sink) -> Result<(), Full> {
-        match message {
-            Message::ControlChange { controller: controller::SUSTAIN, value, .. } => {
-                self.chord.set_pedal(controller::is_on(value));
-                return Ok(());
-            }
-            Message::ControlChange { controller: controller::RESET_ALL_CONTROLLERS, .. } => {
-                self.chord.set_pedal(false);
-            }
+    fn message(&mut self, mut message: Message, out: &mut impl Sink) -> Result<(), Full> {
+        if let Some(is_down) = sustain_after(&message) {
+            self.chord.set_pedal(is_down);
+            self.follow_late_hand(out);
+        }
+        match &mut message {
+            Message::ControlChange {
+                controller: controller::SUSTAIN | controller::VELOCITY_PREFIX,
+                ..
+            } => return Ok(()),
+            Message::PolyPressure { note, .. } => *note = self.sounding_for(*note),
             _ => {}
         }
         self.settings.channel.map_or(Ok(()), |channel| out.send(message.with_channel(channel)))
@@ -250,22 +212,29 @@ impl Engine for Arpeggiator {
         match tick {
             Tick::Step => return self.step(clock, out),
             Tick::Start | Tick::Seek => {
-                self.position =
-                    clock.steps_sought().checked_rem(self.cycle().into()).unwrap_or(0) as u8;
+                self.restart(
+                    clock.steps_sought().checked_rem(self.cycle().into()).unwrap_or(0) as u8
+                );
             }
             Tick::Stop | Tick::Lost => {}
             _ => return,
         }
-        out.release(VOICE);
+        self.silence(out);
     }
 
     fn advance(&mut self, now: Instant, out: &mut impl Sink) {
-        if self.note_ends.take_if(|&mut end| now.has_reached(end)).is_some() {
+        self.now = now;
+        if self.due.take_if(|&mut due| now.has_reached(due)).is_none() {
+            return;
+        }
+        if core::mem::take(&mut self.catch.is_gathering) {
+            self.sound_step(now, out);
+        } else {
             out.release(VOICE);
         }
     }
 
     fn deadline(&self) -> Option<Instant> {
-        self.note_ends
+        self.due
     }
 }

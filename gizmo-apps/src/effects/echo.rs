@@ -1,7 +1,7 @@
 //! The echo: each note again and again, fading.
 
 use gizmo_clock::{Clock, Instant, MILLISECOND, NoteSpeed, Tick};
-use midi_wire::{Channel, Note, U7};
+use midi_wire::{Channel, Full, Message, Note, U7};
 
 use super::pool::{Lent, engine_with_own_pool};
 use super::timeline::{PULSE, Timeline, has_reached};
@@ -42,7 +42,7 @@ impl Default for Settings {
     }
 }
 
-/// The engine. Each repeat lasts as long as its note was held.
+/// The engine. Each repeat lasts as long as its note was held, and gets its key's pressure.
 ///
 /// Up to `N` notes, at most 255, can be echoing at once. One more is still played, but has no echo.
 ///
@@ -181,6 +181,10 @@ impl State {
         Voice::own(self.owner.wrapping_add(owner), first + repeat)
     }
 
+    fn pitch(&self, slot: &Slot, repeat: u8) -> Option<Note> {
+        slot.note.transposed(self.settings.transpose.checked_mul(repeat as i8 + 1)?)
+    }
+
     fn fade(&self, velocity: U7) -> U7 {
         U7::saturating(u16::from(velocity.get()) * u16::from(self.settings.decay) / 100)
     }
@@ -210,8 +214,7 @@ impl State {
     fn start_repeat(&mut self, slot: &mut Slot, index: u8, position: u32, out: &mut impl Sink) {
         if slot.has_more_to_start() && self.step(&mut slot.start, position) {
             let velocity = core::mem::take(&mut slot.velocity);
-            let semitones = self.settings.transpose.checked_mul(slot.started as i8 + 1);
-            let pitch = semitones.and_then(|semitones| slot.note.transposed(semitones));
+            let pitch = self.pitch(slot, slot.started);
             if let Some(pitch) = pitch.filter(|_| slot.started < self.settings.repeats) {
                 out.play(self.voice(index, slot.started), slot.channel, pitch, velocity);
                 slot.started += 1;
@@ -310,6 +313,22 @@ impl Engine for Lent<'_, State, Slot> {
                 self.state.let_go(slot);
             }
         }
+    }
+
+    fn message(&mut self, message: Message, out: &mut impl Sink) -> Result<(), Full> {
+        out.send(message)?;
+        // Repeats at the key's own pitch have had it now.
+        let (Message::PolyPressure { channel, note, pressure }, false) =
+            (message, self.state.settings.transpose == 0)
+        else {
+            return Ok(());
+        };
+        let is_key = |slot: &&Slot| {
+            slot.phase == Phase::Held && slot.note == note && slot.channel == channel
+        };
+        let Some(slot) = self.slots.iter().find(is_key) else { return Ok(()) };
+        let mut pitches = (0..slot.started).filter_map(|repeat| self.state.pitch(slot, repeat));
+        pitches.try_for_each(|note| out.send(Message::PolyPressure { channel, note, pressure }))
     }
 
     fn tick(&mut self, tick: Tick, clock: &Clock, out: &mut impl Sink) {

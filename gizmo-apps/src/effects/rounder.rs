@@ -2,7 +2,7 @@
 //! the one before, and keys below a split sound a quartertone flat.
 
 use gizmo_clock::{Clock, Instant, Tick};
-use midi_wire::{Channel, Channels, Full, Message, Note, U7, U14};
+use midi_wire::{Channel, Channels, Full, Message, Note, U7, U14, controller};
 
 use super::pool::{Lent, engine_with_own_pool};
 use crate::{Engine, Sink, Voice};
@@ -299,6 +299,16 @@ impl Engine for Lent<'_, State, Key> {
                     return Ok(());
                 };
                 *note = key.pitch;
+            }
+            &mut Message::ControlChange {
+                channel,
+                controller: controller::RESET_ALL_CONTROLLERS,
+                ..
+            } => {
+                // The synth centres its bend, and would lose the quartertone.
+                out.send(message)?;
+                (self.state.wheel, self.state.sent_bend) = (U14::CENTER, U14::CENTER);
+                return self.state.update_bend(channel, out);
             }
             Message::Reset => self.restart(out),
             _ => {}

@@ -68,6 +68,16 @@ impl Timeline {
         self.position_at(self.now)
     }
 
+    /// How far the position moves in `micros`, up to four seconds.
+    pub fn distance_in(&self, micros: u32) -> u32 {
+        micros.wrapping_mul(PULSE) / self.period()
+    }
+
+    /// The position of the latest pulse, while pulses are coming.
+    pub const fn latest_pulse(&self) -> Option<u32> {
+        if self.is_locked { Some(self.anchored) } else { None }
+    }
+
     pub fn tick(&mut self, tick: Tick, clock: &Clock) {
         if tick == Tick::Step {
             return;

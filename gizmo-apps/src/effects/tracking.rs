@@ -1,7 +1,9 @@
 //! Double and triple tracking: each note again on other channels.
 
-use midi_wire::{Channel, Channels, Full, Note, U7, controller, status};
+use gizmo_clock::Instant;
+use midi_wire::{Channel, Channels, Full, Message, Note, U7, controller, status};
 
+use crate::fanout::Fanout;
 use crate::{Engine, Sink, Voice};
 
 /// Where the copies go. Channels go round from 16 to 1.
@@ -20,17 +22,21 @@ pub enum Style {
 }
 
 /// The engine.
+///
+/// A copy is played as its original is: its channel gets the pedals, wheels and pressure too, unless
+/// that is channel 10. Volume, pan, program and the like stay each channel's own.
 #[derive(Clone, Debug)]
 pub struct Tracking {
     style: Style,
     /// The arriving channels whose pans have been sent.
     panned: Channels,
+    expression: Fanout<4>,
 }
 
 impl Tracking {
     /// An engine that has panned nothing yet.
     pub const fn new(style: Style) -> Self {
-        Self { style, panned: Channels::NONE }
+        Self { style, panned: Channels::NONE, expression: Fanout::new() }
     }
 
     /// Sends the pans for notes that will arrive on `channel`, if that has not been done. Otherwise
@@ -51,6 +57,23 @@ impl Tracking {
         }
         Ok(())
     }
+
+    /// The channels of the copy at pitch and of the one an octave down, if there are such.
+    fn copies(&self, channel: Channel) -> (Option<Channel>, Option<Channel>) {
+        let second = match self.style {
+            Style::Drums => Channel::DRUMS,
+            _ => channel.wrapping_add(1),
+        };
+        let third = (self.style == Style::Triple).then(|| channel.wrapping_add(2));
+        (Some(second).filter(|&second| second != channel), third)
+    }
+}
+
+/// Whether a player's hands, feet or breath work this controller while notes sound.
+const fn is_expressive(controller: U7) -> bool {
+    // Modulation, breath, foot and expression, and their low halves.
+    matches!(controller.get(), 1 | 2 | 4 | 11 | 33 | 34 | 36 | 43)
+        || controller::is_pedal(controller)
 }
 
 #[inline(never)]
@@ -70,19 +93,51 @@ impl Engine for Tracking {
     ) {
         self.prepare(channel, out);
         out.play(voice, channel, note, velocity);
-        let second = match self.style {
-            Style::Drums => Channel::DRUMS,
-            _ => channel.wrapping_add(1),
-        };
-        if second != channel {
+        let (second, third) = self.copies(channel);
+        if let Some(second) = second {
             out.play(voice, second, note, velocity);
         }
-        if self.style == Style::Triple
-            && let Some(low) = note.transposed(-12)
-        {
+        if let Some((third, low)) = third.zip(note.transposed(-12)) {
             let softer = U7::saturating((u16::from(velocity.get()) * 3 / 4).max(1));
-            out.play(voice, channel.wrapping_add(2), low, softer);
+            out.play(voice, third, low, softer);
         }
+    }
+
+    fn message(&mut self, message: Message, out: &mut impl Sink) -> Result<(), Full> {
+        let Some(channel) = message.channel() else { return out.send(message) };
+        let (second, third) = self.copies(channel);
+        let reaches_drums = match message {
+            Message::PolyPressure { note, pressure, .. } => {
+                out.send(message)?;
+                let copies = [second.map(|to| (to, note)), third.zip(note.transposed(-12))];
+                return copies.into_iter().flatten().try_for_each(|(channel, note)| {
+                    out.send(Message::PolyPressure { channel, note, pressure })
+                });
+            }
+            Message::ControlChange { controller, .. }
+                if controller::is_channel_mode(controller) =>
+            {
+                true
+            }
+            Message::ControlChange { controller, .. } if is_expressive(controller) => false,
+            Message::PitchBend { .. } | Message::ChannelPressure { .. } => false,
+            _ => return out.send(message),
+        };
+        let mut targets = Channels::only(channel);
+        for copy in [second, third].into_iter().flatten() {
+            if reaches_drums || copy != Channel::DRUMS {
+                targets.insert(copy);
+            }
+        }
+        self.expression.send(message, targets, out)
+    }
+
+    fn advance(&mut self, now: Instant, out: &mut impl Sink) {
+        self.expression.advance(now, out);
+    }
+
+    fn deadline(&self) -> Option<Instant> {
+        self.expression.deadline()
     }
 
     fn release(&mut self, voice: Voice, out: &mut impl Sink) {

@@ -37,7 +37,7 @@ impl Default for Settings {
     }
 }
 
-/// The engine.
+/// The engine. Key pressure goes to every note of its key's chord.
 #[derive(Clone, Debug, Default)]
 pub struct Triad {
     settings: Settings,
@@ -69,6 +69,19 @@ impl Triad {
     pub const fn set_on(&mut self, on: bool) {
         self.is_off = !on;
     }
+
+    /// The notes that a key gives.
+    fn chord(&self, key: Note) -> impl Iterator<Item = Note> + use<> {
+        let (third, fifth) = match self.settings.quality {
+            Quality::Major => (4, 7),
+            Quality::Minor => (3, 7),
+            Quality::Diminished => (3, 6),
+            Quality::Augmented => (4, 8),
+        };
+        let count = if self.is_off { 1 } else { 3 + usize::from(self.settings.bass) };
+        let intervals = [0, third, fifth, -12].into_iter().take(count);
+        intervals.filter_map(move |interval| key.transposed(interval))
+    }
 }
 
 impl Engine for Triad {
@@ -80,18 +93,7 @@ impl Engine for Triad {
         velocity: U7,
         out: &mut impl Sink,
     ) {
-        let (third, fifth) = match self.settings.quality {
-            Quality::Major => (4, 7),
-            Quality::Minor => (3, 7),
-            Quality::Diminished => (3, 6),
-            Quality::Augmented => (4, 8),
-        };
-        let count = if self.is_off { 1 } else { 3 + usize::from(self.settings.bass) };
-        for &interval in &[0, third, fifth, -12][..count] {
-            if let Some(note) = note.transposed(interval) {
-                out.play(voice, channel, note, velocity);
-            }
-        }
+        self.chord(note).for_each(|note| out.play(voice, channel, note, velocity));
     }
 
     fn message(&mut self, message: Message, out: &mut impl Sink) -> Result<(), Full> {
@@ -102,6 +104,9 @@ impl Engine for Triad {
                 self.set_on(controller::is_on(value));
                 Ok(())
             }
+            Message::PolyPressure { channel, note, pressure } => self
+                .chord(note)
+                .try_for_each(|note| out.send(Message::PolyPressure { channel, note, pressure })),
             _ => out.send(message),
         }
     }

@@ -30,6 +30,7 @@ use midi_wire::{Channel, Full, Message, Note, U7};
 
 use self::recording::Cursor;
 pub use self::recording::{Event, Recording, Refused};
+use crate::engine::sustain_after;
 use crate::{Engine, Sink, Voice};
 
 /// How many notes can sound at once.
@@ -70,7 +71,10 @@ pub enum State {
     Recording,
 }
 
-/// The engine. It echoes the keys that it records, up to 16 at once, and drops all other input.
+/// The engine. It echoes the keys that it records, up to 16 at once, and drops other keys.
+///
+/// Other channel messages go on, readdressed, and are not recorded. But a note that the sustain
+/// pedal holds is recorded as lasting until that is lifted.
 #[derive(Clone, Debug)]
 // AVR reaches the first 64 bytes of a struct cheaply, so the arrays go last.
 #[repr(C)]
@@ -87,6 +91,7 @@ pub struct Recorder {
     has_event: bool,
     /// Whether the next pulse is nearer than the latest, as it is from `midpoint` on.
     rounds_up: bool,
+    is_sustained: bool,
     notes_played: u8,
     measure: u8,
     pulse: u16,
@@ -109,6 +114,7 @@ impl Recorder {
             listening: false,
             has_event: false,
             rounds_up: false,
+            is_sustained: false,
             notes_played: 0,
             measure: 0,
             pulse: 0,
@@ -244,7 +250,8 @@ impl Recorder {
     /// Starts a note, and records it if this is the time for that.
     #[inline(never)]
     fn hold(&mut self, voice: Voice, note: Note, velocity: U7, out: &mut impl Sink) {
-        let Some(free) = self.keys.iter().position(|&key| key == 0) else { return };
+        let Some(free) = self.place_for(note) else { return };
+        self.end(free);
         (self.keys[free], self.voices[free]) = (SOUNDING | note.get(), voice);
         self.notes_played = self.notes_played.wrapping_add(1);
         if let Some(channel) = Channel::from_number(self.channel) {
@@ -253,15 +260,42 @@ impl Recorder {
         self.write(note, velocity);
     }
 
-    /// Ends the notes that `voice` covers, and records that likewise.
+    /// The place of the same note under the pedal, or a free one, or any other under the pedal.
+    fn place_for(&self, note: Note) -> Option<usize> {
+        let mut best = None;
+        for place in 0..POLYPHONY {
+            let (key, is_sustained) = (self.keys[place], self.voices[place] == Voice::SUSTAIN);
+            if is_sustained && key == SOUNDING | note.get() {
+                return Some(place);
+            } else if key == 0 || (is_sustained && best.is_none()) {
+                best = Some(place);
+            }
+        }
+        best
+    }
+
+    /// Ends the notes that `voice` covers, and records that likewise, unless the pedal holds them.
     #[inline(never)]
     fn let_go(&mut self, voice: Voice, out: &mut impl Sink) {
+        let is_sustained = self.is_sustained && self.listening && !voice.covers(Voice::SUSTAIN);
         for place in 0..POLYPHONY {
             if self.keys[place] != 0 && voice.covers(self.voices[place]) {
-                out.release(self.voices[place]);
-                let key = core::mem::take(&mut self.keys[place]);
-                self.write(Note::masked(key), U7::MIN);
+                let holder = core::mem::replace(&mut self.voices[place], Voice::SUSTAIN);
+                if holder != Voice::SUSTAIN {
+                    out.release(holder);
+                }
+                if !is_sustained {
+                    self.end(place);
+                }
             }
+        }
+    }
+
+    #[inline(never)]
+    fn end(&mut self, place: usize) {
+        let key = core::mem::take(&mut self.keys[place % POLYPHONY]);
+        if key != 0 {
+            self.write(Note::masked(key), U7::MIN);
         }
     }
 
@@ -299,10 +333,23 @@ impl Engine for Recorder {
 
     fn release(&mut self, voice: Voice, out: &mut impl Sink) {
         self.let_go(voice, out);
+        if voice.covers(Voice::SUSTAIN) {
+            self.is_sustained = false;
+            out.release(Voice::ALL_PEDALS);
+        }
     }
 
-    fn message(&mut self, _: Message, _: &mut impl Sink) -> Result<(), Full> {
-        Ok(())
+    fn message(&mut self, message: Message, out: &mut impl Sink) -> Result<(), Full> {
+        if let Some(is_down) = sustain_after(&message) {
+            self.is_sustained = is_down;
+            if !is_down {
+                self.let_go(Voice::SUSTAIN, out);
+            }
+        }
+        match (Channel::from_number(self.channel), message.channel()) {
+            (Some(channel), Some(_)) => out.send(message.with_channel(channel)),
+            _ => Ok(()),
+        }
     }
 
     fn tick(&mut self, tick: Tick, clock: &Clock, out: &mut impl Sink) {

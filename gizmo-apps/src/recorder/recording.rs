@@ -12,6 +12,8 @@ const FIRST_EVENT: u16 = 3;
 /// A wait of this many pulses is followed by another wait, not by an event.
 const LONG_WAIT: u8 = u8::MAX;
 const RELEASE: u8 = 0x80;
+/// A key that comes up a sixteenth after a bar line, or sooner, was meant to come up on it.
+const LATE_RELEASE: u16 = PULSES_PER_MEASURE as u16 / 16;
 
 /// A key going down or up.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -123,7 +125,8 @@ impl Recording {
         self.0[NOTES]
     }
 
-    /// How long a pass is: at least one measure, and enough for every event.
+    /// How long a pass is: at least one measure, and enough for every note but the end of one that
+    /// lasts up to a sixteenth past the last bar line.
     pub fn measures(&self) -> u8 {
         self.0[MEASURES].clamp(1, Self::MAX_MEASURES)
     }
@@ -211,16 +214,15 @@ impl Cursor {
             wait -= u16::from(LONG_WAIT);
         }
         self.put(recording, wait as u8);
-        let mut end = pulse;
-        if velocity == U7::MIN {
+        let end = if velocity == U7::MIN {
             self.put(recording, RELEASE | note.get());
+            pulse.saturating_sub(LATE_RELEASE)
         } else {
             self.put(recording, note.get());
             self.put(recording, velocity.get());
             recording.0[NOTES] += 1;
-            end += 1;
-        }
-        // A release on the bar line belongs to the measure before.
+            pulse + 1
+        };
         recording.extend_to(end.div_ceil(PULSES_PER_MEASURE.into()) as u8);
     }
 

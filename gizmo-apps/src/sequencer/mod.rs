@@ -20,7 +20,7 @@
 //!     sequencer.tick(tick, &clock, &mut out);
 //! }
 //! sequencer.stop(&mut out);
-//! assert_eq!(wire, [0x90, 60, 100, 0x80, 60, 127]);
+//! assert_eq!(wire, [0x90, 60, 100, 0x80, 60, 64]);
 //! ```
 
 mod listener;

@@ -5,6 +5,7 @@ use midi_wire::{Channel, Full, Message, Note, U7};
 
 use super::{Settings, Thru};
 use crate::fanout::Fanout;
+use crate::prefix::VelocityPrefix;
 use crate::{Engine, Sink, Voice};
 
 /// A note that was dealt to a channel.
@@ -22,6 +23,7 @@ pub(super) struct Spread {
     turn: u8,
     /// What each channel holds.
     dealt: [Option<Dealt>; Channel::COUNT as usize],
+    prefix: VelocityPrefix,
     controls: Fanout,
 }
 
@@ -61,6 +63,7 @@ impl Engine for Spread {
             channel = self.deal(first, Dealt { voice, from, note }, out);
             holder = voice_of(channel);
         }
+        self.prefix.take().send(channel, out);
         out.play(holder, channel, note, velocity);
         for _ in 0..self.settings.extra_notes.min(Settings::MAX_EXTRA_NOTES) {
             out.layer(holder, channel, note, velocity);
@@ -71,6 +74,7 @@ impl Engine for Spread {
     }
 
     fn release(&mut self, voice: Voice, out: &mut impl Sink) {
+        self.prefix.take();
         for (channel, dealt) in Channel::all().zip(&mut self.dealt) {
             if dealt.take_if(|dealt| voice.covers(dealt.voice)).is_some() {
                 out.release(voice_of(channel));
@@ -87,15 +91,19 @@ impl Engine for Spread {
         match (message, self.settings.channel) {
             _ if message.channel().is_none() => out.send(message),
             (_, None) => Ok(()),
-            (Message::PolyPressure { .. }, Some(first)) if self.extra_channels() == 0 => {
-                out.send(message.with_channel(first))
-            }
-            (Message::PolyPressure { channel, note, .. }, _) => {
-                self.holders(channel, note).try_for_each(|to| out.send(message.with_channel(to)))
+            _ if self.prefix.keeps(message) => Ok(()),
+            (Message::PolyPressure { channel: from, note, pressure }, Some(first)) => {
+                let mut press =
+                    |channel, note| out.send(Message::PolyPressure { channel, note, pressure });
+                match self.extra_channels() {
+                    0 => press(first, note)?,
+                    _ => self.holders(from, note).try_for_each(|to| press(to, note))?,
+                }
+                self.settings.chord.above(note).try_for_each(|other| press(first, other))
             }
             (_, Some(first)) => {
                 let channels = (0..=self.extra_channels()).map(|step| first.wrapping_add(step));
-                self.controls.send(message, channels.collect(), out)
+                self.controls.send(message.with_channel(first), channels.collect(), out)
             }
         }
     }

@@ -34,7 +34,7 @@ fn chain_of(kinds: &[Kind]) -> Stage<Chain<16, 16, 16>> {
 #[test]
 fn tracking_copies_notes_and_wraps_from_channel_16() {
     let track = |style, input: &[u8]| played(Tracking::new(style), input);
-    let doubled = [0x9F, 60, 99, 0x90, 60, 99, 0x8F, 60, 127, 0x80, 60, 127];
+    let doubled = [0x9F, 60, 99, 0x90, 60, 99, 0x8F, 60, 64, 0x80, 60, 64];
     assert_eq!(track(Style::Double, &[0x9F, 60, 99, 60, 0]), doubled);
     assert_eq!(track(Style::Drums, &[0x90, 36, 99]), [0x90, 36, 99, 0x99, 36, 99]);
     assert_eq!(track(Style::Drums, &[0x99, 36, 99]), [0x99, 36, 99]);

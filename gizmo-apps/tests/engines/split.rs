@@ -82,7 +82,7 @@ fn a_fade_shares_the_velocity_and_skips_a_side_that_gets_none() {
     assert_eq!(output(fade, &[0x90, 30, 11]), [0x90, 30, 10, 0x91, 30, 1]);
     assert_eq!(output(fade, &[0x90, 90, 64]), [0x90, 90, 32, 0x91, 90, 32]);
     assert_eq!(output(fade, &[0x90, 90, 100]), [0x90, 90, 22, 0x91, 90, 78]);
-    assert_eq!(output(fade, &[0x90, 90, 127, 90, 0]), [0x91, 90, 127, 0x81, 90, 127]);
+    assert_eq!(output(fade, &[0x90, 90, 127, 90, 0]), [0x91, 90, 127, 0x81, 90, 64]);
     assert_eq!(channels(fade, &[0xA0, 30, 5]), [1, 2]);
 }
 

@@ -27,9 +27,9 @@ fn a_shared_pitch_is_struck_again_and_lasts_until_its_last_voice_ends() {
         play(&mut out, A, 60);
         play(&mut out, B, 60);
         out.release(first);
-        assert_eq!(out.wire().bytes(), [0x90, 60, 100, 0x80, 60, 127, 0x90, 60, 100]);
+        assert_eq!(out.wire().bytes(), [0x90, 60, 100, 0x80, 60, 64, 0x90, 60, 100]);
         out.release(last);
-        assert_eq!(out.wire().bytes()[9..], [0x80, 60, 127]);
+        assert_eq!(out.wire().bytes()[9..], [0x80, 60, 64]);
     }
 }
 
@@ -38,7 +38,7 @@ fn layers_get_a_note_off_each() {
     let mut out = voices();
     (0..3).for_each(|_| out.layer(A, Channel::FIRST, Note::MIDDLE_C, U7::MAX));
     out.release(Voice::ALL_KEYS);
-    assert_eq!(out.wire().bytes(), [[0x90, 60, 127].repeat(3), [0x80, 60, 127].repeat(3)].concat());
+    assert_eq!(out.wire().bytes(), [[0x90, 60, 127].repeat(3), [0x80, 60, 64].repeat(3)].concat());
 }
 
 #[test]
@@ -56,7 +56,7 @@ fn a_note_off_waits_for_a_full_wire_and_goes_before_any_new_note() {
     out.release(A);
     out.wire_mut().room = Some(1);
     play(&mut out, B, 61);
-    assert_eq!(out.wire().bytes(), [0x90, 60, 100, 0x80, 60, 127]);
+    assert_eq!(out.wire().bytes(), [0x90, 60, 100, 0x80, 60, 64]);
 }
 
 #[test]

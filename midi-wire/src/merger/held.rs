@@ -32,7 +32,7 @@ impl Switch {
     #[inline]
     pub fn release(self) -> (u8, u8, u8) {
         match self.row {
-            note @ ..128 => (status::NOTE_OFF | self.channel, note, U7::MAX.get()),
+            note @ ..128 => (status::NOTE_OFF | self.channel, note, U7::CENTER.get()),
             pedal => (status::CONTROL_CHANGE | self.channel, pedal - PEDAL_ROWS, 0),
         }
     }

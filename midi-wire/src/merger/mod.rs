@@ -147,6 +147,12 @@ impl<const PASSING: usize, const GENERATED: usize> Merger<PASSING, GENERATED> {
         self.passing.is_congested()
     }
 
+    /// Whether a SysEx is passing. It keeps your own messages waiting for as long as it takes.
+    #[inline]
+    pub const fn is_passing_sysex(&self) -> bool {
+        self.passing.is_in_sysex()
+    }
+
     /// Whether no byte is waiting.
     #[inline]
     pub const fn is_empty(&self) -> bool {

@@ -56,6 +56,10 @@ impl<const N: usize> Passing<N> {
         self.rows_to_release != 0
     }
 
+    pub const fn is_in_sysex(&self) -> bool {
+        self.streaming && self.input.in_sysex()
+    }
+
     pub const fn holds_real_time(&self) -> bool {
         self.until_real_time != 0
     }

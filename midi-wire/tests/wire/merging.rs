@@ -156,12 +156,12 @@ fn a_flood_of_note_offs_still_ends_every_note() {
 fn a_full_input_does_not_starve_generated_messages() {
     let mut cable = Cable::default();
     cable.queue(&[0xB0, 1, 1, 1, 1]);
-    cable.merger.send_bytes(&[0x85, 60, 127]).unwrap();
+    cable.merger.send_bytes(&[0x85, 60, 64]).unwrap();
     for _ in 0..30 {
         cable.queue(&[1]);
         cable.wire.extend(cable.merger.next_byte());
     }
-    assert!(cable.wire.windows(3).any(|bytes| bytes == [0x85, 60, 127]));
+    assert!(cable.wire.windows(3).any(|bytes| bytes == [0x85, 60, 64]));
 }
 
 proptest! {

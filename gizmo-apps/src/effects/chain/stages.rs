@@ -129,6 +129,10 @@ impl<S: Sink, const OFFERED: u32> Sink for Stages<'_, S, OFFERED> {
         _ = self.handle(&Event::Release(voice));
     }
 
+    fn set_release_velocity(&mut self, velocity: U7) {
+        self.out.set_release_velocity(velocity);
+    }
+
     fn send(&mut self, message: Message) -> Result<(), Full> {
         self.handle(&Event::Message(message))
     }

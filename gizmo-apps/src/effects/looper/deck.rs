@@ -1,93 +1,15 @@
 //! Recording and playing. Notes lie in the order in which they were recorded, so undoing a layer
 //! only shortens the list.
 
-use gizmo_clock::{Clock, Instant, MILLISECOND, PULSES_PER_MEASURE, Tick};
+use gizmo_clock::{Clock, Instant, Tick};
 use midi_wire::{Channel, Full, Message, Note, U7, controller};
 
-use super::{Command, Mode, Settings, Slot, Status};
+use super::state::{LONGEST, MEASURE, SHORTEST, State};
+use super::{Command, Mode, Slot};
 use crate::effects::pool::Lent;
-use crate::effects::timeline::{PULSE, Timeline};
+use crate::effects::timeline::PULSE;
+use crate::engine::sustain_after;
 use crate::{Engine, Sink, Voice};
-
-const MEASURE: u32 = PULSE * PULSES_PER_MEASURE as u32;
-/// The limits of a loop, in grains.
-const SHORTEST: u32 = 50;
-const LONGEST: u32 = 600_000;
-
-#[derive(Clone, Debug)]
-pub(in crate::effects) struct State {
-    pub settings: Settings,
-    owner: u8,
-    mode: Mode,
-    len: u8,
-    /// How many of the notes have their keys still down.
-    held: u8,
-    layer_is_new: bool,
-    pedal_value: U7,
-    /// Where on the timeline this lap began. Each lap adds the length, so lateness never adds up.
-    origin: u32,
-    /// The loop's length on the timeline, or 0 until it is closed.
-    length: u32,
-    /// The same in grains, rounded up.
-    lap: u32,
-    /// The grain at which something next happens; `lap` for the end of this one.
-    next: u32,
-    timeline: Timeline,
-}
-
-impl State {
-    pub fn new(owner: u8) -> Self {
-        Self {
-            settings: Settings::default(),
-            owner,
-            mode: Mode::Empty,
-            len: 0,
-            held: 0,
-            layer_is_new: false,
-            pedal_value: U7::MIN,
-            origin: 0,
-            length: 0,
-            lap: 0,
-            next: 0,
-            timeline: Timeline::new(false),
-        }
-    }
-
-    pub const fn configure(&mut self, settings: Settings) {
-        self.settings = settings;
-    }
-
-    pub const fn status(&self) -> Status {
-        Status { mode: self.mode, notes: self.len }
-    }
-
-    pub const fn deadline(&self) -> Option<Instant> {
-        self.timeline.deadline()
-    }
-
-    /// How much of the timeline a grain is.
-    const fn grain(&self) -> u32 {
-        if self.timeline.is_musical() { PULSE / 32 } else { MILLISECOND }
-    }
-
-    /// How far this lap has got. A late pulse sets the timeline back a little.
-    fn elapsed(&mut self) -> u32 {
-        (self.timeline.position().wrapping_sub(self.origin) as i32).max(0) as u32
-    }
-
-    fn grains_elapsed(&mut self) -> u32 {
-        self.elapsed() / self.grain()
-    }
-
-    /// How far into the lap `next` is.
-    fn next_offset(&self) -> u32 {
-        if self.next == self.lap && self.length > 0 {
-            self.length
-        } else {
-            self.next * self.grain()
-        }
-    }
-}
 
 impl Lent<'_, State, Slot> {
     pub(in crate::effects) fn command(&mut self, command: Command, out: &mut impl Sink) {
@@ -98,10 +20,15 @@ impl Lent<'_, State, Slot> {
                 (state.mode, state.layer_is_new) = (Mode::Recording, true);
                 (state.origin, state.length) = (state.timeline.position(), 0);
                 (state.lap, state.next) = (LONGEST, LONGEST);
+                self.record_early_keys();
             }
-            (Command::Press, Mode::Recording) if state.length == 0 => self.close(out),
+            (Command::Press, Mode::Recording) if state.length == 0 => {
+                self.drop_next_laps_keys();
+                self.close(out);
+            }
             (Command::Press, Mode::Recording | Mode::Playing) => {
                 (state.mode, state.layer_is_new) = (Mode::Overdubbing, true);
+                self.record_early_keys();
             }
             (Command::Press, Mode::Overdubbing) => state.mode = Mode::Playing,
             (Command::Press, Mode::Stopped) => {
@@ -117,10 +44,6 @@ impl Lent<'_, State, Slot> {
             (Command::Clear, _) => self.truncate(0, out),
         }
         self.run(out);
-    }
-
-    fn recorded(&mut self) -> &mut [Slot] {
-        self.slots.get_mut(..usize::from(self.state.len)).unwrap_or(&mut [])
     }
 
     fn fix_length(&mut self) {
@@ -170,32 +93,11 @@ impl Lent<'_, State, Slot> {
 
     fn truncate(&mut self, len: u8, out: &mut impl Sink) {
         self.end_notes(len, |_| true, out);
-        self.state.len = len;
+        (self.state.len, self.state.early) = (len, 0);
         let held = self.recorded().iter().filter(|slot| slot.holder().is_some()).count();
         (self.state.held, self.state.layer_is_new) = (held as u8, true);
         if len == 0 {
             self.state.mode = Mode::Empty;
-        }
-    }
-
-    /// Gives their lengths to the notes of the held keys that `voice` covers.
-    fn let_go(&mut self, voice: Voice) {
-        self.let_go_of(|slot| slot.holder().is_some_and(|holder| voice.covers(holder)));
-    }
-
-    fn let_go_of(&mut self, is_chosen: impl Fn(&Slot) -> bool) {
-        // Held notes are among the latest, so the search is short.
-        let (mut index, mut unseen) = (self.state.len, self.state.held);
-        while unseen > 0 && index > 0 {
-            index -= 1;
-            let slot = self.slots.get_mut(usize::from(index));
-            if let Some(slot) = slot.filter(|slot| slot.holder().is_some()) {
-                unseen -= 1;
-                if is_chosen(slot) {
-                    slot.let_go(self.state.grains_elapsed(), self.state.lap);
-                    self.state.held -= 1;
-                }
-            }
         }
     }
 
@@ -211,6 +113,8 @@ impl Lent<'_, State, Slot> {
 
     /// Starts the notes whose start and length are chosen, and finds what is next after `now`.
     fn start_notes(&mut self, now: u32, starts: impl Fn(u32, u16) -> bool, out: &mut impl Sink) {
+        // However long the pedal stays down, no note lasts longer than this.
+        self.let_go_of(|slot| slot.is_sustained_from_before() && slot.start() <= now);
         let (owner, lap) = (self.state.owner, self.state.lap);
         let mut next = lap;
         for (index, slot) in self.recorded().iter_mut().enumerate() {
@@ -226,6 +130,38 @@ impl Lent<'_, State, Slot> {
             }
         }
         self.state.next = next;
+    }
+
+    /// Keeps a loop in measures at its place in the song when the clock stops, starts or jumps.
+    fn follow_transport(&mut self, tick: Tick, clock: &Clock, out: &mut impl Sink) {
+        let state = &mut *self.state;
+        let pulse = state.timeline.latest_pulse();
+        match tick {
+            _ if !state.timeline.is_musical() || state.length == 0 => state.cue = None,
+            _ if matches!(state.mode, Mode::Empty | Mode::Stopped) => state.cue = None,
+            Tick::Start | Tick::Seek => state.cue = Some(clock.pulses_sought() * PULSE),
+            Tick::Stop if state.cue.is_none() => {
+                state.cue = pulse.map(|pulse| {
+                    pulse.wrapping_add(PULSE + state.length).wrapping_sub(state.origin)
+                });
+            }
+            _ => {}
+        }
+        state.timeline.tick(tick, clock);
+        if let Some(cue) = state.cue.take_if(|_| tick == Tick::Pulse) {
+            self.jump(cue % self.state.length, out);
+        }
+    }
+
+    /// Goes on from `offset` into the loop, with the pulse that has just come.
+    fn jump(&mut self, offset: u32, out: &mut impl Sink) {
+        self.let_go(Voice::ALL);
+        self.end_notes(0, |_| true, out);
+        self.begin_lap();
+        let state = &mut *self.state;
+        let pulse = state.timeline.latest_pulse().unwrap_or_default();
+        (state.origin, state.next) = (pulse.wrapping_sub(offset), offset / state.grain());
+        self.run(out);
     }
 
     /// Does everything that is due, and sets the alarm.
@@ -248,18 +184,6 @@ impl Lent<'_, State, Slot> {
         let due = self.state.origin.wrapping_add(self.state.next_offset());
         self.state.timeline.wake_by(due);
     }
-
-    fn record(&mut self, note: Slot) -> Result<(), Full> {
-        let state = &mut *self.state;
-        let slot = self.slots.get_mut(usize::from(state.len)).ok_or(Full)?;
-        *slot = note;
-        slot.set_start(state.grains_elapsed().min(state.lap - 1));
-        if core::mem::take(&mut state.layer_is_new) {
-            slot.begin_layer();
-        }
-        (state.len, state.held) = (state.len + 1, state.held + 1);
-        Ok(())
-    }
 }
 
 impl Engine for Lent<'_, State, Slot> {
@@ -272,20 +196,18 @@ impl Engine for Lent<'_, State, Slot> {
         out: &mut impl Sink,
     ) {
         out.play(voice, channel, note, velocity);
-        if matches!(self.state.mode, Mode::Recording | Mode::Overdubbing) {
-            // Some drum pads never send a note-off.
-            self.let_go_of(|slot| {
-                slot.holder() == Some(voice) && slot.note == note && slot.channel() == channel
-            });
-            if self.record(Slot::new(voice, channel, note, velocity)).is_err() {
-                out.report_dropped();
-            }
+        if self.take_key(Slot::new(voice, channel, note, velocity)).is_err() {
+            out.report_dropped();
         }
     }
 
     fn release(&mut self, voice: Voice, out: &mut impl Sink) {
         out.release(voice);
-        if voice == Voice::ALL { self.command(Command::Stop, out) } else { self.let_go(voice) }
+        self.state.is_sustained &= !voice.covers(Voice::SUSTAIN);
+        self.let_go(voice);
+        if voice == Voice::ALL {
+            self.command(Command::Stop, out);
+        }
     }
 
     fn message(&mut self, message: Message, out: &mut impl Sink) -> Result<(), Full> {
@@ -300,12 +222,20 @@ impl Engine for Lent<'_, State, Slot> {
                 }
                 Ok(())
             }
-            _ => out.send(message),
+            _ => {
+                if let Some(is_down) = sustain_after(&message) {
+                    self.state.is_sustained = is_down;
+                    if !is_down {
+                        self.let_go(Voice::SUSTAIN);
+                    }
+                }
+                out.send(message)
+            }
         }
     }
 
     fn tick(&mut self, tick: Tick, clock: &Clock, out: &mut impl Sink) {
-        self.state.timeline.tick(tick, clock);
+        self.follow_transport(tick, clock, out);
         self.advance(self.state.timeline.now, out);
     }
 

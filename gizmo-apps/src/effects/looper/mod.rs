@@ -1,13 +1,15 @@
 //! A looper pedal: records a phrase, plays it round and round, and takes more layers.
 
 mod deck;
+mod keys;
 mod slot;
+mod state;
 
 use gizmo_clock::{Clock, Instant, Tick};
 use midi_wire::{Channel, Note, U7};
 
-pub(super) use self::deck::State;
 pub(super) use self::slot::Slot;
+pub(super) use self::state::State;
 use super::pool::{Lent, engine_with_own_pool};
 use crate::{Engine, Sink, Voice};
 
@@ -16,7 +18,7 @@ use crate::{Engine, Sink, Voice};
 #[non_exhaustive]
 pub struct Settings {
     /// Whether the next loop is rounded to the nearest whole number of measures, and then follows
-    /// the clock. Otherwise it lasts from one press to the next, to the microsecond.
+    /// the clock and its song position. Otherwise it lasts from one press to the next, to the microsecond.
     pub in_measures: bool,
     /// A controller whose every press is a [`Command::Press`]. It goes no further.
     pub pedal: Option<U7>,
@@ -63,7 +65,9 @@ pub struct Status {
     pub notes: u8,
 }
 
-/// The engine. Keys always sound, whether or not they are recorded.
+/// The engine. Keys always sound, whether or not they are recorded. One that is struck up to 100 ms
+/// before a press, and is still down, is recorded too. A note that the sustain pedal holds is recorded
+/// as lasting until that is lifted.
 ///
 /// A loop has up to `N` notes, at most 255, timed to a millisecond, or in measures to 1/32 of a
 /// pulse. A recording closes by itself after 10 minutes, or 195 measures.

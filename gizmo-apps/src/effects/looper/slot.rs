@@ -37,6 +37,20 @@ impl Slot {
         if self.flags & LAPS == 0 { None } else { Some(Voice::from_bits(self.length)) }
     }
 
+    /// Its key has gone up, but the sustain pedal holds it.
+    pub const fn sustain(&mut self) {
+        self.length = Voice::SUSTAIN.to_bits();
+    }
+
+    /// Whether the pedal has held it since an earlier lap.
+    pub fn is_sustained_from_before(&self) -> bool {
+        self.holder() == Some(Voice::SUSTAIN) && self.flags & LAPS > ONE_LAP
+    }
+
+    pub fn has_pitch_of(&self, other: &Self) -> bool {
+        self.note == other.note && self.channel() == other.channel()
+    }
+
     /// 0 while its key is down.
     pub const fn length(&self) -> u16 {
         if self.flags & LAPS == 0 { self.length } else { 0 }

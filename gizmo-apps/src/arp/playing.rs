@@ -1,0 +1,122 @@
+//! Plays a step, on time or for a chord that came late.
+
+use gizmo_clock::{Clock, Instant, MILLISECOND};
+use midi_wire::Note;
+
+use super::chord::Place;
+use super::{Arpeggiator, Order, VOICE};
+use crate::Sink;
+
+/// How long a late step waits for the rest of its chord: four keys' time on a wire.
+const GATHERING: u32 = 3 * MILLISECOND;
+
+/// The moment after a step in which a new chord can still have it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Catch {
+    is_open: bool,
+    /// Whether the step is about to be played again.
+    pub is_gathering: bool,
+    /// How many keys it was played for, and how many have been pressed since.
+    old_keys: u8,
+    pub new_keys: u8,
+    last_moment: Instant,
+}
+
+impl Arpeggiator {
+    pub(super) fn step(&mut self, clock: &Clock, out: &mut impl Sink) {
+        let at = clock.step_time();
+        (self.due, self.catch.is_gathering) = (None, false);
+        self.gate = 0;
+        if self.settings.length < 100 {
+            self.gate = clock.step_fraction(self.settings.length).since(at);
+        }
+        self.sound_step(at, out);
+        if let Some(millis) = self.settings.catch_millis {
+            let last = at.after(u32::from(millis) * MILLISECOND).earlier(clock.step_fraction(25));
+            (self.catch.is_open, self.catch.last_moment) = (true, last);
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn sound_step(&mut self, at: Instant, out: &mut impl Sink) {
+        let (cycle, position) = (self.cycle(), self.next_position());
+        let position = if position < cycle { position } else { 0 };
+        let next = if position + 1 < cycle { position + 1 } else { 0 };
+        (self.catch.old_keys, self.catch.new_keys) = (self.chord.len(), 0);
+        if self.chord.len() == 0 || !self.is_tie(position) {
+            out.release(VOICE);
+        }
+        if self.chord.len() == 0 {
+            return;
+        }
+        (self.latest_position, self.position) = (position, next);
+        let (first, count) = self.indices_at(position);
+        for index in first..first + count {
+            self.latest_place = self.place(index);
+            if let Some(place) = self.latest_place {
+                self.sound(place, out);
+            }
+        }
+        if self.settings.length < 100 && !self.is_tie(next) {
+            self.due = Some(at.after(self.gate));
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn silence(&mut self, out: &mut impl Sink) {
+        (self.due, self.catch.is_open, self.catch.is_gathering) = (None, false, false);
+        out.release(VOICE);
+    }
+
+    /// Takes back a step that was only just played, if new keys have replaced those that it played.
+    #[inline(never)]
+    pub(super) fn follow_late_hand(&mut self, out: &mut impl Sink) {
+        let (len, Catch { old_keys, new_keys, .. }) = (self.chord.len(), self.catch);
+        if new_keys == 0 || len == 0 || !self.can_catch() {
+            return;
+        }
+        if len <= new_keys {
+            self.restart(0);
+        } else if match self.settings.order {
+            Order::Chord => len - new_keys < old_keys,
+            _ => self.latest_place.is_some_and(|place| !self.chord.has(place.key)),
+        } {
+            self.position = self.latest_position;
+        } else {
+            return;
+        }
+        out.release(VOICE);
+        (self.due, self.catch.is_gathering) = (Some(self.now.after(GATHERING)), true);
+    }
+
+    /// A chord that is rolled across its step still sounds whole.
+    pub(super) fn join_chord(&mut self, key: Note, out: &mut impl Sink) {
+        let is_sounding = self.due.is_some() || self.settings.length >= 100;
+        if self.settings.order == Order::Chord && is_sounding && self.can_catch() {
+            self.sound(Place { key, copy: self.latest_position as i8 }, out);
+        }
+    }
+
+    /// The note that is sounding for a key, or else the key itself.
+    pub(super) fn sounding_for(&self, key: Note) -> Note {
+        let is_chord = self.settings.order == Order::Chord;
+        let place = self.latest_place.filter(|place| is_chord || place.key == key);
+        place.and_then(|place| self.note(Place { key, ..place })).unwrap_or(key)
+    }
+
+    #[inline(never)]
+    fn can_catch(&self) -> bool {
+        self.catch.is_open
+            && !self.catch.is_gathering
+            && self.catch.last_moment.has_reached(self.now)
+    }
+
+    #[inline(never)]
+    fn sound(&mut self, place: Place, out: &mut impl Sink) {
+        let Some(note) = self.note(place) else { return };
+        self.latest_note = Some(note);
+        if let Some(channel) = self.settings.channel {
+            out.play(VOICE, channel, note, self.settings.velocity.unwrap_or(self.chord.velocity()));
+        }
+    }
+}
