@@ -1,8 +1,10 @@
 //! The state that the device shares with the running application, and the services on it.
 
+use core::num::NonZeroU8;
+
 use gizmo_apps::Random;
 use gizmo_clock::{Clock, Instant, MILLISECOND};
-use gizmo_ui::{Dial, Frame, Line, Menu, Rom, Text};
+use gizmo_ui::{Dial, Frame, Line, Menu, Pot, Rom, Text};
 
 #[cfg(feature = "effects")]
 use crate::apps::effects::Rack as Output;
@@ -14,8 +16,9 @@ use crate::pages::{Page, Pages, Prompt, Question, Screen};
 use crate::settings::{Setting, Settings, Spec};
 use crate::{Board, EXTRAS, Side, apps, options};
 
-/// A pot must go this far from where it was on entering a screen to count as turned on purpose.
-const DELIBERATE_TURN: u16 = 32;
+/// A pot must go this far from where it was on entering a screen to count as turned on purpose: a
+/// quarter of its travel.
+const DELIBERATE_TURN: u16 = Pot::MAX / 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Bypass {
@@ -61,13 +64,7 @@ impl<B: Board> Context<B> {
             pots: [0; 2],
             pots_on_entry: [0; 2],
             random: Random::new(seed),
-            question: Question {
-                spec: options::TEMPO.spec,
-                dial: Dial::new(0, 0, 0),
-                original: None,
-                reply: Question::NO_REPLY,
-                right_pot_leads: false,
-            },
+            question: Question::new(options::TEMPO.spec, Dial::new(0, 0, 0), Question::NO_REPLY),
             pages: Pages::new(apps::ROOT_MENU),
             clock: Clock::new(),
             memory: Memory::new(),
@@ -149,9 +146,21 @@ impl<B: Board> Context<B> {
     /// Lets the player dial a value, starting from `value`. Select replies with it.
     pub fn ask(&mut self, spec: Rom<Spec>, value: i16, reply: u8) {
         let Spec { min, max, .. } = spec.get();
-        let dial = Dial::new(min, max, value);
-        self.question = Question { spec, dial, original: None, reply, right_pot_leads: false };
+        self.question = Question::new(spec, Dial::new(min, max, value), reply);
         self.open(Page::Dial);
+    }
+
+    /// Asks which of `count` records from `first` to save to. It offers the document's own, or else
+    /// the first empty one, and replies with any other that is full only if the player is sure.
+    #[inline(never)]
+    pub fn ask_where_to_save(&mut self, spec: Rom<Spec>, first: u8, count: u8, reply: u8) {
+        let mut offer = self.memory.own_record.wrapping_sub(first);
+        if offer >= count {
+            offer = (0..count).find(|&index| self.memory.is_safe(first + index)).unwrap_or(0);
+        }
+        self.ask(spec, 0, reply);
+        self.question.dial = Dial::new(0, i16::from(count) - 1, offer.into());
+        self.question.first_record = NonZeroU8::new(first);
     }
 
     /// Asks for a key. The reply has the note in its low byte and the velocity in its high byte.

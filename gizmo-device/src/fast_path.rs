@@ -1,10 +1,10 @@
 //! The half of the device that runs in interrupts.
 
 use gizmo_clock::{Divider, Instant, MILLISECOND, Metronome, Period};
-use midi_wire::{ByteQueue, Merger, status};
+use midi_wire::{ByteQueue, Channel, Merger, U7, U14, controller, status};
 
-use crate::buffer_size;
 use crate::route::Route;
+use crate::{EXTRAS, buffer_size};
 
 /// The microseconds that a byte takes on the wire.
 pub(crate) const BYTE_TIME: u16 = 320;
@@ -41,6 +41,9 @@ pub struct FastPath {
     #[cfg(feature = "sim")]
     pub(crate) instant_cable: bool,
     divider: Divider,
+    /// The status of a message that passes only when it is whole, or 0, and its first data byte.
+    withheld_status: u8,
+    withheld_data: Option<u8>,
     pub(crate) metronome: Metronome,
     /// When the latest pulse of the clock in use came.
     pub(crate) pulse_at: Instant,
@@ -65,6 +68,8 @@ impl FastPath {
             #[cfg(feature = "sim")]
             instant_cable: false,
             divider: Divider::new(),
+            withheld_status: 0,
+            withheld_data: None,
             metronome: Metronome::new(Period::from_micros(0), Instant::ZERO),
             pulse_at: Instant::ZERO,
             inbox: ByteQueue::new(),
@@ -86,7 +91,7 @@ impl FastPath {
             && let Some(due) = self.metronome.poll(now)
         {
             self.pulse_at = due;
-            if self.route.generates_clock && self.divider.pulse() {
+            if self.route.generates_clock && (!EXTRAS || self.divider.pulse()) {
                 self.clock_is_due = true;
             }
             self.report_own(status::CLOCK);
@@ -103,7 +108,7 @@ impl FastPath {
         if self.instant_cable {
             return;
         }
-        if self.route.generates_clock && self.ticking && self.divider.is_open() {
+        if self.route.generates_clock && self.ticking && (!EXTRAS || self.divider.is_open()) {
             self.until_clock = self.metronome.deadline().since(now).try_into().unwrap_or(u16::MAX);
         }
     }
@@ -117,22 +122,80 @@ impl FastPath {
             status::CLOCK if self.route.follows_clock => self.pulse_at = self.now,
             _ => {}
         }
-        if !self.route.keeps_clock {
+        if EXTRAS && !self.route.keeps_clock {
             match byte {
                 status::CLOCK => passes = self.divider.pulse(),
                 status::START => self.divider.restart(),
+                status::CONTINUE => self.divider.resume(),
+                status::STOP => self.divider.stop(),
                 _ => {}
             }
         }
-        self.merger.receive(byte, |status| passes && self.route.passes(status));
+        if !(EXTRAS && self.withhold(byte)) {
+            self.merger.receive(byte, |status| passes && self.route.passes(status));
+        }
         if !self.input_was_lost {
             self.report(byte);
         }
     }
 
+    /// Takes a byte of a message that can't be judged by its status alone, and says if it was one.
+    #[inline]
+    fn withhold(&mut self, byte: u8) -> bool {
+        if status::is_real_time(byte) {
+            return false;
+        }
+        if !status::is_data(byte) {
+            let is_withheld = match status::kind(byte) {
+                status::CONTROL_CHANGE => self.guards(Channel::masked(byte)),
+                _ => byte == status::SONG_POSITION && self.divider.divides(),
+            };
+            (self.withheld_status, self.withheld_data) = (if is_withheld { byte } else { 0 }, None);
+            if is_withheld {
+                // Like any status byte, it ends the message before.
+                self.merger.input_garbled();
+            }
+        } else if self.withheld_status != 0 {
+            match self.withheld_data.take() {
+                None => self.withheld_data = Some(byte),
+                Some(first) => self.pass_whole(first, byte),
+            }
+            return true;
+        }
+        self.withheld_status != 0
+    }
+
+    #[inline(never)]
+    fn pass_whole(&mut self, mut first: u8, mut second: u8) {
+        let status = self.withheld_status;
+        let mut passes = self.route.passes(status);
+        if status == status::SONG_POSITION {
+            self.withheld_status = 0;
+            if passes {
+                let sought = U14::from_halves(U7::masked(second), U7::masked(first));
+                let divided = U14::masked(self.divider.seek(sought.get()));
+                (first, second) = (divided.low().get(), divided.high().get());
+            }
+        } else if first == controller::ALL_NOTES_OFF.get() {
+            passes &= !self.guards(Channel::masked(status));
+        }
+        for byte in [status, first, second] {
+            self.merger.receive(byte, |_| passes);
+        }
+    }
+
+    /// Whether All Notes Off on this channel is left for the main loop to send on or not.
+    #[inline]
+    pub(crate) fn guards(&self, channel: Channel) -> bool {
+        self.route.played_along.contains(channel)
+    }
+
     /// Says that the port lost or garbled a byte. It may have ended a note, so the input's notes
     /// are all ended.
     pub fn receive_error(&mut self) {
+        if EXTRAS {
+            self.withheld_status = 0;
+        }
         self.merger.input_garbled();
         self.merger.release_passed();
         self.input_was_lost = true;
@@ -176,7 +239,9 @@ impl FastPath {
 
     pub(crate) fn set_route(&mut self, route: Route, divide: u8) {
         self.route = route;
-        self.divider.set_ratio(divide);
+        if EXTRAS {
+            self.divider.set_ratio(divide);
+        }
     }
 
     /// Starts or stops the metronome without telling anyone.
@@ -197,7 +262,7 @@ impl FastPath {
         // Receivers are owed a millisecond between Start and the first clock.
         self.set_ticking(runs.then_some(now.after(2 * MILLISECOND)));
         if self.route.generates_clock {
-            if command == status::START {
+            if EXTRAS && command == status::START {
                 self.divider.restart();
             }
             // The real-time queue holds more than can ever be waiting.

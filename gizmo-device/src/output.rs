@@ -7,6 +7,7 @@ use crate::{Board, EXTRAS, buffer_size};
 
 /// The Volume option's position for "times 1".
 pub(crate) const UNITY_VOLUME: u8 = 3;
+const CLICK: Voice = Voice::own(1, 0);
 
 /// The board, seen as a wire.
 #[derive(Debug)]
@@ -29,6 +30,11 @@ impl<B: Board> Wire for Port<B> {
         let sent = self.board.fast_path(|fast| fast.merger.send_bytes(bytes));
         self.board.wake_fast_path();
         sent
+    }
+
+    #[inline(always)]
+    fn is_taken(&mut self) -> bool {
+        self.board.fast_path(|fast| fast.merger.is_passing_sysex())
     }
 }
 
@@ -84,10 +90,22 @@ impl<B: Board> Output<B> {
         }
     }
 
-    /// Ends what [`echo`](Self::echo) played, which went past any effects.
+    /// Like [`echo`](Self::echo), but as it is: Transpose would turn a click into another drum.
+    pub fn click(&mut self, note: Note, velocity: U7) {
+        if let Some(channel) = self.channel.filter(|_| !self.muted) {
+            self.voices.play(CLICK, channel, note, velocity);
+        }
+    }
+
     #[inline(always)]
-    pub fn end_echo(&mut self, voice: Voice) {
-        self.release(voice);
+    pub fn end_click(&mut self) {
+        self.voices.release(CLICK);
+    }
+
+    /// Sends a message that is the keyboard's own, and so goes past any effects.
+    pub fn pass(&mut self, message: Message) {
+        // A keyboard can't be asked to try again.
+        _ = self.voices.send(message);
     }
 
     /// Ends every note, passed ones too, and sends All Notes Off and All Sound Off everywhere.
@@ -178,6 +196,11 @@ impl<B: Board> Sink for Output<B> {
         self.voices.release(voice);
     }
 
+    #[inline]
+    fn set_release_velocity(&mut self, velocity: U7) {
+        self.voices.set_release_velocity(velocity);
+    }
+
     fn send(&mut self, mut message: Message) -> Result<(), Full> {
         #[cfg(feature = "cv")]
         if self.feeds_cv(message.channel()) {
@@ -196,5 +219,29 @@ impl<B: Board> Sink for Output<B> {
 
     fn report_dropped(&mut self) {
         self.voices.report_dropped();
+    }
+}
+
+/// Plays a message from the keyboard on another channel. With none, it only ends what is sounding.
+#[inline(never)]
+pub(crate) fn relay(message: &Message, to: Option<Channel>, out: &mut impl Sink) {
+    match (*message, to) {
+        (Message::NoteOff { channel, note, velocity }, _) => {
+            out.release_at(Voice::key(channel, note), velocity);
+        }
+        (Message::NoteOn { channel, note, velocity }, Some(to)) => {
+            out.play(Voice::key(channel, note), to, note, velocity);
+        }
+        (other, Some(to)) if other.channel().is_some() => {
+            out.send(other.with_channel(to)).unwrap_or_else(|_| out.report_dropped());
+        }
+        _ => {}
+    }
+    if let Message::ControlChange { controller, value, .. } = *message
+        && controller::holds_notes(controller)
+        && !controller::is_on(value)
+    {
+        // It may have gone down on another channel.
+        out.release(Voice::pedal(controller));
     }
 }

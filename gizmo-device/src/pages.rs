@@ -1,5 +1,7 @@
 //! Where the player is: a stack of pages, and perhaps a prompt over them.
 
+use core::num::NonZeroU8;
+
 use gizmo_ui::{Dial, Menu, Rom, Text};
 
 use crate::menu::Items;
@@ -58,10 +60,26 @@ pub(crate) struct Question {
     pub reply: u8,
     /// The right pot led here, and so it dials.
     pub right_pot_leads: bool,
+    /// It closes by itself when the controls are left alone, and the value stays in force unsaved.
+    pub is_fleeting: bool,
+    /// If it asks where to save, the record that the value 0 stands for.
+    pub first_record: Option<NonZeroU8>,
 }
 
 impl Question {
     pub const NO_REPLY: u8 = u8::MAX;
+
+    pub const fn new(spec: Rom<Spec>, dial: Dial, reply: u8) -> Self {
+        Self {
+            spec,
+            dial,
+            original: None,
+            reply,
+            right_pot_leads: false,
+            is_fleeting: false,
+            first_record: None,
+        }
+    }
 }
 
 /// Something that covers the page for a while.
@@ -72,6 +90,8 @@ pub(crate) enum Prompt {
     Notice(Text),
     /// Back leaves the guarded screen, and Select stays.
     Sure,
+    /// Select saves over what is there, and Back returns to the chooser.
+    Replace,
     /// A save can go on only by erasing something. A long Select agrees.
     Erase(Text),
     /// The controls wait for the memory.

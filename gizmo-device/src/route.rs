@@ -22,7 +22,10 @@ pub(crate) struct Route {
     pub kept_programs: Channels,
     /// Channels whose other messages do not pass.
     pub kept: Channels,
-    /// Whether Clock, Start, Continue and Stop do not pass.
+    /// Channels on which the keys pass beside an application's notes, which their All Notes Off must
+    /// not end.
+    pub played_along: Channels,
+    /// Whether Clock, Start, Continue, Stop and Song Position do not pass.
     pub keeps_clock: bool,
     /// Whether the pulses come from the input, not from the metronome.
     pub follows_clock: bool,
@@ -36,6 +39,7 @@ impl Route {
         #[cfg(feature = "synth")]
         kept_programs: Channels::NONE,
         kept: Channels::NONE,
+        played_along: Channels::NONE,
         keeps_clock: false,
         follows_clock: false,
         generates_clock: false,
@@ -45,7 +49,9 @@ impl Route {
     pub const fn passes(&self, status: u8) -> bool {
         let kept = match status::kind(status) {
             status::SYSEX_START => {
-                return !(self.keeps_clock && matches!(status, status::CLOCK..=status::STOP));
+                let is_clock =
+                    matches!(status, status::SONG_POSITION | status::CLOCK..=status::STOP);
+                return !(self.keeps_clock && is_clock);
             }
             status::CONTROL_CHANGE => self.kept_controls,
             #[cfg(feature = "synth")]

@@ -49,6 +49,9 @@ pub(crate) trait App {
     /// A setting, the page or the bypass has changed.
     fn configure(&mut self, cx: &mut Context<impl Board>) {}
 
+    /// Its last screen has closed, and its notes have ended.
+    fn leave(&mut self, cx: &mut Context<impl Board>) {}
+
     /// Changes which channels it hears, and which are kept from passing. Both start as In.
     fn channels(&self, heard: &mut Channels, kept: &mut Channels, cx: &Context<impl Board>) {}
 

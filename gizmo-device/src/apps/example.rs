@@ -44,7 +44,9 @@ impl App for Interval {
                     cx.output.echo(Voice::key(channel, note), pitch, velocity);
                 }
             }
-            Message::NoteOff { channel, note, .. } => cx.output.release(Voice::key(channel, note)),
+            Message::NoteOff { channel, note, velocity } => {
+                cx.output.release_at(Voice::key(channel, note), velocity);
+            }
             _ => {}
         }
     }

@@ -67,6 +67,7 @@ macro_rules! registry {
             #[cfg(feature = "sim")]
             fn launch(&mut self, slot: Option<u8>, cx: &mut Context<impl Board>);
             fn configure(&mut self, cx: &mut Context<impl Board>);
+            fn leave(&mut self, cx: &mut Context<impl Board>);
             fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>);
             fn sysex(&mut self, cx: &mut Context<impl Board>);
             fn release_keys(&mut self, keys: Voice, cx: &mut Context<impl Board>);

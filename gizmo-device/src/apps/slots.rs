@@ -66,7 +66,23 @@ pub(crate) const fn record(slot: u8) -> u8 {
     FIRST_SLOT.saturating_add(slot)
 }
 
-/// Opens a chooser at slot 0.
+/// Opens a chooser to save to.
+pub(crate) fn ask_where_to_save(chooser: Rom<Spec>, reply: u8, cx: &mut Context<impl Board>) {
+    cx.ask_where_to_save(chooser, FIRST_SLOT, cx.slot_count(), reply);
+}
+
+/// Saves the document to a slot, which from now on is its own.
+pub(crate) fn save(slot: u8, cx: &mut Context<impl Board>) {
+    cx.memory.own_record = record(slot);
+    cx.save_in_background(record(slot));
+}
+
+/// Makes the slot that has just been loaded the document's own.
+pub(crate) fn adopt(cx: &mut Context<impl Board>) {
+    cx.memory.own_record = cx.memory.reported();
+}
+
+/// Opens a chooser to load from, at slot 0.
 #[inline(never)]
 pub(crate) fn ask(chooser: Rom<Spec>, reply: u8, cx: &mut Context<impl Board>) {
     cx.ask(chooser, 0, reply);

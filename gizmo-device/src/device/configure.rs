@@ -40,6 +40,7 @@ impl<B: Board> Device<B> {
         if screen.is_none() && self.cx.screen.is_some() {
             self.cx.output.release(Voice::ALL);
             self.cx.memory.cancel_load();
+            self.app.leave(&mut self.cx);
             if self.cx.bypass == Bypass::PlayAlong {
                 self.cx.bypass = Bypass::Off;
             }
@@ -119,7 +120,7 @@ impl<B: Board> Device<B> {
                 route.kept = unless(Screen::PASSES_NOTES);
                 route.kept_controls = unless(Screen::PASSES_CONTROLS);
             } else if cx.bypass == Bypass::PlayAlong && !asking {
-                heard = Channels::NONE;
+                route.played_along = core::mem::take(&mut heard);
             }
         }
         #[cfg(feature = "synth")]

@@ -1,5 +1,6 @@
 //! The buttons and pots, real and remote, up to the prompt that may cover the page.
 
+use gizmo_clock::SECOND;
 use gizmo_ui::{Gesture, Pot, text};
 
 use super::Device;
@@ -7,6 +8,9 @@ use crate::context::Bypass;
 use crate::pages::{Page, Prompt};
 use crate::remote::Command;
 use crate::{Board, Readings, Side};
+
+/// How long a fleeting dial outlasts the last touch.
+const FLEETING_DIAL_TIME: u32 = 3 * SECOND;
 
 impl<B: Board> Device<B> {
     /// Takes a reading of the controls, once every [`gizmo_ui::SAMPLE_INTERVAL`].
@@ -25,6 +29,9 @@ impl<B: Board> Device<B> {
         if self.backup.watch(&mut self.cx) {
             // A button that was down before the question must not answer it.
             self.buttons.cancel();
+        }
+        if self.shows_fleeting_dial() && self.cx.time_on_show() >= FLEETING_DIAL_TIME {
+            self.cx.close_page();
         }
         self.watch_input();
         self.settle();
@@ -47,6 +54,7 @@ impl<B: Board> Device<B> {
             return true;
         }
         self.is_booting()
+            || self.shows_fleeting_dial()
             || self.silence_matters()
             || !self.buttons.is_settled(readings.buttons)
             || self.pots.iter().zip(readings.pots).any(|(pot, reading)| !pot.is_settled(reading))
@@ -87,7 +95,12 @@ impl<B: Board> Device<B> {
                 cx.prompt = Prompt::None;
                 cx.close_page();
             }
-            (Prompt::Sure, Gesture::Select) | (Prompt::Notice(_), Gesture::Back) => {
+            (Prompt::Replace, Gesture::Select) => {
+                cx.prompt = Prompt::None;
+                self.answer_dial();
+            }
+            (Prompt::Sure, Gesture::Select)
+            | (Prompt::Notice(_) | Prompt::Replace, Gesture::Back) => {
                 cx.show_prompt(Prompt::None);
             }
             // A button that works a hidden screen might overwrite a step or a recording.

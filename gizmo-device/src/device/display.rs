@@ -38,7 +38,7 @@ impl<B: Board> Device<B> {
             Prompt::Notice(text) | Prompt::Erase(text) => self.cx.scroll_text(&mut frame, text),
             #[cfg(feature = "backup")]
             Prompt::Restore(text) => self.cx.scroll_text(&mut frame, text),
-            Prompt::Sure => draw_sure(&mut frame),
+            Prompt::Sure | Prompt::Replace => draw_sure(&mut frame),
             Prompt::Wait => frame.word(text!("WAIT")),
         }
         self.draw_footer(&mut frame);

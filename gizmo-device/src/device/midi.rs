@@ -5,11 +5,10 @@ use gizmo_clock::Tick;
 use midi_wire::{Event, Message, Parser, U7, controller, status};
 
 use super::Device;
-use crate::Board;
 use crate::fast_path::OWN_CLOCK;
 use crate::input_watch::Silence;
-use crate::options;
-use crate::pages::{Page, Question};
+use crate::pages::{Page, Question, Screen};
+use crate::{Board, EXTRAS, options};
 
 impl<B: Board> Device<B> {
     /// Takes one byte from the fast path, and says whether there was one.
@@ -79,9 +78,10 @@ impl<B: Board> Device<B> {
             self.backup.hear(event);
         }
         match event {
-            // Unlike `normalized`, this keeps the velocity that came, for the gauge to show.
             Some(Event::Message(Message::NoteOn { channel, note, velocity: U7::MIN })) => {
-                self.message(&Message::NoteOff { channel, note, velocity: U7::MIN });
+                // MIDI gives this release the middle velocity, but the gauge shows what came.
+                let velocity = if self.only_watches_keys() { U7::MIN } else { U7::CENTER };
+                self.message(&Message::NoteOff { channel, note, velocity });
             }
             Some(Event::Message(message)) => self.message(&message),
             Some(Event::SysExStart) => {
@@ -115,6 +115,15 @@ impl<B: Board> Device<B> {
                 let tick = self.cx.clock.seek(position.get());
                 self.tick(tick);
             }
+            Message::ControlChange { channel, controller, .. }
+                if EXTRAS && self.board().fast_path(|fast| fast.guards(channel)) =>
+            {
+                return match controller {
+                    controller::ALL_NOTES_OFF => self.cx.output.pass(*message),
+                    controller::ALL_SOUND_OFF => self.release_keys(Voice::ALL),
+                    _ => {}
+                };
+            }
             _ if !is_heard => return,
             Message::NoteOn { note, velocity, .. }
                 if matches!(self.cx.pages.top(), Page::AskNote) =>
@@ -132,19 +141,27 @@ impl<B: Board> Device<B> {
                 }
                 return self.settle();
             }
+            _ if self.cx.output.muted && !self.only_watches_keys() && !lets_go(message) => return,
+            Message::ControlChange { controller: controller::ALL_SOUND_OFF, .. }
+            | Message::Reset => {
+                self.release_keys(Voice::ALL);
+            }
             Message::ControlChange { channel, controller, .. }
                 if controller::ends_notes(controller) =>
             {
                 // Not the pedal: some keyboards send All Notes Off whenever the last key goes up.
                 self.release_keys(Voice::keys_on(channel));
             }
-            Message::Reset => self.release_keys(Voice::ALL_KEYS),
             _ => {}
         }
         if self.cx.screen.is_some() {
             self.app.midi(message, &mut self.cx);
         }
         self.settle();
+    }
+
+    fn only_watches_keys(&self) -> bool {
+        self.cx.screen.is_some_and(|screen| screen.has(Screen::PASSES_NOTES))
     }
 
     /// Whether a silence would change anything. If not, a simulation can skip the samples.
@@ -187,5 +204,18 @@ impl<B: Board> Device<B> {
         let period = if self.follows_clock { self.follower.pulse(at) } else { own };
         self.cx.clock.pulse(at, period);
         self.run_clock();
+    }
+}
+
+/// Whether a message can only end something. In bypass an application hears nothing else, so what
+/// is played then changes nothing, and what was held before is still let go.
+fn lets_go(message: &Message) -> bool {
+    match *message {
+        Message::ControlChange { controller, value, .. } => {
+            controller::is_channel_mode(controller)
+                || (controller == controller::SUSTAIN && !controller::is_on(value))
+        }
+        Message::NoteOff { .. } | Message::Reset => true,
+        _ => false,
     }
 }

@@ -8,7 +8,7 @@ use super::Device;
 use crate::apps::Running;
 use crate::menu::{Action, Items};
 use crate::pages::{Page, Prompt, Question, Screen};
-use crate::{Board, EXTRAS, Side, options};
+use crate::{Board, EXTRAS, Side, memory, options};
 
 impl<B: Board> Device<B> {
     pub(super) fn page_gesture(&mut self, gesture: Gesture) {
@@ -27,13 +27,12 @@ impl<B: Board> Device<B> {
             (Page::Menu(cursor, items), _) => self.menu_gesture(items, cursor.index(), gesture),
             (Page::Dial, Gesture::Middle) => self.step_dial(),
             (Page::Dial, Gesture::Select) => {
-                let Question { spec, dial, original, reply, .. } = cx.question;
-                if original.is_some() {
-                    cx.keep_value(spec, dial.value());
-                }
-                cx.close_page();
-                if reply != Question::NO_REPLY {
-                    self.app.chosen(reply, dial.value(), cx);
+                let value = cx.question.dial.value() as u8;
+                match cx.question.first_record {
+                    Some(first) if !cx.memory.is_safe(first.get() + value) => {
+                        cx.prompt = Prompt::Replace;
+                    }
+                    _ => self.answer_dial(),
                 }
             }
             _ => {}
@@ -41,6 +40,24 @@ impl<B: Board> Device<B> {
         if !matches!(self.cx.pages.top(), Page::Dial) {
             self.taps = TapTempo::new();
         }
+    }
+
+    pub(super) fn answer_dial(&mut self) {
+        let cx = &mut self.cx;
+        let Question { spec, dial, original, reply, .. } = cx.question;
+        if original.is_some() {
+            cx.keep_value(spec, dial.value());
+        }
+        cx.close_page();
+        if reply != Question::NO_REPLY {
+            self.app.chosen(reply, dial.value(), cx);
+        }
+    }
+
+    pub(super) fn shows_fleeting_dial(&self) -> bool {
+        cfg!(feature = "effects")
+            && self.cx.question.is_fleeting
+            && self.cx.pages.top() == Page::Dial
     }
 
     pub(super) fn page_turn(&mut self, side: Side, position: u16) {
@@ -64,7 +81,7 @@ impl<B: Board> Device<B> {
                 } else {
                     question.dial.turn_fine(position);
                 }
-                if question.dial.value() != old {
+                if question.dial.value() != old || self.shows_fleeting_dial() {
                     self.dial_moved();
                 }
             }
@@ -107,7 +124,10 @@ impl<B: Board> Device<B> {
             Action::Cycle(spec) => cx.cycle(spec),
             Action::Click if cx.settings.get(options::CLICK) >= 0 => cx.keep(options::CLICK, -1),
             Action::Click => cx.ask_note(Question::NO_REPLY),
-            Action::Launch(id) => Running::open(&mut self.app, id, cx),
+            Action::Launch(id) => {
+                cx.memory.own_record = memory::OPTIONS;
+                Running::open(&mut self.app, id, cx);
+            }
             Action::App(code) => self.app.chosen(code, 0, cx),
         }
     }

@@ -62,6 +62,8 @@ pub(crate) struct Memory {
     proposal: Option<Job>,
     /// The player would not give up foreign memory, so changed options stop asking.
     declined: bool,
+    /// The record that the open document came from or was last saved to, or [`OPTIONS`] for none.
+    pub own_record: u8,
     summaries: [u8; RECORDS],
     /// A load that is overtaking a save in the background.
     #[cfg(feature = "large-buffers")]
@@ -86,6 +88,7 @@ impl Memory {
             load_waits: false,
             proposal: None,
             declined: false,
+            own_record: OPTIONS,
             summaries: [Summary::EMPTY.0; RECORDS],
             #[cfg(feature = "large-buffers")]
             reader: None,
@@ -99,6 +102,12 @@ impl Memory {
 
     pub fn summary(&self, record: u8) -> Summary {
         Summary(self.summaries.get(usize::from(record)).copied().unwrap_or(0))
+    }
+
+    /// Whether saving the open document there would destroy nothing else.
+    #[inline(never)]
+    pub fn is_safe(&self, record: u8) -> bool {
+        record == self.own_record || self.summary(record) == Summary::EMPTY
     }
 
     pub const fn is_foreign(&self) -> bool {
@@ -130,7 +139,7 @@ impl Memory {
     /// Reads the memory again, after a restore.
     #[cfg(feature = "backup")]
     pub const fn rescan(&mut self) {
-        (self.next_scan, self.declined) = (OPTIONS, false);
+        (self.next_scan, self.declined, self.own_record) = (OPTIONS, false, OPTIONS);
     }
 
     /// The player's answer to [`Prompt::Erase`]. Returns whether a document goes unsaved.

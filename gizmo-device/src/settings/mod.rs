@@ -43,7 +43,8 @@ pub(crate) struct Key {
 /// | 85-100 | Arpeggiator |
 /// | 101-109 | Sequencer (7), recorder (1), gauge (1) |
 /// | 110-241 | Controller |
-/// | 242-335 | Effects; an Uno stores no further |
+/// | 242-327 | Effects |
+/// | 328-335 | Arpeggiator (6); an Uno stores no further |
 /// | 336-1023 | Mega only: wave and LFO to 543, splitter to 575, thru to 687, synth to 695, measure to 711 |
 macro_rules! settings {
     ($keys:ident: $(

@@ -19,6 +19,7 @@ impl Simulator {
             #[cfg(feature = "backup")]
             (Prompt::Restore(text), _) => text.to_string(),
             (Prompt::Sure, _) => "SURE? Back leaves, Select stays".into(),
+            (Prompt::Replace, _) => "SURE? Select replaces it, Back does not".into(),
             (Prompt::Wait, _) => "waiting for the memory".into(),
             (_, Page::Menu(cursor, items)) => {
                 let item = items.get().get(cursor.index());

@@ -82,7 +82,7 @@ fn a_pedal_comes_up_on_a_channel_that_the_splitter_no_longer_uses() {
 fn leaving_an_application_ends_its_own_notes_and_nothing_else() {
     let mut player = arpeggiating();
     player.set("speed=1/1").midi(&[0x90, 60, 100, 0x95, 40, 100]).wait(1).heard();
-    assert_eq!(player.press(Back).bytes(), [0x80, 60, 127]);
+    assert_eq!(player.press(Back).bytes(), [0x80, 60, 64]);
 }
 
 #[test]

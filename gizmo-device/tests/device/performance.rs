@@ -48,11 +48,11 @@ fn its_buttons_and_knobs() {
 fn playing_along_sends_everything_to_the_chosen_channel() {
     let mut player = new_sequence("16");
     player.set("out=3").hold(&[Middle, Select]);
-    assert_eq!(player.keys(&[50]).bytes(), [0x92, 50, 100, 0x82, 50, 127]);
+    assert_eq!(player.keys(&[50]).bytes(), [0x92, 50, 100, 0x82, 50, 64]);
     player.menu(&["PERFORMANCE", "PLAY ALONG", "sequencer.play-along 5"]);
     player.midi(&[0x90, 50, 9, 0xE0, 1, 2, 0xB0, 64, 127]);
     assert_eq!(player.bytes(), [0x94, 50, 9, 0xE4, 1, 2, 0xB4, 64, 127]);
-    assert_eq!(player.press(Back).bytes(), [0x84, 50, 127, 0xB4, 64, 0]);
+    assert_eq!(player.press(Back).bytes(), [0x84, 50, 64, 0xB4, 64, 0]);
     assert_eq!(player.start().wait(2000).notes(), [], "nothing was entered");
 }
 
@@ -110,7 +110,7 @@ fn a_trigger_ends_the_pass_and_a_tie_across_the_join() {
     let mut player = performing(&[first.as_bytes(), second.as_bytes()]);
     player.menu(&["PERFORMANCE", "NEXT SEQUENCE", "1"]).start().wait(6100);
     assert_eq!(&player.hold(&[Middle, Select]).row(6)[11..12], "#");
-    assert_eq!(player.before_measure().wait(2).bytes(), [0x80, 60, 127, 0x90, 62, 100]);
+    assert_eq!(player.before_measure().wait(2).bytes(), [0x80, 60, 64, 0x90, 62, 100]);
     assert_eq!(&player.row(6)[11..12], ".");
 }
 

@@ -66,9 +66,9 @@ fn the_screen_shows_the_place_and_the_end() {
 fn a_key_in_the_last_count_lands_on_the_first_beat_and_one_still_down_ends_at_the_stop() {
     let mut player = counting_in();
     player.wait(1200).keys(&[50]).wait(700).midi(&[0x90, 60, 90]).wait(1000).press(Middle);
-    assert_eq!(player.bytes(), [0x90, 60, 90, 0x80, 60, 127]);
+    assert_eq!(player.bytes(), [0x90, 60, 90, 0x80, 60, 64]);
     player.midi(&[0x80, 60, 0]).before_measure().wait(1900).press(Middle).wait(1500);
-    assert_eq!(player.in_measure(), [(0, vec![0x90, 60, 90]), (1000, vec![0x80, 60, 127])]);
+    assert_eq!(player.in_measure(), [(0, vec![0x90, 60, 90]), (1000, vec![0x80, 60, 64])]);
 }
 
 #[test]

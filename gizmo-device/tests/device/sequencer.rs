@@ -181,8 +181,8 @@ fn a_tracks_length_channel_velocity_and_fader_shape_its_notes() {
     let expected = [
         (0, vec![0x91, 60, 127]),
         (0, vec![0x99, 36, 15]),
-        (100, vec![0x81, 60, 127]),
-        (150, vec![0x89, 36, 127]),
+        (100, vec![0x81, 60, 64]),
+        (150, vec![0x89, 36, 64]),
     ];
     let mut heard = player.start().wait(1000).in_measure();
     // A percent of a step is rounded down to the microsecond.

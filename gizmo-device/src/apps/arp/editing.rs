@@ -8,7 +8,8 @@ use midi_wire::{Message, Note, U7};
 
 use super::{Arp, EDITING, SAVE_TO};
 use crate::context::Context;
-use crate::memory::{ARPEGGIO_COUNT, FIRST_ARPEGGIO, Summary};
+use crate::memory::{ARPEGGIO_COUNT, FIRST_ARPEGGIO};
+use crate::output::relay;
 use crate::settings::Spec;
 use crate::{Board, EXTRAS};
 
@@ -28,15 +29,12 @@ impl Arp {
     }
 
     pub(super) fn edit_by_key(&mut self, message: &Message, cx: &mut Context<impl Board>) {
-        match *message {
-            Message::NoteOff { channel, note, .. } => cx.output.release(Voice::key(channel, note)),
-            Message::NoteOn { channel, note, velocity }
-                if cx.screen_is_in_front() && self.enter(Entry::Note(note)) =>
-            {
-                cx.output.echo(Voice::key(channel, note), note, velocity);
-            }
-            _ => {}
+        if let Message::NoteOn { note, .. } = *message
+            && !(cx.screen_is_in_front() && self.enter(Entry::Note(note)))
+        {
+            return;
         }
+        relay(message, cx.output.channel, &mut cx.output);
     }
 
     pub(super) fn edit_by_button(&mut self, gesture: Gesture, cx: &mut Context<impl Board>) {
@@ -44,10 +42,7 @@ impl Arp {
             Gesture::Middle => _ = self.enter(Entry::Rest),
             Gesture::LongMiddle if EXTRAS => _ = self.enter(Entry::Tie),
             Gesture::LongSelect if !self.editor.is_empty() => {
-                let is_empty =
-                    |&index: &u8| cx.memory.summary(FIRST_ARPEGGIO + index) == Summary::EMPTY;
-                let first_empty = (0..ARPEGGIO_COUNT).find(is_empty).unwrap_or(0);
-                cx.ask(PLACES, first_empty.into(), SAVE_TO);
+                cx.ask_where_to_save(PLACES, FIRST_ARPEGGIO, ARPEGGIO_COUNT, SAVE_TO);
             }
             _ => {}
         }

@@ -28,6 +28,8 @@ settings! { KEYS:
         Spec::range(0, 128).shown(Style::HighWord, text!("FREE")).default(128).at(92);
     /// Whether the chord plays on after its keys are up
     LATCH("arp.latch", "") = Spec::switch().at(100);
+    /// For how many milliseconds after a step a new chord still gets that step
+    CATCH("arp.catch", "CATCH") = Spec::optional(0, 50).default(30).at(328);
 }
 
 /// Codes below this are values of [`PATTERN`].
@@ -36,7 +38,8 @@ const ROOT_PLAYED: u8 = 17;
 const SAVE_TO: u8 = 18;
 const EDIT_OCTAVES: u8 = 19;
 const EDIT_VELOCITY: u8 = 20;
-const EDITED: u8 = 21;
+const EDIT_CATCH: u8 = 21;
+const EDITED: u8 = 22;
 
 const PRESETS: u8 = 6;
 
@@ -63,6 +66,7 @@ const PATTERNS: Items = menu![
 const PLAYING_MENU: Items = menu![
     Item::app(OCTAVES.label, EDIT_OCTAVES),
     Item::app(VELOCITY.label, EDIT_VELOCITY),
+    Item::app(CATCH.label, EDIT_CATCH),
     options::ITEM,
 ];
 
@@ -128,6 +132,7 @@ impl App for Arp {
         settings.latch = cx.settings.is_on(LATCH);
         settings.length = cx.settings.byte(options::LENGTH);
         settings.channel = cx.output.channel;
+        settings.catch_millis = u8::try_from(cx.settings.get(CATCH)).ok();
         self.engine.configure(settings);
     }
 
@@ -135,11 +140,13 @@ impl App for Arp {
         if cx.screen == Some(EDITING) {
             self.edit_by_key(message, cx);
         } else if message.channel().is_some() {
+            self.wake(cx);
             self.engine.feeding(&mut cx.output).receive(*message);
         }
     }
 
     fn release_keys(&mut self, keys: Voice, cx: &mut Context<impl Board>) {
+        self.wake(cx);
         self.engine.release(keys, &mut cx.output);
     }
 
@@ -151,6 +158,7 @@ impl App for Arp {
         self.audition_ends.or(self.engine.deadline())
     }
 
+    #[inline(never)]
     fn wake(&mut self, cx: &mut Context<impl Board>) {
         self.engine.advance(cx.now, &mut cx.output);
         if self.audition_ends.take_if(|&mut end| cx.now.has_reached(end)).is_some() {
@@ -191,6 +199,7 @@ impl App for Arp {
             SAVE_TO => cx.save(FIRST_ARPEGGIO + value as u8),
             EDIT_OCTAVES => cx.edit(OCTAVES.spec, EDITED),
             EDIT_VELOCITY => cx.edit(VELOCITY.spec, EDITED),
+            EDIT_CATCH => cx.edit(CATCH.spec, EDITED),
             _ => cx.close_page(),
         }
     }

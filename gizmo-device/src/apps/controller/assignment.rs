@@ -100,12 +100,14 @@ impl Interview {
         self.go_on(cx);
     }
 
-    pub fn answer(&mut self, value: i16, cx: &mut Context<impl Board>) {
+    /// Returns the control, if that was the last answer.
+    pub fn answer(&mut self, value: i16, cx: &mut Context<impl Board>) -> Option<u8> {
         // `----` is the lowest of each list of values, but is stored in one way.
         let is_none = value == -1 && !(EXTRAS && self.kind() == kind::BEND);
         self.answers[usize::from(self.part % PARTS)] = if is_none { NO_VALUE } else { value };
         self.part += 1;
         self.go_on(cx);
+        (self.part == PARTS).then_some(self.control)
     }
 
     const fn kind(&self) -> u8 {

@@ -69,8 +69,7 @@ impl Hands {
 
     #[inline(never)]
     pub fn press(&mut self, button: u8, cx: &mut Context<impl Board>) {
-        let is_middle = button == MIDDLE_BUTTON;
-        let pressed = &mut self.pressed[usize::from(is_middle)];
+        let pressed = &mut self.pressed[usize::from(button != MIDDLE_BUTTON)];
         let setting = assignment::read(&cx.settings, button, FIRST_VALUE_PART + u8::from(*pressed));
         *pressed ^= true;
         let kind = assignment::read(&cx.settings, button, TYPE_PART) as u8;
@@ -83,6 +82,15 @@ impl Hands {
         };
         self.sender.press(button, value);
         self.send(kind, value, cx);
+    }
+
+    /// Makes a button's first value the next.
+    pub fn start_afresh(&mut self, control: u8) {
+        if let Some(pressed) =
+            self.pressed.get_mut(usize::from(control.wrapping_sub(MIDDLE_BUTTON)))
+        {
+            *pressed = false;
+        }
     }
 
     pub fn draw(&self, frame: &mut Frame) {

@@ -154,7 +154,11 @@ impl App for Controller {
     fn chosen(&mut self, code: u8, value: i16, cx: &mut Context<impl Board>) {
         match code {
             ..=RANDOM => self.interview.begin(code, cx),
-            Interview::ANSWERED => self.interview.answer(value, cx),
+            Interview::ANSWERED => {
+                if let Some(assigned) = self.interview.answer(value, cx) {
+                    self.hands.start_afresh(assigned);
+                }
+            }
             GO_WAVE if EXTRAS => self.modulate(Shape::Envelope(Envelope::default()), cx),
             GO_RANDOM if EXTRAS => {
                 self.modulate(Shape::RandomWalk(RandomWalk::new(cx.random.next_u16())), cx);

@@ -8,7 +8,6 @@ mod settings;
 
 use gizmo_apps::effects::chain::Kind;
 use gizmo_apps::effects::looper::{Command, Mode};
-use gizmo_apps::{Sink, Voice};
 use gizmo_ui::{Frame, Gesture, Text, text};
 use midi_wire::Message;
 
@@ -19,6 +18,7 @@ use self::settings::*;
 use super::App;
 use crate::context::Context;
 use crate::menu::Action;
+use crate::output::relay;
 use crate::pages::Screen;
 use crate::settings::Key;
 use crate::{Board, EXTRAS, Side, options};
@@ -67,22 +67,7 @@ impl App for Effects {
     }
 
     fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>) {
-        match (*message, cx.output.channel) {
-            // It has passed already, as all system messages do.
-            (Message::Reset, _) => cx.output.release(Voice::ALL),
-            (Message::NoteOff { channel, note, .. }, _) => {
-                cx.output.release(Voice::key(channel, note));
-            }
-            (Message::NoteOn { channel, note, velocity }, Some(out)) => {
-                cx.output.play(Voice::key(channel, note), out, note, velocity);
-            }
-            (other, Some(out)) if other.channel().is_some() => {
-                cx.output
-                    .send(other.with_channel(out))
-                    .unwrap_or_else(|_| cx.output.report_dropped());
-            }
-            _ => {}
-        }
+        relay(message, cx.output.channel, &mut cx.output);
     }
 
     fn gesture(&mut self, _: Screen, gesture: Gesture, cx: &mut Context<impl Board>) {
@@ -118,6 +103,8 @@ impl App for Effects {
             return;
         };
         cx.edit_with(side, if side == Side::Left { left.spec } else { right.spec });
+        // Select is wanted for the looper, and must not save a pot that was only brushed.
+        cx.question.is_fleeting = true;
     }
 
     fn chosen(&mut self, code: u8, _: i16, cx: &mut Context<impl Board>) {

@@ -217,6 +217,13 @@ impl<B: Board> Sink for Rack<B> {
         }
     }
 
+    #[inline]
+    fn set_release_velocity(&mut self, velocity: U7) {
+        // Repeats that are due to end are not the key's.
+        self.catch_up();
+        self.output.set_release_velocity(velocity);
+    }
+
     #[inline(never)]
     fn send(&mut self, message: Message) -> Result<(), Full> {
         match self.catch_up() {

@@ -3,7 +3,7 @@
 mod display;
 
 use gizmo_apps::recorder::{Recorder, Settings, State};
-use gizmo_apps::{Engine, Voice};
+use gizmo_apps::{Engine, Sink, Voice};
 use gizmo_clock::Tick;
 use gizmo_ui::{Frame, Gesture, Rom, Text, rom, text};
 use midi_wire::Message;
@@ -86,15 +86,8 @@ impl App for NoteRecorder {
 
     fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>) {
         self.engine.advance(cx.now, &mut cx.output);
-        match *message {
-            Message::NoteOff { channel, note, .. } => {
-                self.engine.release(Voice::key(channel, note), &mut cx.output);
-            }
-            Message::NoteOn { channel, note, velocity } if cx.screen_is_in_front() => {
-                let voice = Voice::key(channel, note);
-                self.engine.play(voice, channel, note, velocity, &mut cx.output);
-            }
-            _ => {}
+        if !matches!(message, Message::NoteOn { .. }) || cx.screen_is_in_front() {
+            self.engine.feeding(&mut cx.output).receive(*message);
         }
     }
 
@@ -110,7 +103,7 @@ impl App for NoteRecorder {
     fn gesture(&mut self, _: Screen, gesture: Gesture, cx: &mut Context<impl Board>) {
         let state = self.engine.state();
         self.engine.advance(cx.now, &mut cx.output);
-        click::end(cx);
+        cx.output.end_click();
         match gesture {
             Gesture::Middle if state == State::Stopped => self.engine.start(&mut cx.output),
             Gesture::Middle => self.engine.stop(&mut cx.output),
@@ -121,7 +114,7 @@ impl App for NoteRecorder {
                 if state != State::Playing {
                     self.engine.stop(&mut cx.output);
                 }
-                slots::ask(SAVE_TO, SAVE, cx);
+                slots::ask_where_to_save(SAVE_TO, SAVE, cx);
             }
             _ => {}
         }
@@ -129,7 +122,7 @@ impl App for NoteRecorder {
 
     fn chosen(&mut self, code: u8, value: i16, cx: &mut Context<impl Board>) {
         match code {
-            SAVE => cx.save_in_background(slots::record(value as u8)),
+            SAVE => slots::save(value as u8, cx),
             _ if value == slots::NONE => self.begin_empty(cx),
             _ => cx.load(slots::record(value as u8)),
         }
@@ -149,7 +142,10 @@ impl App for NoteRecorder {
             self.engine.start(&mut cx.output);
         }
         match content {
-            Content::Recording => cx.open_screen(SCREEN),
+            Content::Recording => {
+                slots::adopt(cx);
+                cx.open_screen(SCREEN);
+            }
             Content::Damaged => slots::ask_again(LOAD_FROM, LOAD, cx),
             _ => self.begin_empty(cx),
         }

@@ -1,12 +1,12 @@
 //! Entering steps, at the cursor or at the play position.
 
 use gizmo_apps::sequencer::{Step, TrackType};
-use gizmo_apps::{Sink, Voice};
 use gizmo_ui::Pot;
 use midi_wire::Message;
 
 use super::{ECHO, StepSequencer};
-use crate::context::{Bypass, Context};
+use crate::context::Context;
+use crate::output::relay;
 use crate::{Board, EXTRAS, Side, options};
 
 /// How many of the right pot's positions come before the first step's. The first of them is play
@@ -17,16 +17,13 @@ const SLACK: u8 = 2;
 
 impl StepSequencer {
     pub(super) fn enter(&mut self, message: &Message, cx: &mut Context<impl Board>) {
-        let may_enter = cx.screen_is_in_front() && cx.bypass == Bypass::Off;
+        let echoes = !EXTRAS || cx.settings.is_on(ECHO);
+        relay(message, self.engine.channel(self.track).filter(|_| echoes), &mut cx.output);
+        let may_enter = cx.screen_is_in_front();
         let track_type = self.engine.sequence().track_type(self.track);
         match *message {
-            Message::NoteOff { channel, note, .. } => cx.output.release(Voice::key(channel, note)),
-            Message::NoteOn { channel, note, velocity } => {
-                if (!EXTRAS || cx.settings.is_on(ECHO))
-                    && let Some(to) = self.engine.channel(self.track)
-                {
-                    cx.output.play(Voice::key(channel, note), to, note, velocity);
-                }
+            Message::NoteOff { .. } => {}
+            Message::NoteOn { note, velocity, .. } => {
                 if may_enter && track_type == TrackType::Notes {
                     self.put(Step::note(note, velocity), cx);
                 }

@@ -125,7 +125,7 @@ impl StepSequencer {
                 self.engine.sequence_mut().reset(layout);
                 self.begin(cx);
             }
-            ASK_SAVE => slots::ask(SAVE_TO, SAVE, cx),
+            ASK_SAVE => slots::ask_where_to_save(SAVE_TO, SAVE, cx),
             SAVE..=BYPASS_IN => {
                 cx.close_page();
                 self.act_on_grid(code, value as u8, cx);
@@ -206,7 +206,7 @@ impl StepSequencer {
         {
             return cx.notify(text!("TOO BIG FOR AN UNO"));
         }
-        cx.save_in_background(slots::record(slot));
+        slots::save(slot, cx);
         if EXTRAS && self.engine.sequence().next_slot() == Some(slot) {
             self.cue_next(cx);
         }

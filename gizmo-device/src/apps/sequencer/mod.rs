@@ -64,6 +64,10 @@ pub(crate) struct StepSequencer {
 struct Extras {
     /// Whether the first sequence is in place, so that any later load is of the next one.
     has_sequence: bool,
+    /// The record of that next one.
+    cued_record: u8,
+    /// Whether the clock stands still because the sequencer stopped it.
+    has_stopped_clock: bool,
     play_along: u8,
     /// The type whose number is being asked for.
     new_type: u8,
@@ -91,20 +95,29 @@ impl StepSequencer {
     fn start_or_stop(&mut self, cx: &mut Context<impl Board>) {
         if self.engine.is_started() {
             self.engine.stop(&mut cx.output);
-            click::end(cx);
+            cx.output.end_click();
         } else {
             self.engine.start();
         }
         self.control_clock(cx);
     }
 
-    fn control_clock(&self, cx: &mut Context<impl Board>) {
-        if EXTRAS && cx.settings.is_on(CLOCK_CONTROL) && clock_mode(cx).generates() {
+    fn control_clock(&mut self, cx: &mut Context<impl Board>) {
+        let is_started = self.engine.is_started();
+        if let Some(extras) = self.extras().filter(|_| controls_clock(cx)) {
+            extras.has_stopped_clock = !is_started && cx.clock.is_running();
             // A clock that is running must stop before it can start from the top.
             cx.transport(status::STOP);
-            if self.engine.is_started() {
+            if is_started {
                 cx.transport(status::START);
             }
+        }
+    }
+
+    /// Nothing else would start it again, and everything would be silent with no clue why.
+    fn give_back_clock(&mut self, cx: &mut Context<impl Board>) {
+        if self.extras().is_some_and(|extras| core::mem::take(&mut extras.has_stopped_clock)) {
+            cx.transport(status::START);
         }
     }
 
@@ -148,6 +161,10 @@ impl StepSequencer {
 
 fn clock_mode(cx: &Context<impl Board>) -> ClockMode {
     ClockMode(cx.settings.byte(options::CLOCK))
+}
+
+fn controls_clock(cx: &Context<impl Board>) -> bool {
+    cx.settings.is_on(CLOCK_CONTROL) && clock_mode(cx).generates()
 }
 
 impl App for StepSequencer {
@@ -197,7 +214,14 @@ impl App for StepSequencer {
         if EXTRAS {
             self.follow_dial(cx);
             self.follow_mode(cx);
+            if !controls_clock(cx) {
+                self.give_back_clock(cx);
+            }
         }
+    }
+
+    fn leave(&mut self, cx: &mut Context<impl Board>) {
+        self.give_back_clock(cx);
     }
 
     fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>) {
@@ -206,6 +230,9 @@ impl App for StepSequencer {
 
     fn tick(&mut self, tick: Tick, cx: &mut Context<impl Board>) {
         let was_playing = self.engine.is_playing();
+        if let Some(extras) = self.extras() {
+            extras.has_stopped_clock &= !matches!(tick, Tick::Start | Tick::Continue);
+        }
         if EXTRAS && tick == Tick::Step {
             self.follow_dial(cx);
             self.engine.postpone_ending(Self::is_about_to_save(cx));
@@ -290,7 +317,10 @@ impl App for StepSequencer {
             self.engine.start();
         }
         match content {
-            Content::Sequence => self.begin(cx),
+            Content::Sequence => {
+                slots::adopt(cx);
+                self.begin(cx);
+            }
             Content::Damaged => slots::ask_again(menus::LOAD_FROM, menus::LOAD, cx),
             _ => menus::ask_layout(cx),
         }

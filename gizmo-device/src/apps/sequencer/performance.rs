@@ -8,6 +8,7 @@ use super::{PERFORMANCE, PLAY_ALONG, StepSequencer, TRANSPOSING};
 use crate::Board;
 use crate::apps::slots::{self, Content};
 use crate::context::Context;
+use crate::output::relay;
 
 impl StepSequencer {
     pub(super) fn follow_mode(&mut self, cx: &mut Context<impl Board>) {
@@ -25,22 +26,10 @@ impl StepSequencer {
 
     pub(super) fn play_along(&mut self, message: &Message, cx: &mut Context<impl Board>) {
         let choice = cx.settings.byte(PLAY_ALONG);
-        let to = Channel::from_number(choice).or(cx.output.channel);
-        match (*message, to) {
-            (Message::NoteOff { channel, note, .. }, _) => {
-                cx.output.release(Voice::key(channel, note));
-            }
-            (Message::NoteOn { note, .. }, _) if choice == TRANSPOSING => {
-                self.engine.set_transposition(note.get() as i8 - Note::MIDDLE_C.get() as i8);
-            }
-            (Message::NoteOn { channel, note, velocity }, Some(to)) => {
-                cx.output.play(Voice::key(channel, note), to, note, velocity);
-            }
-            (other, Some(to)) if choice != TRANSPOSING && other.channel().is_some() => {
-                // A keyboard can't be asked to try again.
-                let _ = cx.output.send(other.with_channel(to));
-            }
-            _ => {}
+        if choice != TRANSPOSING {
+            relay(message, Channel::from_number(choice).or(cx.output.channel), &mut cx.output);
+        } else if let Message::NoteOn { note, .. } = message {
+            self.engine.set_transposition(note.get() as i8 - Note::MIDDLE_C.get() as i8);
         }
     }
 
@@ -50,6 +39,9 @@ impl StepSequencer {
             Some(slot) => {
                 self.engine.set_cue(Cue::Pending);
                 cx.preload(slots::record(slot));
+                if let Some(extras) = self.extras() {
+                    extras.cued_record = slots::record(slot);
+                }
             }
             None => {
                 self.engine.set_cue(Cue::None);
@@ -65,13 +57,14 @@ impl StepSequencer {
     /// After a step, with which the next sequence may have begun, or the last one ended.
     pub(super) fn follow_chain(&mut self, was_playing: bool, cx: &mut Context<impl Board>) {
         if self.engine.take_chained() {
-            self.cue_next(cx);
-            self.cursor = self.cursor.min(self.engine.sequence().steps() - 1);
-            self.select_track(self.engine.sequence().tracks().min(self.track + 1) - 1, cx);
             if let Some(extras) = self.extras() {
+                cx.memory.own_record = extras.cued_record;
                 // The value to go back to was the old sequence's.
                 extras.dialling = None;
             }
+            self.cue_next(cx);
+            self.cursor = self.cursor.min(self.engine.sequence().steps() - 1);
+            self.select_track(self.engine.sequence().tracks().min(self.track + 1) - 1, cx);
         } else if was_playing && !self.engine.is_started() {
             self.control_clock(cx);
         }
