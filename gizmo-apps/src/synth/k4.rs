@@ -78,7 +78,8 @@ impl K4 {
         match parameter {
             0..=33 | 70..=72 | 82..=85 => Some(0),
             34..=54 => Some(self.source),
-            55..=69 if self.source < FILTERS => Some(self.source),
+            // A filter goes by the first of its two sources, as in Edisyn. Kawai doesn't say.
+            55..=69 if self.source < FILTERS => Some(2 * self.source),
             73..=81 => Some(self.drum_key),
             86..=88 => Some(self.submix),
             _ => None,

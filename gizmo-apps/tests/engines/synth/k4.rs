@@ -18,7 +18,7 @@ fn every_group_takes_its_own_selector() {
     let groups = [
         ("common", 0..=33, 0x00),
         ("source", 34..=54, 0x02),
-        ("filter", 55..=69, 0x02),
+        ("filter", 55..=69, 0x04),
         ("drum common", 70..=72, 0x00),
         ("drum key", 73..=81, 0x78),
         ("effect", 82..=85, 0x00),
