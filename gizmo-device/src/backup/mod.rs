@@ -8,5 +8,5 @@ mod packet;
 mod responder;
 
 #[cfg(feature = "sim")]
-pub use self::host::{Error, Host, Link, Progress, RestoreOptions};
+pub use self::host::{Changes, Error, Host, Link, Progress, RestoreOptions, STARTING_TIME};
 pub(crate) use self::responder::{DeviceState, Responder};

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use gizmo_device::EepromSize::{self, Mega, Uno};
-use gizmo_device::backup::{Error, Host, Link, RestoreOptions};
+use gizmo_device::backup::{Changes, Error, Host, Link, RestoreOptions};
 use gizmo_device::image::{Contents, Image, Record, WriteError};
 use gizmo_device::sim::{Cable, Simulator};
 use gizmo_ui::Button::{self, Back, Select};
@@ -53,6 +53,7 @@ impl<F: FnMut(&mut Player) -> Result<(), Unplugged>> Link for Cables<F> {
 }
 
 type Outcome = Result<Vec<Record>, Error<Unplugged>>;
+type Guarded = (Result<Changes, Error<Unplugged>>, Vec<(Image, Changes)>);
 
 impl<F: FnMut(&mut Player) -> Result<(), Unplugged>> Cables<F> {
     fn to(board: &Image, meanwhile: F) -> Self {
@@ -72,6 +73,17 @@ impl<F: FnMut(&mut Player) -> Result<(), Unplugged>> Cables<F> {
         let mut options = RestoreOptions::default();
         choose(&mut options);
         Host::new(self, &mut |_| {}).restore(image, options)
+    }
+
+    /// Also gives what the guard was shown. It refuses once it has agreed `agreements` times.
+    fn restore_guarded(&mut self, image: &Image, agreements: usize) -> Guarded {
+        let mut shown = Vec::new();
+        let mut guard = |board: &Image, changes: &Changes| {
+            shown.push((board.clone(), changes.clone()));
+            if shown.len() > agreements { Err(Unplugged) } else { Ok(()) }
+        };
+        let options = RestoreOptions::default();
+        (Host::new(self, &mut |_| {}).restore_guarded(image, options, &mut guard), shown)
     }
 
     fn memory(&self) -> Image {
@@ -217,6 +229,78 @@ fn a_restore_changes_what_differs_and_takes_effect_at_once() {
 
         assert_eq!(Cables::to(&cables.memory(), is_never_asked).restore(&wanted), Ok(vec![]));
     }
+}
+
+#[test]
+fn a_guard_sees_what_will_be_lost_before_the_player_is_asked() {
+    let (board, wanted) = (filled(Mega, 1, &[100, 50]), filled(Mega, 2, &[64]));
+    let mut cables = Cables::to(&board, is_never_asked);
+    assert_eq!(cables.restore_guarded(&wanted, 0).0, Err(Error::Link(Unplugged)));
+    assert_eq!(cables.memory(), board);
+
+    let (outcome, shown) = Cables::to(&board, agrees).restore_guarded(&wanted, 1);
+    let changes = outcome.unwrap();
+    assert_eq!(changes.added, [Record::Arpeggio(2)]);
+    assert_eq!(changes.replaced, [Record::Options, Record::Slot(0)]);
+    assert_eq!(changes.erased, [Record::Arpeggio(1), Record::Slot(1)]);
+    assert_eq!(shown, [(board, changes)]);
+}
+
+#[test]
+fn a_guard_also_sees_what_the_player_saves_while_the_board_is_read() {
+    let mut wanted = Image::blank(Mega);
+    wanted.write(Record::Slot(0), &[1]).unwrap();
+    for agreements in [1, 2] {
+        let mut has_saved = false;
+        let mut cables = Cables::to(&Image::blank(Mega), |player: &mut Player| {
+            if player.gizmo.now() > 1_000_000 && !std::mem::replace(&mut has_saved, true) {
+                player.choose(&["OPTIONS", "CLOCK", "clock block"]);
+            }
+            agrees(player)
+        });
+        let (outcome, shown) = cables.restore_guarded(&wanted, agreements);
+        let (board, changes) = &shown[1];
+        assert_eq!(board.get("clock").unwrap(), "block");
+        assert_eq!(changes.erased, [Record::Options]);
+        assert_eq!(
+            (outcome.is_ok(), cables.memory() != *board),
+            (agreements == 2, agreements == 2)
+        );
+    }
+}
+
+#[test]
+fn a_board_that_never_answers_gets_its_silences_and_then_an_error() {
+    /// A serial port that was opened at time 1 s, and when each message went into it.
+    struct Dead(Duration, Vec<Duration>);
+
+    impl Link for Dead {
+        type Error = Unplugged;
+
+        fn send(&mut self, _: &[u8]) -> Result<(), Unplugged> {
+            self.1.push(self.0);
+            Ok(())
+        }
+
+        fn receive(&mut self) -> Result<Vec<u8>, Unplugged> {
+            self.0 += Duration::from_millis(1);
+            Ok(Vec::new())
+        }
+
+        fn now(&self) -> Duration {
+            self.0
+        }
+
+        fn reset_at(&self) -> Option<Duration> {
+            Some(Duration::from_secs(1))
+        }
+    }
+
+    let mut port = Dead(Duration::from_millis(1500), Vec::new());
+    assert_eq!(Host::new(&mut port, &mut |_| {}).backup(), Err(Error::NoAnswer));
+    assert_eq!(port.1[0], Duration::from_secs(3));
+    let silences = port.1.windows(2).filter(|pair| pair[1] - pair[0] > Duration::from_secs(9));
+    assert_eq!(silences.count(), 1);
 }
 
 #[test]

@@ -8,9 +8,10 @@ use midi_wire::{Event, Parser};
 use super::Error;
 use crate::backup::packet::{Packet, SysEx, answer};
 
-/// How long each try waits for its answer. The longer silences let a bootloader give up and start
-/// the firmware, for a board that restarts when its serial port is opened.
+/// How long each try waits for its answer.
 const TRIES_MILLIS: [u64; 6] = [250, 250, 500, 1000, 2000, 3000];
+/// How many of them a board gets that has never answered. Each prolongs a bootloader's wait.
+const FIRST_TRIES: usize = 4;
 const BUSY_PAUSE: Duration = Duration::from_millis(40);
 /// Longer than a reset and the boot screen after it.
 const BUSY_LIMIT: Duration = Duration::from_secs(15);
@@ -34,6 +35,11 @@ pub trait Link {
 
     /// The time since any fixed moment.
     fn now(&self) -> Duration;
+
+    /// When the link was opened, if that may have reset the board, as opening a serial port does.
+    fn reset_at(&self) -> Option<Duration> {
+        None
+    }
 }
 
 #[derive(Debug)]
@@ -83,7 +89,8 @@ impl<'a, L: Link> Exchange<'a, L> {
 
     fn try_repeatedly(&mut self, request: &Packet) -> Result<Packet, Error<L::Error>> {
         let (mut request, mut outgoing) = (request.clone(), SysEx::new());
-        for millis in TRIES_MILLIS {
+        let tries = if self.answered.is_some() { TRIES_MILLIS.len() } else { FIRST_TRIES };
+        for millis in TRIES_MILLIS.into_iter().take(tries) {
             self.tag = (self.tag + 1) % 128;
             request.tag = self.tag;
             request.encode(&mut outgoing);

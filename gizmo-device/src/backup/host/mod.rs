@@ -1,5 +1,6 @@
 //! The computer's side.
 
+mod changes;
 mod error;
 mod exchange;
 mod plan;
@@ -9,6 +10,7 @@ use core::time::Duration;
 
 use midi_wire::{Channel, controller, status};
 
+pub use self::changes::Changes;
 pub use self::error::Error;
 use self::exchange::Exchange;
 pub use self::exchange::Link;
@@ -17,6 +19,10 @@ use super::packet::{PART, Packet, answer, request};
 use crate::image::{Image, Record};
 use crate::{EepromSize, memory};
 
+/// How long an Arduino must hear nothing after a reset, for its bootloader to start the firmware.
+pub const STARTING_TIME: Duration = Duration::from_secs(2);
+/// Once a Mega's bootloader has heard a byte, it stays until there have been 9 s without one.
+const BOOTLOADER_SILENCE: Duration = Duration::from_secs(10);
 /// How often the memory is read before giving up on its ever holding still.
 const MOST_READINGS: usize = 6;
 const ASKING_PAUSE: Duration = Duration::from_millis(100);
@@ -38,6 +44,11 @@ pub enum Progress {
     Asking,
     /// It is changing this record.
     Writing(Record),
+    /// Nothing has answered. It keeps silent, so that a bootloader gives up, and tries once more.
+    Retrying {
+        /// How long the silence lasts.
+        after: Duration,
+    },
 }
 
 /// How to restore. The default is the safest.
@@ -101,35 +112,72 @@ impl<'a, L: Link> Host<'a, L> {
         image: &Image,
         options: RestoreOptions,
     ) -> Result<Vec<Record>, Error<L::Error>> {
+        let changes = self.restore_guarded(image, options, &mut |_, _| Ok(()))?;
+        let mut changed = [changes.restored(), changes.erased].concat();
+        changed.sort();
+        Ok(changed)
+    }
+
+    /// The same, but first shows `guard` the board's memory and what will become of it, so that it
+    /// can tell the user and keep a copy. That is before the player is asked, and once more if the
+    /// player saves before agreeing. It is not called if there is nothing to change.
+    ///
+    /// # Errors
+    /// [`Error`]. One from `guard` comes as [`Error::Link`], and leaves the board as it was.
+    pub fn restore_guarded(
+        &mut self,
+        image: &Image,
+        options: RestoreOptions,
+        guard: &mut impl FnMut(&Image, &Changes) -> Result<(), L::Error>,
+    ) -> Result<Changes, Error<L::Error>> {
         plan::check(image, options)?;
         let Greeting { size, format, control_channel } = self.greet()?;
         if format != memory::VERSION {
             return Err(Error::OtherVersion);
         }
-        if plan::plan(&self.read(size)?, image, options)?.is_empty() {
-            return Ok(Vec::new());
+        let shown = self.read(size)?;
+        let steps = plan::plan(&shown, image, options)?;
+        if steps.is_empty() {
+            return Ok(Changes::default());
         }
-        self.ask(
-            options.remote.then(|| control_channel.ok_or(Error::NoRemoteControl)).transpose()?,
-        )?;
+        let remote =
+            options.remote.then(|| control_channel.ok_or(Error::NoRemoteControl)).transpose()?;
+        guard(&shown, &Changes::of(&steps, &shown, image)).map_err(Error::Link)?;
+        self.ask(remote)?;
 
         // The player may have saved since, but can't from now on.
-        let steps = plan::plan(&self.read(size)?, image, options)?;
+        let board = self.read(size)?;
+        let steps = plan::plan(&board, image, options)?;
+        let changes = Changes::of(&steps, &board, image);
+        if board != shown {
+            guard(&board, &changes).map_err(Error::Link)?;
+        }
         steps.iter().try_for_each(|step| self.take(step))?;
         let wrong = plan::differences(&self.read(size)?, image)?;
         if let Some(record) = wrong.iter().find_map(Step::record) {
             return Err(Error::NotKept(record));
         }
         self.exchange.demand(&Packet::new(request::END, 0, 0))?;
+        Ok(changes)
+    }
 
-        let mut changed: Vec<_> = steps.iter().filter_map(Step::record).collect();
-        changed.sort();
-        changed.dedup();
-        Ok(changed)
+    /// Says hello to a board that may still be in its bootloader.
+    fn hail(&mut self) -> Result<Packet, Error<L::Error>> {
+        let (link, hello) = (&self.exchange.link, Packet::new(request::HELLO, 0, 0));
+        let started = link.reset_at().map_or(Duration::ZERO, |reset| reset + STARTING_TIME);
+        self.exchange.pause(started.saturating_sub(link.now()))?;
+        match self.exchange.demand(&hello) {
+            Err(Error::NoAnswer) => {
+                (self.progress)(Progress::Retrying { after: BOOTLOADER_SILENCE });
+                self.exchange.pause(BOOTLOADER_SILENCE)?;
+                self.exchange.demand(&hello)
+            }
+            outcome => outcome,
+        }
     }
 
     fn greet(&mut self) -> Result<Greeting, Error<L::Error>> {
-        match *self.exchange.demand(&Packet::new(request::HELLO, 0, 0))?.data() {
+        match *self.hail()?.data() {
             [high, low, format, control, ..] => {
                 let size = EepromSize::from_bytes(u16::from_be_bytes([high, low]).into());
                 let control_channel = Channel::from_number(control);
