@@ -27,6 +27,14 @@ pub fn run(image: Image, port: Option<&str>) -> Result<()> {
     Ok(())
 }
 
+/// The avrdude that `cargo xtask flash IMAGE --port PORT` runs.
+///
+/// # Errors
+/// If there is no such image.
+pub fn upload_command(image: &str, port: &str) -> Result<Command> {
+    Ok(avrdude(&Image::named(image)?, port))
+}
+
 fn avrdude(image: &Image, port: &str) -> Command {
     let mut avrdude = Command::new("avrdude");
     avrdude
@@ -103,6 +111,16 @@ mod tests {
             let line = line.to_string_lossy();
             assert!(line.starts_with(start), "{line}");
             assert!(line.ends_with(&format!("gizmo-{board}.hex:i")), "{line}");
+        }
+    }
+
+    #[test]
+    fn the_manual_never_sends_the_eeprom_through_a_bootloader() {
+        let page = std::fs::read_to_string(shell::root().join("docs/memory.md")).unwrap();
+        let commands: Vec<_> = page.lines().filter(|line| line.starts_with("avrdude -")).collect();
+        assert!(!commands.is_empty());
+        for command in commands {
+            assert!(command.contains(" -c usbasp "), "{command}");
         }
     }
 }

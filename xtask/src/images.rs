@@ -21,6 +21,7 @@ pub const MEGA: Board = Board {
     ram: 8192,
     opt_level: "2",
     programmer: "wiring",
+    bootloader: "stk500v2/stk500boot_v2_mega2560.hex",
     bootloader_has_monitor: true,
     is_compacted: false,
 };
@@ -31,6 +32,7 @@ pub const UNO: Board = Board {
     ram: 2048,
     opt_level: "z",
     programmer: "arduino",
+    bootloader: "optiboot/optiboot_atmega328.hex",
     bootloader_has_monitor: false,
     is_compacted: true,
 };
@@ -44,6 +46,8 @@ pub struct Board {
     pub opt_level: &'static str,
     /// avrdude's name for the bootloader's protocol.
     pub programmer: &'static str,
+    /// The bootloader's file, in the `bootloaders` folder of Arduino's AVR core.
+    pub bootloader: &'static str,
     /// Whether `!!!` in an upload can drop the bootloader into its monitor.
     pub bootloader_has_monitor: bool,
     /// Whether its images go through `avr-compact`.

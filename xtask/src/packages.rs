@@ -1,11 +1,12 @@
 //! The system packages that builds and tests need, and how to get them.
 
 use std::io::IsTerminal;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
+use crate::images::{IMAGES, Image};
 use crate::shell;
 
 pub struct Package {
@@ -29,7 +30,7 @@ pub const AVR_GCC: Package = Package {
     elsewhere: [
         "sudo dnf install avr-gcc avr-libc",
         "sudo pacman -S avr-gcc avr-libc",
-        "brew tap osx-cross/avr && brew install avr-gcc",
+        "brew trust osx-cross/avr && brew tap osx-cross/avr && brew install avr-gcc",
         "winget install ZakKemble.avr-gcc",
     ],
 };
@@ -47,6 +48,34 @@ pub const AVRDUDE: Package = Package {
     ],
 };
 
+const CLONE_ARDUINO_CORE: &str = "git clone https://github.com/arduino/ArduinoCore-avr && \
+                                  export ARDUINO_AVR_CORE=\"$PWD/ArduinoCore-avr\"";
+
+pub const BOOTLOADERS: Package = Package {
+    name: "Arduino's bootloaders",
+    is_installed: || {
+        IMAGES.iter().all(|image| bootloader(image.name).is_ok_and(|hex| hex.exists()))
+    },
+    debian: &["arduino-core-avr"],
+    elsewhere: [
+        CLONE_ARDUINO_CORE,
+        CLONE_ARDUINO_CORE,
+        CLONE_ARDUINO_CORE,
+        "wsl --install -d Debian   (then run the tests there)",
+    ],
+};
+
+/// The `.hex` file of the bootloader on an image's board: Debian's, unless `ARDUINO_AVR_CORE` names
+/// another copy of Arduino's AVR core.
+///
+/// # Errors
+/// If there is no such image.
+pub fn bootloader(image: &str) -> Result<PathBuf> {
+    let core = std::env::var_os("ARDUINO_AVR_CORE");
+    let core = core.unwrap_or("/usr/share/arduino/hardware/arduino/avr".into());
+    Ok(Path::new(&core).join("bootloaders").join(Image::named(image)?.board.bootloader))
+}
+
 pub const SIMAVR: Package = Package {
     name: "simavr's library",
     is_installed: || shell::succeeds("pkg-config", &["--cflags", "--libs", "simavr"]),
@@ -56,7 +85,7 @@ pub const SIMAVR: Package = Package {
          git clone https://github.com/buserror/simavr && \
          sudo make -C simavr/simavr install RELEASE=1 DESTDIR=/usr",
         "sudo pacman -S simavr pkgconf",
-        "brew tap osx-cross/avr && brew install simavr pkgconf",
+        "brew trust osx-cross/avr && brew tap osx-cross/avr && brew install simavr pkgconf",
         "wsl --install -d Debian   (then run the tests there)",
     ],
 };
@@ -151,6 +180,14 @@ mod tests {
             ["Fedora   sudo dnf", "Arch     sudo pacman", "macOS    brew", "Windows  winget"]
         {
             assert!(text.contains(line), "{text}");
+        }
+    }
+
+    #[test]
+    fn homebrew_is_told_to_trust_a_tap_before_it_is_tapped() {
+        for package in [&AVR_GCC, &SIMAVR] {
+            let text = advice(&[package]);
+            assert!(text.contains("macOS    brew trust osx-cross/avr && brew tap"), "{text}");
         }
     }
 }

@@ -15,7 +15,14 @@ const DENY_WARNINGS: [&str; 3] = ["--", "-D", "warnings"];
 
 pub fn run() -> Result<()> {
     let started = Instant::now();
-    packages::require(&[&packages::AVR_GCC, &packages::SIMAVR, &packages::JACK, &packages::CXX])?;
+    packages::require(&[
+        &packages::AVR_GCC,
+        &packages::SIMAVR,
+        &packages::AVRDUDE,
+        &packages::BOOTLOADERS,
+        &packages::JACK,
+        &packages::CXX,
+    ])?;
     let toolchain = Toolchain::with(&[Component::Source, Component::Clippy, Component::Rustfmt])?;
     let cargo = |line: &str| {
         let mut cargo = toolchain.cargo();

@@ -8,6 +8,9 @@ use anyhow::{Context, Result, ensure};
 
 use crate::{packages, shell};
 
+/// The oldest Rust that builds the firmware, as major and minor: the first with `-Cjump-tables`.
+const FIRMWARE_RUST: (u32, u32) = (1, 93);
+
 #[derive(Clone, Copy)]
 pub enum Component {
     /// The source of `core`, which has to be built for each AVR chip.
@@ -43,9 +46,14 @@ pub enum Toolchain {
 }
 
 impl Toolchain {
-    /// A toolchain that has these components, installing them if none has.
+    /// A toolchain that can build the firmware and has these components, installing them if none has.
     pub fn with(components: &[Component]) -> Result<Self> {
-        let is_complete = |toolchain: &Self| components.iter().all(|&c| toolchain.has(c));
+        let is_complete = |toolchain: &Self| {
+            toolchain.check_age().is_ok() && components.iter().all(|&c| toolchain.has(c))
+        };
+        if let Err(too_old) = Self::Current.check_age() {
+            return Some(Self::Debian).filter(is_complete).ok_or(too_old);
+        }
         let missing = components.iter().filter(|&&component| !Self::Current.has(component));
         let missing: Vec<_> = missing.map(|component| component.rustup_name()).collect();
         if !missing.is_empty() && shell::succeeds("rustup", &["--version"]) {
@@ -71,6 +79,7 @@ impl Toolchain {
                 packages::apt_command(&names),
             )
         })?;
+        Self::Debian.check_age()?;
         ensure!(is_complete(&Self::Debian), "{} are installed but do not work", names.join(", "));
         Ok(Self::Debian)
     }
@@ -78,6 +87,10 @@ impl Toolchain {
     /// This toolchain's cargo, in the workspace's folder.
     pub fn cargo(self) -> Command {
         self.tool("cargo")
+    }
+
+    fn check_age(self) -> Result<()> {
+        check_version(&shell::output(self.tool("rustc").arg("-V")).unwrap_or_default())
     }
 
     fn has(self, component: Component) -> bool {
@@ -106,6 +119,20 @@ impl Toolchain {
     }
 }
 
+/// Judges what `rustc -V` printed. A version that can't be read is left to speak for itself.
+fn check_version(printed: &str) -> Result<()> {
+    let version = printed.split(' ').nth(1).unwrap_or_default();
+    let mut numbers = version.split('.').map(|number| number.parse().ok());
+    let found = numbers.next().flatten().zip(numbers.next().flatten());
+    let (major, minor) = FIRMWARE_RUST;
+    ensure!(
+        found.is_none_or(|found| found >= FIRMWARE_RUST),
+        "the firmware needs Rust {major}.{minor} or later, and this is {version}; \
+         run `rustup update stable`, or get Rust from https://rustup.rs"
+    );
+    Ok(())
+}
+
 /// One of Debian's tools, cut off from the toolchain that is running this program.
 fn debian_tool(name: &str) -> Command {
     let folder = PathBuf::from("/usr/bin");
@@ -118,4 +145,20 @@ fn debian_tool(name: &str) -> Command {
         command.env_remove(variable);
     }
     command
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_rust_that_cannot_build_the_firmware_is_named_beside_the_one_that_can() {
+        for old in ["1.88.0", "1.92.0", "1.9.0"] {
+            let error = check_version(&format!("rustc {old} (0000000 2025-01-01)")).unwrap_err();
+            assert!(error.to_string().contains(&format!("1.93 or later, and this is {old};")));
+        }
+        for printed in ["rustc 1.93.0", "rustc 1.100.0-nightly (0000000 2026-09-01)", "other"] {
+            assert!(check_version(printed).is_ok(), "{printed}");
+        }
+    }
 }
