@@ -1,15 +1,17 @@
 //! A powered board.
 
+mod bootloader;
 mod lockstep;
 
 use std::time::Duration;
 
 pub use lockstep::Lockstep;
 
+use self::bootloader::Bootloader;
 use crate::chip::Chip;
 use crate::cpu::{Cpu, Stop};
 use crate::shield::Flaw;
-use crate::time::{Cycle, cycles, duration};
+use crate::time::{Cycle, MIDI_BAUD, cycles, duration};
 use crate::{Board, Button, Image, Log, Part, Player, Pot, Screen};
 
 /// A board that is running an image. [`Player`] has the ways to work it.
@@ -21,6 +23,8 @@ pub struct Emulator {
     static_ram: usize,
     cpu: Cpu,
     chip: Chip,
+    /// Until it has started the firmware.
+    bootloader: Option<Bootloader>,
     /// The sum of the waits. The processor can be part of an instruction ahead.
     now: Cycle,
 }
@@ -42,14 +46,19 @@ impl Emulator {
     /// # Panics
     /// If `eeprom` is longer than the board's.
     pub fn with_seed(image: &Image, eeprom: &[u8], seed: u64) -> Self {
+        Self::with_flash(image, image.flash(), eeprom, seed)
+    }
+
+    /// `flash` holds `image`, or will by the time that it starts.
+    fn with_flash(image: &Image, flash: &[u8], eeprom: &[u8], seed: u64) -> Self {
         let board = image.board();
         let mut cells = vec![0xFF; board.eeprom_size()];
         assert!(eeprom.len() <= cells.len(), "the {board:?} has {} B of EEPROM", cells.len());
         cells[..eeprom.len()].copy_from_slice(eeprom);
         let mut chance = fastrand::Rng::with_seed(seed);
         let chip = Chip::new(board.facts(), cells, &mut chance);
-        let cpu = Cpu::new(image, || chance.u8(..));
-        Self { board, static_ram: image.static_ram(), cpu, chip, now: 0 }
+        let cpu = Cpu::new(board, flash, || chance.u8(..));
+        Self { board, static_ram: image.static_ram(), cpu, chip, bootloader: None, now: 0 }
     }
 
     /// The time since power-on.
@@ -116,6 +125,11 @@ impl Emulator {
         self.chip.uart.cable.speed = speed;
     }
 
+    /// Sends from now on as a computer's serial port does at this baud rate. MIDI's is 31,250.
+    pub fn set_sender_baud(&mut self, baud: u32) {
+        self.chip.uart.cable.speed = f64::from(baud) / MIDI_BAUD;
+    }
+
     /// Makes each reading of a pot stray by up to `counts` either way.
     pub fn set_pot_noise(&mut self, counts: u16) {
         self.chip.adc.noise = counts;
@@ -159,7 +173,9 @@ impl Player for Emulator {
             if self.cpu.now() >= self.now {
                 return;
             }
-            if let Err(fault) = self.step() {
+            let stepped =
+                if self.is_in_bootloader() { self.step_bootloader() } else { self.step() };
+            if let Err(fault) = stepped {
                 let (time, address) = (duration(self.cpu.now()), self.cpu.program_counter());
                 panic!("after {time:?}, near {address:#x}, the {:?} firmware {fault}", self.board);
             }

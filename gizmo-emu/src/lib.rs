@@ -18,13 +18,15 @@
 //! # }
 //! ```
 //!
-//! There is no bootloader, opto-coupler delay or switch bounce, and the board's clock is exact.
+//! There is no opto-coupler delay or switch bounce, and the board's clock is exact. There is a
+//! bootloader only after [`Emulator::after_reset`].
 #![cfg(feature = "simavr")]
 
 mod board;
 mod chip;
 mod cpu;
 mod emulator;
+mod flash;
 mod image;
 mod log;
 pub mod measure;
@@ -34,6 +36,7 @@ mod time;
 
 pub use board::Board;
 pub use emulator::{Emulator, Lockstep};
+pub use flash::Flash;
 pub use gizmo_ui::Button;
 pub use image::Image;
 pub use log::{EepromWrite, Log, Passage, Signal, Timed, Wire};

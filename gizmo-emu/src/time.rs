@@ -8,6 +8,9 @@ pub type Cycle = u64;
 /// The time of an alarm that is not set.
 pub const NEVER: Cycle = Cycle::MAX;
 
+/// The speed of a MIDI cable.
+pub const MIDI_BAUD: f64 = 31_250.0;
+
 /// One bit at 31,250 baud.
 pub const MIDI_BIT: Cycle = 512;
 

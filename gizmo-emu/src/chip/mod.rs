@@ -33,11 +33,11 @@ pub enum Source {
 }
 
 const SMCR: u16 = 0x53;
-const MCUSR: u16 = 0x54;
-const WDTCSR: u16 = 0x60;
+pub const MCUSR: u16 = 0x54;
+pub const WDTCSR: u16 = 0x60;
 const DIDR0: u16 = 0x7E;
-const WDCE: u8 = 0x10;
-const WDE: u8 = 0x08;
+pub const WDCE: u8 = 0x10;
+pub const WDE: u8 = 0x08;
 const WDIE: u8 = 0x40;
 
 pub struct Chip {
@@ -66,6 +66,12 @@ impl Chip {
             log: Log::default(),
             violation: None,
         }
+    }
+
+    /// Puts what a bootloader uses back as a reset leaves it.
+    pub fn reset(&mut self) {
+        self.timer = timer::Timer::default();
+        self.uart.reset();
     }
 
     /// When something next happens without the processor's doing.

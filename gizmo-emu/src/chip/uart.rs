@@ -27,14 +27,13 @@ const TXEN: u8 = 0x08;
 // In UCSR0C.
 const EIGHT_BITS_NO_PARITY: u8 = 0x06;
 
-/// The receiver has a byte after the tenth of its sixteen samples of the stop bit.
-const RECEIVE_TIME: Cycle = 9 * MIDI_BIT + 9 * MIDI_BIT / 16;
-
 /// A byte, with its `FE` and `DOR` bits.
 type Frame = (u8, u8);
 
 pub struct Uart {
     pub cable: Cable,
+    /// Whether any speed but MIDI's is a [`Violation`], as it is for all but a bootloader.
+    pub is_held_to_midi: bool,
     control: u8,
     format: u8,
     divisor: [u8; 2],
@@ -57,6 +56,7 @@ impl Uart {
     pub fn new() -> Self {
         Self {
             cable: Cable::default(),
+            is_held_to_midi: true,
             // As a bootloader can leave it: on, at double speed, and with a byte unread.
             control: RXEN | TXEN,
             is_double_speed: true,
@@ -70,6 +70,17 @@ impl Uart {
             waiting: None,
             is_transmitted: false,
         }
+    }
+
+    pub fn reset(&mut self) {
+        *self = Self {
+            cable: std::mem::take(&mut self.cable),
+            is_held_to_midi: false,
+            control: 0,
+            is_double_speed: false,
+            received: VecDeque::new(),
+            ..Self::new()
+        };
     }
 
     pub fn read(&mut self, address: u16) -> Result<u8, Violation> {
@@ -113,11 +124,8 @@ impl Uart {
             UDR0 if self.sent != NEVER => self.waiting = Some(value),
             UDR0 => {
                 self.check_format()?;
-                self.transmit(
-                    now + MIDI_BIT - (now - self.bit_clock_origin) % MIDI_BIT,
-                    value,
-                    log,
-                );
+                let bit = self.bit();
+                self.transmit(now + bit - (now - self.bit_clock_origin) % bit, value, log);
             }
             _ => return Err(UNMODELLED),
         }
@@ -145,8 +153,11 @@ impl Uart {
                 let lost = if self.received.len() > 2 { self.received.pop_back() } else { None };
                 log.overruns.extend(lost.map(|(byte, _)| timed(now, byte)));
                 let overran = lost.is_some() || flaw == Flaw::AfterLostByte;
-                self.arriving = (byte, flag(flaw == Flaw::NoStopBit, FE) | flag(overran, DOR));
-                self.arrives = now + RECEIVE_TIME;
+                let (byte, has_stop_bit) = self.cable.sample(byte, self.bit());
+                let is_framed = has_stop_bit && flaw != Flaw::NoStopBit;
+                self.arriving = (byte, flag(!is_framed, FE) | flag(overran, DOR));
+                // The receiver has a byte after the tenth of its sixteen samples of the stop bit.
+                self.arrives = now + 9 * self.bit() + 9 * self.bit() / 16;
             }
         }
     }
@@ -171,13 +182,20 @@ impl Uart {
 
     fn transmit(&mut self, start: Cycle, byte: u8, log: &mut Log) {
         log.output.0.push(timed(start, byte));
-        self.sent = start + 10 * MIDI_BIT;
+        self.sent = start + 10 * self.bit();
+    }
+
+    fn bit(&self) -> Cycle {
+        if self.is_held_to_midi { MIDI_BIT } else { self.bit_as_set() }
+    }
+
+    fn bit_as_set(&self) -> Cycle {
+        let samples = if self.is_double_speed { 8 } else { 16 };
+        samples * (Cycle::from(u16::from_le_bytes(self.divisor)) + 1)
     }
 
     fn check_format(&self) -> Result<(), Violation> {
-        let samples = if self.is_double_speed { 8 } else { 16 };
-        let bit = samples * (Cycle::from(u16::from_le_bytes(self.divisor)) + 1);
-        match bit == MIDI_BIT && self.format == EIGHT_BITS_NO_PARITY {
+        match self.bit_as_set() == self.bit() && self.format == EIGHT_BITS_NO_PARITY {
             true => Ok(()),
             false => Err("the UART is not set to 31,250 baud, 8 bits, no parity and one stop bit"),
         }

@@ -3,7 +3,7 @@
 
 use std::ffi::{c_char, c_void};
 
-use crate::Image;
+use crate::Board;
 use crate::time::Cycle;
 
 /// The I/O registers, as the processor sees them. A panic in here aborts the process.
@@ -71,9 +71,12 @@ unsafe extern "C" {
     ) -> *mut c_void;
     fn cpu_free(cpu: *mut c_void);
     fn cpu_run(cpu: *mut c_void, bus: &RawBus, until: Cycle, is_requested: bool) -> Stop;
+    fn cpu_reset(cpu: *mut c_void, address: u32);
+    fn cpu_run_bootloader(cpu: *mut c_void, bus: &RawBus, until: Cycle) -> Stop;
     fn cpu_run_to_access(cpu: *mut c_void, bus: &RawBus) -> bool;
     fn cpu_interrupt(cpu: *mut c_void, vector: u8);
     fn cpu_cycle(cpu: *const c_void) -> Cycle;
+    fn cpu_last_wdr(cpu: *const c_void) -> Cycle;
     fn cpu_pc(cpu: *const c_void) -> u32;
     fn cpu_lowest_sp(cpu: *const c_void) -> u16;
 }
@@ -83,10 +86,11 @@ pub struct Cpu(*mut c_void);
 
 impl Cpu {
     /// A processor at its reset vector, with each byte of RAM taken from `garbage`.
-    pub fn new(image: &Image, garbage: impl FnMut() -> u8) -> Self {
-        let (facts, flash) = (image.board().facts(), image.flash());
+    pub fn new(board: Board, flash: &[u8], garbage: impl FnMut() -> u8) -> Self {
+        let facts = board.facts();
+        assert!(flash.len() <= 1 << 24, "no AVR has so much flash");
         let ram: Vec<u8> = std::iter::repeat_with(garbage).take(facts.ram.len()).collect();
-        // SAFETY: the shim copies both slices. An `Image` fits the shim's flash, and `ram` is the
+        // SAFETY: the shim copies both slices. `flash` fits the shim's flash, and `ram` is the
         // size of its RAM.
         Self(unsafe {
             cpu_new(facts.chip.as_ptr(), flash.as_ptr(), flash.len(), ram.as_ptr(), ram.len())
@@ -99,6 +103,25 @@ impl Cpu {
         let bus = RawBus::new(bus);
         // SAFETY: the processor is valid, and uses the bus only during this call.
         unsafe { cpu_run(self.0, &bus, until, is_requested) }
+    }
+
+    /// Resets the processor, and has it start at this byte address.
+    pub fn reset(&mut self, address: u32) {
+        assert!(address < 1 << 22, "no AVR has so much flash");
+        // SAFETY: the processor is valid, and the shim's flash has room for any such address.
+        unsafe { cpu_reset(self.0, address) }
+    }
+
+    /// As [`run`](Self::run), without interrupts. [`Stop::Restarted`] is the jump to the firmware.
+    pub fn run_bootloader(&mut self, bus: &mut impl Bus, until: Cycle) -> Stop {
+        // SAFETY: the processor is valid, and uses the bus only during this call.
+        unsafe { cpu_run_bootloader(self.0, &RawBus::new(bus), until) }
+    }
+
+    /// When it last ran a `WDR` instruction.
+    pub fn last_watchdog_reset(&self) -> Cycle {
+        // SAFETY: the processor is valid.
+        unsafe { cpu_last_wdr(self.0) }
     }
 
     /// Runs until it has read or written a register, or for a second, and says whether interrupts

@@ -6,10 +6,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include <avr_watchdog.h>
 #include <sim_avr.h>
 #include <sim_core.h>
 
-enum { RJMP_TO_ITSELF = 0xCFFF };
+enum { RJMP_TO_ITSELF = 0xCFFF, SPMCSR = 0x57 };
 enum stop { STOP_PAUSED, STOP_INTERRUPTIBLE, STOP_HALTED, STOP_RESTARTED, STOP_CRASHED };
 
 struct bus {
@@ -20,12 +21,15 @@ struct bus {
 };
 
 struct cpu {
+    avr_io_t peripheral; /* First, so that its address is the whole struct's. */
     avr_t *avr;
     struct bus bus;
     uint64_t until;
     uint16_t lowest_sp;
     uint8_t sp_halves_written;
     bool stops_at_reads;
+    bool has_started;
+    uint64_t last_wdr;
 };
 
 static uint16_t opcode(const avr_t *avr) {
@@ -44,6 +48,8 @@ static void on_write(avr_t *avr, avr_io_addr_t address, uint8_t value, void *par
     bool is_one_bit = (opcode(avr) & 0xFD00) == 0x9800;
     uint8_t mask = is_one_bit ? 1 << (opcode(avr) & 7) : 0xFF;
     avr->cycle += cpu->bus.write(cpu->bus.context, avr->cycle, address, value, mask);
+    /* simavr's SPM instruction looks for its command here. */
+    if (address == SPMCSR) avr->data[address] = value;
     /* The write may have set an earlier alarm or raised an interrupt. */
     cpu->until = avr->run_cycle_count = 0;
 }
@@ -58,6 +64,14 @@ static void on_sp_write(avr_t *avr, avr_io_addr_t address, uint8_t value, void *
         cpu->sp_halves_written = 0;
         if (sp < cpu->lowest_sp) cpu->lowest_sp = sp;
     }
+}
+
+/* simavr offers the WDR and SPM instructions to each peripheral until one returns 0. */
+static int on_instruction(avr_io_t *peripheral, uint32_t request, void *param) {
+    (void)param;
+    if (request != AVR_IOCTL_WATCHDOG_RESET) return -1;
+    ((struct cpu *)peripheral)->last_wdr = peripheral->avr->cycle;
+    return 0;
 }
 
 /* simavr carries out a wild access before it reports it, so each memory gets its whole range. */
@@ -75,11 +89,13 @@ struct cpu *cpu_new(const char *chip, const uint8_t *flash, size_t flash_size,
     struct cpu *cpu = calloc(1, sizeof *cpu);
     if (!avr || !cpu || avr_init(avr) != 0) abort();
     *cpu = (struct cpu){.avr = avr, .lowest_sp = avr->ramend};
+    cpu->peripheral = (avr_io_t){.kind = "wdr", .ioctl = on_instruction};
+    avr_register_io(avr, &cpu->peripheral);
 
     size_t ram_start = avr->ramend + 1 - ram_size;
     widen(&avr->flash, avr->flashend + 1, 1 << 24);
     widen(&avr->data, avr->ramend + 1, 1 << 16);
-    if (flash_size > avr->flashend + 1) avr->flashend = 0xFFFF; /* Not yet compacted. */
+    if (flash_size > avr->flashend + 1) avr->flashend = 0xFFFF; /* See Image::uncompacted, Flash. */
     memcpy(avr->flash, flash, flash_size);
     memcpy(avr->data + ram_start, ram, ram_size);
     memcpy(avr->data, ram, 32); /* The working registers start as garbage too. */
@@ -108,8 +124,9 @@ enum stop cpu_run(struct cpu *cpu, const struct bus *bus, uint64_t until, bool i
     avr_t *avr = cpu->avr;
     cpu->bus = *bus;
     cpu->until = until;
-    if (avr->cycle == 0) {
+    if (!cpu->has_started) {
         /* Take the reset vector, then make it a trap. */
+        cpu->has_started = true;
         avr->run_cycle_count = 1;
         avr->pc = avr_run_one(avr);
         avr->flash[0] = RJMP_TO_ITSELF & 0xFF;
@@ -134,6 +151,30 @@ enum stop cpu_run(struct cpu *cpu, const struct bus *bus, uint64_t until, bool i
     return avr->pc == 0 ? STOP_RESTARTED : STOP_HALTED;
 }
 
+void cpu_reset(struct cpu *cpu, uint32_t address) {
+    avr_t *avr = cpu->avr;
+    memset(avr->sreg, 0, sizeof avr->sreg);
+    avr->data[R_SPL] = avr->ramend & 0xFF;
+    avr->data[R_SPH] = avr->ramend >> 8;
+    avr->pc = address;
+}
+
+enum stop cpu_run_bootloader(struct cpu *cpu, const struct bus *bus, uint64_t until) {
+    avr_t *avr = cpu->avr;
+    cpu->bus = *bus;
+    cpu->until = until;
+    while (avr->cycle < cpu->until) {
+        avr->run_cycle_count = 1;
+        avr->pc = avr_run_one(avr);
+        if (avr->state != cpu_Running || avr->pc > avr->flashend) return STOP_CRASHED;
+        if (avr->pc == 0) {
+            cpu->lowest_sp = avr->ramend;
+            return STOP_RESTARTED;
+        }
+    }
+    return STOP_PAUSED;
+}
+
 bool cpu_run_to_access(struct cpu *cpu, const struct bus *bus) {
     enum { PATIENCE = 16000000 };
     cpu->stops_at_reads = true;
@@ -153,5 +194,6 @@ void cpu_interrupt(struct cpu *cpu, uint8_t vector) {
 }
 
 uint64_t cpu_cycle(const struct cpu *cpu) { return cpu->avr->cycle; }
+uint64_t cpu_last_wdr(const struct cpu *cpu) { return cpu->last_wdr; }
 uint32_t cpu_pc(const struct cpu *cpu) { return cpu->avr->pc; }
 uint16_t cpu_lowest_sp(const struct cpu *cpu) { return cpu->lowest_sp; }

@@ -66,7 +66,7 @@ impl Lockstep {
     /// Powers a new board on. The two images find different garbage in RAM.
     pub fn new(image: &Image, twin: &Image, seed: u64) -> Self {
         let mut chance = fastrand::Rng::with_seed(!seed);
-        let twin = Cpu::new(twin, || chance.u8(..));
+        let twin = Cpu::new(twin.board(), twin.flash(), || chance.u8(..));
         Self { leader: Emulator::with_seed(image, &[], seed), twin, time: 0, first_step: None }
     }
 

@@ -36,6 +36,18 @@ impl Cable {
         self.free_at = start + (10 * MIDI_BIT) as f64 / self.speed;
     }
 
+    /// What a receiver whose bits last `bit` cycles makes of a byte, and whether it finds a stop
+    /// bit. A much faster one would find further frames in the rest of the byte; those are left out.
+    pub fn sample(&self, byte: u8, bit: Cycle) -> (u8, bool) {
+        let sent_per_sampled = bit as f64 * self.speed / MIDI_BIT as f64;
+        let is_high = |index: u8| match ((f64::from(index) + 0.5) * sent_per_sampled) as u32 {
+            0 => false,
+            sent @ 1..=8 => byte >> (sent - 1) & 1 != 0,
+            _ => true,
+        };
+        ((0..8).fold(0, |bits, index| bits | u8::from(is_high(index + 1)) << index), is_high(9))
+    }
+
     pub fn next_start(&self) -> Cycle {
         self.queue.front().map_or(NEVER, |&(start, ..)| start)
     }
