@@ -3,6 +3,7 @@
 //! A [`Session`] is told the time and does no I/O. A [`Stage`] keeps one to the wall clock, between
 //! real ports.
 
+mod punctual;
 mod session;
 mod stage;
 mod stream;

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use ratatui::crossterm::event::Event;
 
-use super::{Origin, Session, Traffic};
+use super::{Origin, Session, Traffic, punctual};
 use crate::output::Sink;
 use crate::ports::{Arrival, Connection, Direction};
 use crate::problem::Problem;
@@ -55,7 +55,7 @@ impl<'a> Stage<'a> {
         let due = self.session.deadline().unwrap_or(u64::MAX);
         let due = due.min(limit).min(self.session.now() + LONGEST_SLEEP);
         let sleep = Duration::from_micros(due).saturating_sub(start.elapsed());
-        let wake = self.channel.1.recv_timeout(sleep).ok();
+        let wake = punctual::receive(&self.channel.1, sleep);
 
         let lag = (start.elapsed().as_micros() as u64).saturating_sub(due);
         let start = start + Duration::from_micros(if lag > LONGEST_LAG { lag } else { 0 });

@@ -3,25 +3,28 @@
 use std::io::{self, ErrorKind, Read, Write};
 use std::ops::ControlFlow;
 use std::path::Path;
+use std::thread;
 use std::time::{Duration, Instant};
 
+use gizmo_device::backup::STARTING_TIME;
 use serialport::SerialPortType;
 
 use super::worker::Worker;
-use super::{Arrival, Direction, Listener, Outlet, Source, gone, listed};
+use super::{Arrival, Direction, Listener, Outlet, Source, gone, listed, serial};
 use crate::problem::{Problem, quoted};
-
-/// How long one read or write may wait. On Windows a read that waits holds up every write.
-const TIMEOUT: Duration = Duration::from_millis(if cfg!(windows) { 1 } else { 50 });
 
 /// A port that takes no byte for this long is given up.
 const STALL: Duration = Duration::from_secs(2);
+
+/// How long one read or write may wait. Windows cancels a write that has timed out, which a USB
+/// driver may have sent in part.
+const TIMEOUT: Duration = if cfg!(windows) { STALL } else { Duration::from_millis(50) };
 
 /// A port that is ready has room for this much, so that a write does not wait past its timeout.
 const CHUNK: usize = 64;
 
 type Reader = Box<dyn Read + Send>;
-type Writer = Box<dyn Write>;
+type Ends = (Reader, DeviceOutlet);
 
 /// Whether `name` is a device's path, rather than part of the name of a system port.
 pub(super) fn is_path(name: &str) -> bool {
@@ -59,8 +62,7 @@ pub(super) fn open_input(path: &str, baud: u32, listener: Listener) -> Result<So
 }
 
 pub(super) fn open_output(path: &str, baud: u32) -> Result<Box<dyn Outlet>, Problem> {
-    let (_, writer) = open(path, baud, &[Direction::Out])?;
-    Ok(Box::new(DeviceOutlet { path: path.into(), writer }))
+    Ok(Box::new(open(path, baud, &[Direction::Out])?.1))
 }
 
 /// A serial port can be opened only once.
@@ -69,11 +71,11 @@ pub(super) fn open_both(
     baud: u32,
     listener: Listener,
 ) -> Result<(Source, Box<dyn Outlet>), Problem> {
-    let (reader, writer) = open(path, baud, &[Direction::In, Direction::Out])?;
-    Ok((listen(path, reader, listener), Box::new(DeviceOutlet { path: path.into(), writer })))
+    let (reader, outlet) = open(path, baud, &[Direction::In, Direction::Out])?;
+    Ok((listen(path, reader, listener), Box::new(outlet)))
 }
 
-fn open(path: &str, baud: u32, directions: &[Direction]) -> Result<(Reader, Writer), Problem> {
+fn open(path: &str, baud: u32, directions: &[Direction]) -> Result<Ends, Problem> {
     open_stream(path, baud, directions).map_err(|error| {
         let advice = match error.kind() {
             ErrorKind::NotFound => format!("; {}", listing()),
@@ -86,26 +88,22 @@ fn open(path: &str, baud: u32, directions: &[Direction]) -> Result<(Reader, Writ
     })
 }
 
-#[cfg(unix)]
-fn open_stream(path: &str, baud: u32, directions: &[Direction]) -> io::Result<(Reader, Writer)> {
-    use std::io::IsTerminal;
-
+fn open_stream(path: &str, baud: u32, directions: &[Direction]) -> io::Result<Ends> {
     // It stays open meanwhile, because closing a serial port and opening it resets an Arduino.
+    #[cfg(unix)]
     let device = super::raw::RawDevice::open(path, directions, TIMEOUT)?;
-    if device.file.is_terminal() {
-        return open_serial(path, baud);
+    #[cfg(unix)]
+    if !io::IsTerminal::is_terminal(&device.file) {
+        let (reader, writer) = (Box::new(device.try_clone()?), Box::new(device));
+        return Ok((reader, DeviceOutlet { path: path.into(), writer, reset_at: None }));
     }
-    Ok((Box::new(device.try_clone()?), Box::new(device)))
-}
-
-#[cfg(not(unix))]
-fn open_stream(path: &str, baud: u32, _: &[Direction]) -> io::Result<(Reader, Writer)> {
-    open_serial(path, baud)
-}
-
-fn open_serial(path: &str, baud: u32) -> io::Result<(Reader, Writer)> {
-    let port = serialport::new(path, baud).timeout(TIMEOUT).open()?;
-    Ok((Box::new(port.try_clone()?), Box::new(port)))
+    let serial::Serial { reader, writer, has_dtr } = serial::open(path, baud, TIMEOUT)?;
+    let reset_at = Some(Instant::now());
+    if has_dtr && directions.contains(&Direction::Out) {
+        // A clock or a note now would keep a Mega in its bootloader for as long as the music lasts.
+        thread::sleep(STARTING_TIME);
+    }
+    Ok((reader, DeviceOutlet { path: path.into(), writer: Box::new(writer), reset_at }))
 }
 
 fn listen(path: &str, mut reader: Reader, listener: Listener) -> Source {
@@ -131,12 +129,17 @@ fn is_passing(error: &io::Error) -> bool {
 
 struct DeviceOutlet {
     path: String,
-    writer: Writer,
+    writer: Box<dyn Write>,
+    reset_at: Option<Instant>,
 }
 
 impl Outlet for DeviceOutlet {
     fn name(&self) -> &str {
         &self.path
+    }
+
+    fn reset_at(&self) -> Option<Instant> {
+        self.reset_at
     }
 
     fn send(&mut self, mut bytes: &[u8]) -> Result<(), Problem> {

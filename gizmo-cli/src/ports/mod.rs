@@ -3,9 +3,14 @@
 //! A [`Connection`] hands what arrives to a listener, on a thread of its own. A [`Link`] is the same
 //! for a program that would rather wait for an answer.
 
+#[cfg(any(feature = "alsa", feature = "jack", target_os = "macos", windows))]
+mod clients;
 mod device;
+#[cfg(any(feature = "alsa", feature = "jack", target_os = "macos", windows, test))]
+mod pacing;
 #[cfg(unix)]
 mod raw;
+mod serial;
 #[cfg_attr(
     not(any(feature = "alsa", feature = "jack", target_os = "macos", windows)),
     path = "no_system.rs"
@@ -133,6 +138,11 @@ struct Source {
 trait Outlet {
     fn name(&self) -> &str;
     fn send(&mut self, bytes: &[u8]) -> Result<(), Problem>;
+
+    /// When it was opened, if it is a serial port.
+    fn reset_at(&self) -> Option<Instant> {
+        None
+    }
 }
 
 /// An input, an output, both or neither. Dropping it lets what was sent leave, and closes them.
@@ -143,6 +153,8 @@ pub struct Connection {
 
 impl Connection {
     /// Opens the ports of `route`. A port that is missing gets a list of those there are.
+    ///
+    /// Opening a serial port resets an Arduino, so one for output takes until that has started.
     pub fn open(
         route: &Route,
         listener: impl Fn(Arrival) + Send + Sync + 'static,
@@ -211,6 +223,11 @@ impl Link {
     /// Sends bytes.
     pub fn send(&mut self, bytes: &[u8]) -> Result<(), Problem> {
         self.connection.send(bytes)
+    }
+
+    /// When the output was opened, if that may have reset an Arduino.
+    pub(crate) fn reset_at(&self) -> Option<Instant> {
+        self.connection.outlet.as_ref()?.reset_at()
     }
 
     /// The next bytes to arrive, or none if `timeout` passes first. Fails if a port has gone.

@@ -4,29 +4,30 @@ use std::fmt::Display;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use midir::{MidiIO, MidiInput, MidiOutput, MidiOutputConnection};
+use midir::MidiOutputConnection;
 
+use super::clients::{IS_JACK, WATCHING_CLIENT, input, named_ports, output, port_named};
+use super::pacing::{Pace, Pacer};
 use super::watch::watch;
 use super::worker::Worker;
-use super::{Arrival, Direction, Listener, Outlet, Source, gone, listed};
+use super::{Arrival, Direction, Listener, Outlet, Source, listed};
 use crate::assembler::Assembler;
 use crate::problem::{Problem, quoted};
-
-const IS_JACK: bool = cfg!(feature = "jack");
 
 /// JACK wants a name for each client, and there is a client for each direction.
 const INPUT_CLIENT: &str = if IS_JACK { "Gizmo-in" } else { "Gizmo" };
 const OUTPUT_CLIENT: &str = if IS_JACK { "Gizmo-out" } else { "Gizmo" };
-pub(super) const WATCHING_CLIENT: &str = "Gizmo-watch";
 const INPUT_PORT: &str = "Gizmo In";
 const OUTPUT_PORT: &str = "Gizmo Out";
 
 /// Long enough for the system to collect what has been sent: 4,096 frames at 44.1 kHz.
 const DELIVERY: Duration = Duration::from_millis(100);
 
-/// The most bytes to send in one [`DELIVERY`]. More than five cables' worth could overrun the
-/// queue in front of JACK, which holds 2,047 messages and does not say when it is full.
-const BURST: usize = if IS_JACK { 1536 } else { 1 << 24 };
+const PACE: Pace = match () {
+    () if IS_JACK => Pace::JACK,
+    () if cfg!(any(target_os = "macos", windows)) => Pace::FREE,
+    () => Pace::ALSA,
+};
 
 pub(super) fn list(direction: Direction) -> Result<Vec<String>, Problem> {
     Ok(match direction {
@@ -85,33 +86,9 @@ pub(super) fn open_output(
         name: name.unwrap_or(OUTPUT_PORT.into()),
         open,
         assembler: Assembler::default(),
-        burst_start: Instant::now(),
-        burst_bytes: 0,
+        pacer: Pacer::new(PACE),
+        opened: Instant::now(),
     }))
-}
-
-pub(super) fn input(client: &str) -> Result<MidiInput, Problem> {
-    quieten();
-    MidiInput::new(client).map_err(|_| unavailable())
-}
-
-pub(super) fn output(client: &str) -> Result<MidiOutput, Problem> {
-    quieten();
-    MidiOutput::new(client).map_err(|_| unavailable())
-}
-
-/// JACK's library prints its own troubles, which would scribble over the simulator.
-fn quieten() {
-    #[cfg(feature = "jack")]
-    jack::set_logger(jack::LoggerType::None);
-}
-
-pub(super) fn unavailable() -> Problem {
-    Problem::new(match () {
-        () if IS_JACK => "can't reach JACK; start its server first",
-        () if cfg!(target_os = "linux") => "can't reach ALSA's sequencer, /dev/snd/seq",
-        () => "can't reach the system's MIDI service",
-    })
 }
 
 #[cfg(not(unix))]
@@ -121,17 +98,6 @@ fn no_virtual_ports() -> Problem {
 
 fn refused(name: &str, error: impl Display) -> Problem {
     Problem::new(format!("can't open the port {}: {error}", quoted(name)))
-}
-
-fn named_ports<C: MidiIO>(client: &C) -> (Vec<C::Port>, Vec<String>) {
-    let named = |port| client.port_name(&port).ok().map(|name| (port, name));
-    client.ports().into_iter().filter_map(named).unzip()
-}
-
-pub(super) fn port_named<C: MidiIO>(client: &C, name: &str) -> Result<C::Port, Problem> {
-    let (mut ports, names) = named_ports(client);
-    let index = names.iter().position(|other| other == name).ok_or_else(|| gone(name))?;
-    Ok(ports.swap_remove(index))
 }
 
 /// The name that is `part`, or else the only one that contains it, in any letter case.
@@ -149,26 +115,14 @@ fn choose(names: &[String], part: &str, kind: &str) -> Result<usize, Problem> {
     .map_err(Problem::new)
 }
 
-/// These ports take only whole messages.
+/// These ports take only whole messages, or a long SysEx in the pieces that [`PACE`] allows.
 struct SystemOutlet {
     name: String,
     _watcher: Worker,
     open: MidiOutputConnection,
     assembler: Assembler,
-    burst_start: Instant,
-    burst_bytes: usize,
-}
-
-impl SystemOutlet {
-    fn make_room(&mut self, bytes: usize) {
-        if self.burst_bytes + bytes > BURST {
-            thread::sleep(DELIVERY.saturating_sub(self.burst_start.elapsed()));
-        }
-        if self.burst_start.elapsed() >= DELIVERY {
-            (self.burst_start, self.burst_bytes) = (Instant::now(), 0);
-        }
-        self.burst_bytes += bytes;
-    }
+    pacer: Pacer,
+    opened: Instant,
 }
 
 impl Outlet for SystemOutlet {
@@ -178,9 +132,9 @@ impl Outlet for SystemOutlet {
 
     fn send(&mut self, bytes: &[u8]) -> Result<(), Problem> {
         for message in self.assembler.messages(bytes) {
-            for part in message.chunks(BURST) {
-                self.make_room(part.len());
-                self.open.send(part).map_err(|error| {
+            for piece in message.chunks(PACE.piece) {
+                thread::sleep(self.pacer.delay(&message, piece, self.opened.elapsed()));
+                self.open.send(piece).map_err(|error| {
                     Problem::new(format!("can't send to the port {}: {error}", quoted(&self.name)))
                 })?;
             }

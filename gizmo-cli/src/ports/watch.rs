@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::thread;
 use std::time::Duration;
 
-use super::system::{self, WATCHING_CLIENT};
+use super::clients::{self, WATCHING_CLIENT};
 use super::worker::Worker;
 use super::{Arrival, Direction, Listener};
 use crate::problem::Problem;
@@ -34,12 +34,12 @@ pub(super) fn watch(
 fn check(direction: Direction) -> Result<Check, Problem> {
     fn with(client: impl midir::MidiIO + Send + 'static) -> Check {
         Box::new(move |name| {
-            name.map_or(Ok(()), |name| system::port_named(&client, name).map(drop))
+            name.map_or(Ok(()), |name| clients::port_named(&client, name).map(drop))
         })
     }
     match direction {
-        Direction::In => system::input(WATCHING_CLIENT).map(with),
-        Direction::Out => system::output(WATCHING_CLIENT).map(with),
+        Direction::In => clients::input(WATCHING_CLIENT).map(with),
+        Direction::Out => clients::output(WATCHING_CLIENT).map(with),
     }
 }
 
@@ -47,7 +47,7 @@ fn check(direction: Direction) -> Result<Check, Problem> {
 #[cfg(feature = "jack")]
 fn check(_: Direction) -> Result<Check, Problem> {
     let opened = jack::Client::new(WATCHING_CLIENT, jack::ClientOptions::NO_START_SERVER);
-    let (client, _) = opened.map_err(|_| system::unavailable())?;
+    let (client, _) = opened.map_err(|_| clients::unavailable())?;
     Ok(Box::new(move |name| match name {
         _ if client.uuid_of_client_by_name(client.name()).is_none() => {
             Err(Problem::new("JACK's server has gone"))

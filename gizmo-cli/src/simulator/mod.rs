@@ -9,6 +9,7 @@ mod help;
 mod layout;
 mod piano;
 mod picture;
+mod repeats;
 mod terminal;
 #[cfg(test)]
 mod tests;

@@ -13,6 +13,7 @@ use ratatui::crossterm::{cursor, execute, terminal};
 use ratatui::layout::Size;
 use ratatui::style::Color;
 
+use super::repeats::Repeats;
 use crate::live::Wake;
 
 pub(super) struct Terminal {
@@ -44,8 +45,14 @@ impl Terminal {
             }
         });
         opened.painter = Some((pictures, painter));
+        let mut repeats = Repeats::default();
+        let mut mark = move |event| if cfg!(windows) { repeats.mark(event) } else { event };
         // A read can't be interrupted, so this thread ends with the program.
-        thread::spawn(move || while waker.send(Wake::Terminal(event::read())).is_ok() {});
+        thread::spawn(
+            move || {
+                while waker.send(Wake::Terminal(event::read().map(&mut mark))).is_ok() {}
+            },
+        );
         Ok(opened)
     }
 

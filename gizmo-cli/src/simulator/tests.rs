@@ -6,6 +6,7 @@ use ratatui::crossterm::event::{
 };
 
 use super::layout::Layout;
+use super::repeats::Repeats;
 use super::{Desk, draw};
 use crate::input::Input;
 use crate::live::{Origin, Session};
@@ -17,6 +18,7 @@ struct Player {
     session: Session<'static>,
     /// What has gone out, as in `700 note off C4`.
     heard: Vec<String>,
+    repeats: Option<Repeats>,
 }
 
 impl Player {
@@ -24,7 +26,12 @@ impl Player {
     fn new() -> Self {
         static NOTHING: Input<'_> = Input::Raw(&[]);
         let session = Session::new(Simulator::new(Cable::Instant), &NOTHING, Pace::Device);
-        Self { desk: Desk::default(), session, heard: Vec::new() }
+        Self { desk: Desk::default(), session, heard: Vec::new(), repeats: None }
+    }
+
+    /// With a terminal that reports releases, and repeats as presses.
+    fn on_windows() -> Self {
+        Self { repeats: Some(Repeats::default()), ..Self::new() }
     }
 
     fn wait(&mut self, millis: u64) -> &mut Self {
@@ -43,6 +50,10 @@ impl Player {
     }
 
     fn event(&mut self, event: Event) -> &mut Self {
+        let event = match &mut self.repeats {
+            Some(repeats) => repeats.mark(event),
+            None => event,
+        };
         self.desk.handle(&event, &mut self.session);
         self.wait(0)
     }
@@ -93,6 +104,33 @@ fn a_repeating_key_holds_its_whole_chord() {
     player.wait(1000);
     let again = ["500 note off E4", "500 note on E4"];
     assert_eq!(player.heard[2..], [&again[..], &["2120 note off C4", "2120 note off E4"]].concat());
+}
+
+#[test]
+fn on_windows_a_held_key_acts_once() {
+    let mut player = Player::on_windows();
+    player.desk.piano.toggle_sticky();
+    player.types("xxxx").key('x', KeyEventKind::Release).types("a").wait(500);
+    (0..5).for_each(|_| _ = player.types("a").wait(200));
+    player.key('A', KeyEventKind::Release).wait(500).types("aaaa");
+    assert_eq!(player.heard, ["0 note on C5", "2000 note off C5"]);
+}
+
+#[test]
+fn on_windows_a_key_whose_release_is_missed_works_again() {
+    let mut player = Player::on_windows();
+    assert!(player.types("??").desk.shows_help);
+    assert!(!player.key('/', KeyEventKind::Release).types("?").desk.shows_help);
+    assert!(player.event(Event::FocusLost).types("?").desk.shows_help);
+}
+
+#[test]
+fn on_windows_a_held_q_does_not_answer_its_own_question() {
+    let mut player = Player::new();
+    assert!(player.types("2333").wait(1900).session.device.is_editing());
+    player.repeats = Some(Repeats::default());
+    assert!(!player.types("qqq").desk.has_quit);
+    assert!(player.key('q', KeyEventKind::Release).types("q").desk.has_quit);
 }
 
 #[test]
