@@ -1,11 +1,11 @@
 //! `gizmo live` and `gizmo sim`: the device in real time, without a screen or with one.
 
-use std::fs;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::sync::mpsc;
 
 use super::args::RunArgs;
+use super::data_folder::data_folder;
 use super::destination::Destination;
 use super::files::{MemoryFile, Source};
 use super::interrupt::Interrupt;
@@ -48,14 +48,7 @@ pub(super) fn sim(args: &LiveArgs) -> Result<(), Problem> {
 }
 
 fn usual_memory() -> Result<PathBuf, Problem> {
-    let advice = "so give --eeprom a file for the memory";
-    let data = dirs::data_dir();
-    let folder = data.ok_or_else(|| Problem::new(format!("there is no data folder, {advice}")))?;
-    let folder = folder.join("gizmo");
-    fs::create_dir_all(&folder).map_err(|error| {
-        Problem::new(format!("can't create it ({error}), {advice}")).in_file(&folder)
-    })?;
-    Ok(folder.join("memory.bin"))
+    Ok(data_folder("so give --eeprom a file for the memory")?.join("memory.bin"))
 }
 
 /// Everything that can be checked is checked before a port is opened.

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use clap::{Subcommand, ValueHint};
 use gizmo_device::EepromSize;
-use gizmo_device::backup::RestoreOptions;
-use gizmo_device::image::{Contents, Image};
+use gizmo_device::backup::{Changes, RestoreOptions};
+use gizmo_device::image::{Contents, Image, Record};
 
+use super::data_folder::keep_copy;
 use super::export::{self, ExportArgs};
 use super::image_files::{read, read_image, stage_apart, warn_about, write};
 use super::{console, transfer};
@@ -40,6 +41,9 @@ pub(super) enum MemoryCommand {
         route: Route,
     },
     /// Put an image's options, arpeggios and slots on a board, over MIDI
+    ///
+    /// What is empty in the image is erased on the board. A copy of the board's memory is first kept
+    /// in the data folder.
     Restore {
         /// The image
         #[arg(value_hint = ValueHint::FilePath)]
@@ -117,12 +121,35 @@ fn restore(file: &Path, options: RestoreOptions, route: &Route) -> Result<(), Pr
         }
         damage => warn_about(file, damage.map(Problem::new)),
     }
-    let changed = transfer::restore(&image, options, route)?;
-    let names: Vec<_> = changed.iter().map(ToString::to_string).collect();
-    console::print(&match names[..] {
-        [] => "The board has all of it already.\n".into(),
-        _ => format!("Restored {}.\n", names.join(", ")),
-    })
+    console::print(&report(&transfer::restore(&image, options, route, safeguard)?))
+}
+
+/// Says what a restore is about to do, and keeps a copy of the memory that it will do it to.
+fn safeguard(board: &Image, changes: &Changes) -> Result<(), Problem> {
+    let foreign = changes.erases_foreign.then(|| "erase another program's memory".into());
+    let lists =
+        [("replace", &changes.replaced), ("erase", &changes.erased), ("add", &changes.added)];
+    let clauses = lists.into_iter().filter_map(|(verb, records)| clause(verb, records));
+    for clause in foreign.into_iter().chain(clauses) {
+        console::note(&Problem::new(format!("this will {clause}")));
+    }
+    let copy = keep_copy(board.as_bytes())?;
+    console::note(&Problem::new(format!("the board's memory is copied to {}", copy.display())));
+    Ok(())
+}
+
+fn report(changes: &Changes) -> String {
+    let foreign = changes.erases_foreign.then(|| "Erased another program's memory".into());
+    let clauses =
+        [clause("Restored", &changes.restored()), clause("Erased", &changes.erased), foreign];
+    let lines: String = clauses.into_iter().flatten().map(|clause| clause + ".\n").collect();
+    if lines.is_empty() { "The board has all of it already.\n".into() } else { lines }
+}
+
+/// `words` and then the records, if there are any.
+fn clause(words: &str, records: &[Record]) -> Option<String> {
+    let names: Vec<_> = records.iter().map(ToString::to_string).collect();
+    (!names.is_empty()).then(|| format!("{words} {}", names.join(", ")))
 }
 
 fn import(old: &Path, output: &Path, board: EepromSize, skip_damaged: bool) -> Result<(), Problem> {
@@ -137,6 +164,5 @@ fn import(old: &Path, output: &Path, board: EepromSize, skip_damaged: bool) -> R
 
 fn damage(image: &Image) -> Option<String> {
     let damaged = image.records().filter(|&record| image.read(record) == Contents::Damaged);
-    let names: Vec<_> = damaged.map(|record| record.to_string()).collect();
-    (!names.is_empty()).then(|| format!("there is damage in {}", names.join(", ")))
+    clause("there is damage in", &damaged.collect::<Vec<_>>())
 }

@@ -3,6 +3,7 @@
 mod args;
 mod bridge;
 mod console;
+mod data_folder;
 mod demo;
 mod destination;
 mod export;

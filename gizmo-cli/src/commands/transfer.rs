@@ -4,25 +4,31 @@ use std::cell::Cell;
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
-use gizmo_device::backup::{self, Error, Host, Progress, RestoreOptions};
-use gizmo_device::image::{Image, Record};
+use gizmo_device::backup::{self, Changes, Error, Host, Progress, RestoreOptions};
+use gizmo_device::image::Image;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
+use super::console;
 use crate::ports::{Link, Route};
 use crate::problem::Problem;
 
 const LISTENING_TIME: Duration = Duration::from_millis(5);
 
 pub(super) fn backup(route: &Route) -> Result<Image, Problem> {
-    with_host(route, |host| host.backup())
+    with_host(route, |host, _| host.backup())
 }
 
+/// `guard` is shown the board and the changes before any is made, and can prevent them.
 pub(super) fn restore(
     image: &Image,
     options: RestoreOptions,
     route: &Route,
-) -> Result<Vec<Record>, Problem> {
-    with_host(route, |host| host.restore(image, options))
+    guard: fn(&Image, &Changes) -> Result<(), Problem>,
+) -> Result<Changes, Problem> {
+    with_host(route, |host, line| {
+        let mut guard = |board: &_, changes: &_| line.suspend(|| guard(board, changes));
+        host.restore_guarded(image, options, &mut guard)
+    })
 }
 
 struct Cables {
@@ -44,13 +50,17 @@ impl backup::Link for Cables {
     fn now(&self) -> Duration {
         self.opened.elapsed()
     }
+
+    fn reset_at(&self) -> Option<Duration> {
+        self.link.reset_at().map(|reset| reset - self.opened)
+    }
 }
 
 fn with_host<T>(
     route: &Route,
-    work: impl FnOnce(&mut Host<'_, Cables>) -> Result<T, Error<Problem>>,
+    work: impl FnOnce(&mut Host<'_, Cables>, &ProgressBar) -> Result<T, Error<Problem>>,
 ) -> Result<T, Problem> {
-    let mut cables = Cables { link: Link::open(route)?, opened: Instant::now() };
+    let mut cables = Cables { opened: Instant::now(), link: Link::open(route)? };
     // It shows only on a terminal.
     let line = ProgressBar::no_length().with_finish(ProgressFinish::AndClear);
     line.set_style(ProgressStyle::with_template("{msg}").unwrap_or_else(|_| line.style()));
@@ -67,9 +77,15 @@ fn with_host<T>(
             has_written.set(true);
             line.set_message(format!("writing {record}"));
         }
+        Progress::Retrying { after } => line.suspend(|| {
+            let seconds = after.as_secs();
+            console::note(&Problem::new(format!(
+                "no answer yet; trying again in {seconds} s, in case the board is in its bootloader"
+            )));
+        }),
         _ => {}
     };
-    let outcome = work(&mut Host::new(&mut cables, &mut show));
+    let outcome = work(&mut Host::new(&mut cables, &mut show), &line);
     outcome.map_err(|error| Problem::new(format!("{error}{}", advice(&error, has_written.get()))))
 }
 

@@ -25,6 +25,13 @@ impl Folder {
         self.0.path().join(name)
     }
 
+    /// The data folder of its commands.
+    #[cfg(unix)]
+    pub fn data(&self) -> PathBuf {
+        let data = if cfg!(target_os = "macos") { "Library/Application Support" } else { "data" };
+        self.path(data).join("gizmo")
+    }
+
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
         fs::write(self.path(name), contents).unwrap();
     }
@@ -41,6 +48,8 @@ impl Folder {
         let mut command = Command::new(env!("CARGO_BIN_EXE_gizmo"));
         command.args(args.split_whitespace()).current_dir(self.0.path()).stdin(Stdio::null());
         command.env_remove("CLICOLOR_FORCE");
+        // The user's own data folder is left alone.
+        command.env("HOME", self.0.path()).env("XDG_DATA_HOME", self.path("data"));
         command
     }
 
