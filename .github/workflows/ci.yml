@@ -14,10 +14,10 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 40
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - run: rustup update stable && rustup default stable
       - run: cargo xtask test
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: firmware
           path: target/firmware/*.hex
@@ -26,18 +26,25 @@ jobs:
   oldest-rust:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - run: rustup toolchain install 1.88 --profile minimal
       - run: >
           cargo +1.88 check --locked --all-features
           -p midi-wire -p gizmo-clock -p gizmo-ui -p gizmo-storage -p gizmo-apps
+
+  oldest-rust-for-firmware:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v5
+      - run: rustup toolchain install 1.93 --profile minimal --component rust-src
+      - run: cargo +1.93 xtask firmware mega
 
   laptop:
     if: startsWith(github.ref, 'refs/tags/')
     strategy:
       matrix:
         include:
-          - { os: ubuntu-22.04, name: linux-x86_64 }
+          - { os: ubuntu-24.04, name: linux-x86_64 }
           - { os: macos-latest, name: macos-arm64 }
           - { os: windows-latest, name: windows-x86_64, suffix: .exe }
     runs-on: ${{ matrix.os }}
@@ -45,7 +52,7 @@ jobs:
       run:
         shell: bash
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - run: rustup update stable && rustup default stable
       # Players on Linux need ALSA for live ports, and every desktop has its library.
       - if: runner.os == 'Linux'
@@ -55,7 +62,7 @@ jobs:
       - run: cargo build --locked --release --package gizmo-cli --features "$FEATURES"
       # An archive keeps the program executable.
       - run: tar -czf gizmo-${{ matrix.name }}.tar.gz LICENSE-* -C target/release gizmo${{ matrix.suffix }}
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: ${{ matrix.name }}
           path: gizmo-${{ matrix.name }}.tar.gz
@@ -67,7 +74,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           path: files
           merge-multiple: true
