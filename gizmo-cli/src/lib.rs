@@ -14,6 +14,7 @@ mod play;
 pub mod ports;
 mod problem;
 mod simulator;
+mod song;
 mod staged;
 mod suggest;
 mod tempo_map;

@@ -12,7 +12,7 @@ use crate::tempo_map::TempoMap;
 
 /// The most time, and the most input, between two visits to the output. They keep the device's
 /// backlog small however long the run is.
-const STRIDE_MICROS: u64 = 1_000_000;
+pub(crate) const STRIDE_MICROS: u64 = 1_000_000;
 const STRIDE_BYTES: usize = 4096;
 
 /// How often the device is asked whether it has gone quiet, once the input is over.
@@ -65,38 +65,56 @@ pub fn play(
     progress: &mut dyn FnMut(u64),
 ) -> Result<(), PlayError> {
     let conductor = input.tempo_map().filter(|_| pace == Pace::Input).map(Conductor::new);
-    let assembler = Assembler::default();
-    let mut run = Run { device, sink, progress, conductor, assembler, now: 0, next_stride: 0 };
+    let (mut deck, mut next_stride) = (Deck::new(device, conductor), 0);
+    let mut stride = |deck: &mut Deck<'_>, sink: &mut dyn Sink, limit: u64| {
+        while next_stride < limit {
+            deck.advance(next_stride, sink)?;
+            progress(next_stride);
+            next_stride += STRIDE_MICROS;
+        }
+        deck.advance(limit, sink)
+    };
+    let mut has_met_end = false;
     for event in input.events() {
-        run.advance(event.time)?;
+        stride(&mut deck, sink, event.time)?;
         match event.action {
-            Action::Midi { status, bytes } => run.receive(status, bytes)?,
-            Action::Button(button, down) => run.device.set_button(button, down),
-            Action::Pot(pot, position) => run.device.set_pot(pot, position),
-            Action::Screen => run.show_screen()?,
+            Action::Midi { status, bytes } => deck.receive(status, bytes, sink)?,
+            Action::Button(button, down) => deck.device.set_button(button, down),
+            Action::Pot(pot, position) => deck.device.set_pot(pot, position),
+            Action::Screen => {
+                deck.collect(sink)?;
+                sink.screen(deck.now, &deck.device.screen())?;
+            }
             Action::Meta(_) => {}
-            Action::End => return Ok(run.finish()?),
+            Action::End => has_met_end = true,
         }
     }
-    while run.device.has_more_to_play() {
-        if run.now > limits::RUN_MICROS {
+    while !has_met_end && !deck.ring_out_by(deck.now + STRIDE_MICROS, sink)? {
+        if deck.now > limits::RUN_MICROS {
             return Err(PlayError::TooLong);
         }
-        run.advance(run.now + SETTLE_MICROS)?;
+        progress(deck.now);
     }
-    Ok(run.finish()?)
+    deck.finish(sink)?;
+    Ok(sink.finish(deck.now)?)
 }
 
 /// Beats time for the device from a tempo map.
 pub(crate) struct Conductor<'a> {
     tempo_map: &'a TempoMap,
+    /// The tick and the time of the first pulse, which is the device's time 0.
+    origin: (u64, u64),
     pulse: u64,
     pub due: u64,
 }
 
 impl<'a> Conductor<'a> {
     pub fn new(tempo_map: &'a TempoMap) -> Self {
-        Self { tempo_map, pulse: 0, due: 0 }
+        Self::starting_at(tempo_map, 0)
+    }
+
+    pub fn starting_at(tempo_map: &'a TempoMap, time: u64) -> Self {
+        Self { tempo_map, origin: (tempo_map.tick_at(time, 1), time), pulse: 0, due: 0 }
     }
 
     /// The time and length of the next pulse, if it comes before `limit`.
@@ -104,68 +122,78 @@ impl<'a> Conductor<'a> {
         let time = self.due;
         (time < limit).then(|| {
             self.pulse += 1;
-            self.due = self.tempo_map.time_of_pulse(self.pulse);
+            let (tick, start) = self.origin;
+            self.due = self.tempo_map.time_of_pulse_from(tick, self.pulse).saturating_sub(start);
             (time, u32::try_from(self.due - time).unwrap_or(u32::MAX))
         })
     }
 }
 
-struct Run<'a> {
+/// A device in simulated time, whose output goes to a sink as whole messages.
+pub(crate) struct Deck<'a> {
     device: &'a mut Simulator,
-    sink: &'a mut dyn Sink,
-    progress: &'a mut dyn FnMut(u64),
     conductor: Option<Conductor<'a>>,
     assembler: Assembler,
-    now: u64,
-    next_stride: u64,
+    pub now: u64,
 }
 
-impl Run<'_> {
-    /// Does everything that is due before `time`.
-    fn advance(&mut self, time: u64) -> io::Result<()> {
-        while self.now < time {
-            if self.now == self.next_stride {
-                (self.progress)(self.now);
-                self.next_stride += STRIDE_MICROS;
-            }
-            self.now = time.min(self.next_stride);
-            while let Some((due, length)) =
-                self.conductor.as_mut().and_then(|conductor| conductor.pulse_before(self.now))
-            {
-                self.device.run_until(due);
-                self.device.conduct(length);
-                self.collect()?;
-            }
-            self.device.run_until(self.now);
-            self.collect()?;
-        }
-        Ok(())
+impl<'a> Deck<'a> {
+    pub fn new(device: &'a mut Simulator, conductor: Option<Conductor<'a>>) -> Self {
+        Self { device, conductor, assembler: Assembler::default(), now: 0 }
     }
 
-    fn receive(&mut self, status: Option<u8>, bytes: &[u8]) -> io::Result<()> {
+    /// Does everything that is due before `time`.
+    pub fn advance(&mut self, time: u64, sink: &mut dyn Sink) -> io::Result<()> {
+        if time <= self.now {
+            return Ok(());
+        }
+        self.now = time;
+        while let Some((due, length)) =
+            self.conductor.as_mut().and_then(|conductor| conductor.pulse_before(time))
+        {
+            self.device.run_until(due);
+            self.device.conduct(length);
+            self.collect(sink)?;
+        }
+        self.device.run_until(time);
+        self.collect(sink)
+    }
+
+    pub fn receive(
+        &mut self,
+        status: Option<u8>,
+        bytes: &[u8],
+        sink: &mut dyn Sink,
+    ) -> io::Result<()> {
         self.device.midi_in(status.as_slice());
         bytes.chunks(STRIDE_BYTES).try_for_each(|part| {
             self.device.midi_in(part);
-            self.collect()
+            self.collect(sink)
         })
     }
 
-    fn show_screen(&mut self) -> io::Result<()> {
-        self.collect()?;
-        self.sink.screen(self.now, &self.device.screen())
-    }
-
-    fn collect(&mut self) -> io::Result<()> {
-        let mut output = self.device.drain_output();
-        output.try_for_each(|(time, byte)| self.assembler.push(time, byte, self.sink))
-    }
-
-    fn finish(mut self) -> io::Result<()> {
-        while !self.device.finish_by(self.device.now() + STRIDE_MICROS) {
-            self.collect()?;
+    /// Goes on until the device has gone quiet or it is about `time`, and says whether it has.
+    pub fn ring_out_by(&mut self, time: u64, sink: &mut dyn Sink) -> io::Result<bool> {
+        while self.device.has_more_to_play() {
+            if self.now >= time {
+                return Ok(false);
+            }
+            self.advance(self.now + SETTLE_MICROS, sink)?;
         }
-        self.collect()?;
-        self.assembler.flush(self.sink)?;
-        self.sink.finish(self.now)
+        Ok(true)
+    }
+
+    /// Ends the device's notes, and takes the last of its output.
+    pub fn finish(&mut self, sink: &mut dyn Sink) -> io::Result<()> {
+        while !self.device.finish_by(self.device.now() + STRIDE_MICROS) {
+            self.collect(sink)?;
+        }
+        self.collect(sink)?;
+        self.assembler.flush(sink)
+    }
+
+    fn collect(&mut self, sink: &mut dyn Sink) -> io::Result<()> {
+        let mut output = self.device.drain_output();
+        output.try_for_each(|(time, byte)| self.assembler.push(time, byte, sink))
     }
 }

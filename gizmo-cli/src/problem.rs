@@ -81,11 +81,16 @@ impl fmt::Display for Printable<'_> {
     }
 }
 
-/// A word from the user, in quotes and cut to a length that reads well in a message.
+/// A word from the user, in quotes and [`shortened`].
 pub(crate) fn quoted(word: &str) -> String {
-    match word.char_indices().nth(40) {
-        Some((cut, _)) => format!("'{}...'", &word[..cut]),
-        None => format!("'{word}'"),
+    format!("'{}'", shortened(word))
+}
+
+/// The user's text, cut to a length that reads well in a message.
+pub(crate) fn shortened(text: &str) -> String {
+    match text.char_indices().nth(40) {
+        Some((cut, _)) => format!("{}...", &text[..cut]),
+        None => text.into(),
     }
 }
 

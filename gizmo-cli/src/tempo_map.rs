@@ -53,7 +53,13 @@ impl TempoMap {
 
     /// When a clock pulse falls, to the nearest microsecond. Pulse 0 is at time 0.
     pub fn time_of_pulse(&self, pulse: u64) -> u64 {
-        self.time(pulse.saturating_mul(self.ticks_per_beat.into()))
+        self.time_of_pulse_from(0, pulse)
+    }
+
+    /// The same, with pulse 0 at `tick`.
+    pub(crate) fn time_of_pulse_from(&self, tick: u64, pulse: u64) -> u64 {
+        let origin = tick.saturating_mul(PULSES_PER_BEAT);
+        self.time(origin.saturating_add(pulse.saturating_mul(self.ticks_per_beat.into())))
     }
 
     /// The tick nearest to `time`, with each of the map's ticks divided into `parts`.

@@ -10,15 +10,16 @@ use super::setup;
 const EXAMPLES: &str = "\
 Examples:
   gizmo
-  gizmo run song.mid --app arp --set in=omni -o out.mid
+  gizmo parts song.mid
+  gizmo run song.mid --app arp --part 1 -o out.mid
   gizmo live --from keystation --to synth --app arp
   gizmo monitor song.mid
   gizmo settings";
 
 const RUN_EXAMPLES: &str = "\
 Examples:
-  gizmo run song.mid --app arp --set in=omni --set arp.pattern=up-down -o out.mid
-  gizmo run song.mid --app arp --set in=omni -o roll.svg
+  gizmo run song.mid --app arp --part piano --set arp.pattern=up-down -o out.mid
+  gizmo run song.mid --app arp --part 1 --part 3 -o roll.svg
   gizmo run keys.txt --app arp | gizmo run - --wire
   gizmo run buttons.txt --eeprom memory.bin
 
@@ -30,6 +31,13 @@ A script has one event a line: milliseconds, a word and its arguments.
   1600  pot left 512          # left or right, 0-1023
   1700  screen                # prints the display
   2000  end";
+
+const PARTS_EXAMPLES: &str = "\
+A part is the notes of one channel in one track.
+
+Examples:
+  gizmo parts song.mid
+  gizmo run song.mid --app arp --part 2 -o out.mid";
 
 /// The Gizmo MIDI box on a laptop. With no command, the simulator plays a demo.
 #[derive(Debug, Parser)]
@@ -43,7 +51,23 @@ pub(super) struct Args {
 pub(super) enum Command {
     /// Play a MIDI file or a script through the device, as fast as the machine allows
     #[command(after_help = RUN_EXAMPLES)]
-    Run(RunArgs),
+    Run {
+        #[command(flatten)]
+        args: RunArgs,
+
+        /// Play this part of a MIDI file through a device of its own, and leave the rest as it is.
+        /// P is a number from 'gizmo parts', some of a track's or an instrument's name, or 'all'
+        /// for every part but those on channel 10. Repeat it for more.
+        #[arg(long = "part", value_name = "P", display_order = 2)]
+        parts: Vec<String>,
+    },
+    /// List the parts of a MIDI file, for 'run --part'
+    #[command(after_help = PARTS_EXAMPLES)]
+    Parts {
+        /// A MIDI file; - is standard input
+        #[arg(value_hint = ValueHint::FilePath)]
+        file: PathBuf,
+    },
     /// Play the device in the terminal, with the computer's keyboard as a piano
     #[command(after_help = live_args::SIM_EXAMPLES)]
     Sim(LiveArgs),
@@ -81,7 +105,7 @@ pub(super) enum Command {
     },
 }
 
-#[derive(Debug, Default, clap::Args)]
+#[derive(Clone, Debug, Default, clap::Args)]
 pub(super) struct RunArgs {
     /// A MIDI file, raw MIDI bytes or a script; - is standard input
     #[arg(value_hint = ValueHint::FilePath)]

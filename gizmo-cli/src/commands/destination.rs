@@ -5,8 +5,10 @@ use std::path::Path;
 
 use gizmo_ui::Frame;
 
-use crate::input::Input;
-use crate::output::{MidiFileWriter, PianoRoll, RawWriter, ScriptWriter, Sink};
+use crate::input::{Input, MidiFile};
+use crate::output::{
+    MidiFileWriter, PianoRoll, RawWriter, ScriptWriter, Sink, SongSink, SongWriter,
+};
 use crate::problem::Problem;
 use crate::staged::StagedFile;
 use crate::suggest;
@@ -57,6 +59,15 @@ impl Destination {
             return Err(Problem::new(message).in_file(path));
         };
         Ok(Self { file: StagedFile::new(path)?, format })
+    }
+
+    pub fn has_tracks(&self) -> bool {
+        matches!(self.format, Format::MidiFile)
+    }
+
+    /// A sink for a file that [has tracks](Self::has_tracks).
+    pub fn song_sink<'a>(&'a self, input: &'a MidiFile<'_>) -> io::Result<impl SongSink + 'a> {
+        SongWriter::new(BufWriter::new(self.file.contents()), input)
     }
 
     /// A sink for the file. Screens go to `stdout` unless the file is a script.

@@ -4,6 +4,8 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 
+use super::console;
+use crate::input::Input;
 use crate::limits;
 use crate::memory::Form;
 use crate::problem::Problem;
@@ -33,6 +35,15 @@ impl Source {
             return Err(Problem::new("the file is empty; a MIDI file begins 'MThd'").in_file(&name));
         }
         Ok(Self { name, bytes })
+    }
+
+    /// Checks it, and warns of any flaws.
+    pub fn parse(&self) -> Result<Input<'_>, Problem> {
+        let input = Input::parse(&self.bytes).map_err(|problem| problem.in_file(&self.name))?;
+        for warning in input.warnings() {
+            console::warn(&warning.in_file(&self.name));
+        }
+        Ok(input)
     }
 }
 

@@ -15,12 +15,14 @@ mod live;
 mod live_args;
 mod memory;
 mod monitor;
+mod parts;
 mod pictures;
 mod ports;
 mod run;
 mod settings;
 mod setup;
 mod silence;
+mod song_run;
 mod transfer;
 
 use std::process::ExitCode;
@@ -36,7 +38,8 @@ pub fn main() -> ExitCode {
     let outcome = match Args::parse().command {
         None if live::has_terminal() => live::sim(&LiveArgs::default()),
         None => demo::play(),
-        Some(Command::Run(args)) => run::run(&args),
+        Some(Command::Run { args, parts }) => run::run(&args, &parts),
+        Some(Command::Parts { file }) => parts::list(&file),
         Some(Command::Sim(args)) => live::sim(&args),
         Some(Command::Live(args)) => live::live(&args),
         Some(Command::Ports) => ports::list(),

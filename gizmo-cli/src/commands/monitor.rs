@@ -12,7 +12,7 @@ use super::files::Source;
 use super::interrupt::Interrupt;
 use super::live_args::MonitorArgs;
 use super::{console, ports};
-use crate::input::{Action, Input};
+use crate::input::Action;
 use crate::live::Stream;
 use crate::ports::{Arrival, Connection, Direction, Route};
 use crate::problem::{Problem, quoted};
@@ -74,10 +74,9 @@ struct Monitor<'a, W> {
 
 impl<W: Write> Monitor<'_, W> {
     fn read(&mut self, path: &Path) -> Result<(), Stop> {
-        let Source { name, bytes } = Source::read(Some(path))?;
-        let input = Input::parse(&bytes).map_err(|problem| problem.in_file(&name))?;
-        input.warnings().into_iter().for_each(|warning| console::warn(&warning.in_file(&name)));
-        for event in input.events() {
+        let source = Source::read(Some(path))?;
+        let input = source.parse()?;
+        for event in input.stored_events() {
             match event.action {
                 Action::Midi { status, bytes } => {
                     self.hear(event.time, status.as_slice())?;

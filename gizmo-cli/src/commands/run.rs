@@ -8,19 +8,28 @@ use super::args::RunArgs;
 use super::console::{self, Persistent, Progress};
 use super::destination::Destination;
 use super::files::{MemoryFile, Source, check_is_not_input};
-use super::{setup, silence};
+use super::song_run::{self, SongRun};
+use super::{parts, setup, silence};
 use crate::input::Input;
-use crate::output::{ScriptWriter, Sink};
+use crate::output::{OneCable, ScriptWriter, Sink, SongSink};
 use crate::play::{PlayError, play};
 use crate::problem::Problem;
 use crate::staged;
 
-pub(super) fn run(args: &RunArgs) -> Result<(), Problem> {
-    run_with(args, || Source::read(args.input.as_deref()))
+pub(super) fn run(args: &RunArgs, parts: &[String]) -> Result<(), Problem> {
+    run_parts(args, parts, || Source::read(args.input.as_deref()))
 }
 
 pub(super) fn run_with(
     args: &RunArgs,
+    read: impl FnOnce() -> Result<Source, Problem>,
+) -> Result<(), Problem> {
+    run_parts(args, &[], read)
+}
+
+fn run_parts(
+    args: &RunArgs,
+    wishes: &[String],
     read: impl FnOnce() -> Result<Source, Problem>,
 ) -> Result<(), Problem> {
     check_files_differ(args)?;
@@ -28,40 +37,66 @@ pub(super) fn run_with(
     let memory = args.eeprom.as_deref().map(MemoryFile::read).transpose()?;
     let (mut device, pace) = setup::boot(args, memory.as_ref())?;
     let source = read()?;
-    let input = Input::parse(&source.bytes).map_err(|problem| problem.in_file(&source.name))?;
-    for warning in input.warnings() {
-        console::warn(&warning.in_file(&source.name));
+    let input = source.parse()?;
+    let in_input = |problem: Problem| problem.in_file(&source.name);
+    let is_song = matches!(input, Input::MidiFile(_)) || !wishes.is_empty();
+    let song = is_song.then(|| parts::song_in(&input)).transpose().map_err(in_input)?;
+    let tracks = destination.as_ref().filter(|destination| destination.has_tracks());
+    let mut band = match &song {
+        Some(song) => SongRun::cast(song, wishes, &device, args, tracks.is_some()),
+        None => Ok(None),
     }
+    .map_err(in_input)?;
+    let mut devices = band.as_ref().map_or(Ok(Vec::new()), |band| band.boot(memory.as_ref()))?;
 
-    let stdout = stdout(destination.is_some() || memory.is_some());
-    let mut sink: Box<dyn Sink> = match &destination {
-        Some(destination) => destination
-            .sink(&input, &title(args, &source), bpm(&device), stdout)
-            .map_err(|error| destination.file.problem(&error))?,
-        None => Box::new(ScriptWriter(stdout)),
+    let tempo = bpm(&device);
+    let title =
+        band.as_ref().map_or_else(String::new, SongRun::chosen_names) + &title(args, &source);
+    let cable = || -> io::Result<Box<dyn Sink>> {
+        let stdout = stdout(destination.is_some() || memory.is_some());
+        match &destination {
+            Some(destination) => destination.sink(&input, &title, tempo, stdout),
+            None => Ok(Box::new(ScriptWriter(stdout))),
+        }
     };
     let mut progress = Progress::new(input.duration(), destination.is_none());
-    let outcome = play(&mut device, &input, pace, &mut *sink, &mut |time| progress.reach(time));
+    let mut play_all = || -> Result<Option<Problem>, PlayError> {
+        let progress = &mut |time| progress.reach(time);
+        let Some(band) = &mut band else {
+            let mut sink = cable()?;
+            return play(&mut device, &input, pace, &mut *sink, progress).map(|()| sink.warning());
+        };
+        let mut sink: Box<dyn SongSink> = match tracks {
+            Some(destination) => Box::new(destination.song_sink(band.song.file)?),
+            None => Box::new(OneCable(cable()?)),
+        };
+        band.play(&mut devices, pace, &mut *sink, progress).map(|()| sink.warning())
+    };
+    let outcome = play_all();
     drop(progress);
-    match (outcome, &destination) {
-        (Ok(()), _) => {}
+    let left_out = match (outcome, &destination) {
+        (Ok(warning), _) => warning,
         (Err(PlayError::Output(error)), Some(to)) => return Err(to.file.problem(&error)),
         (Err(PlayError::Output(error)), None) => return console::stdout_failed(error),
-        (Err(error), _) => return Err(Problem::new(error.to_string()).in_file(&source.name)),
-    }
+        (Err(error), _) => return Err(in_input(Problem::new(error.to_string()))),
+    };
 
-    for warning in device.warnings() {
-        console::warn(&setup::about_memory(&warning, memory.as_ref()));
-    }
-    silence::unheard(args, &device, &input)
-        .into_iter()
-        .chain(silence::no_app(args, &device, &input))
+    let (saver, unsaved) = song_run::saver(&devices, &device);
+    let listener = devices.iter().find(|device| device.heard_notes()).unwrap_or(saver);
+    let damage = saver.warnings().into_iter().map(|w| setup::about_memory(&w, memory.as_ref()));
+    damage
+        .chain(unsaved.filter(|_| memory.is_some()))
+        .chain(silence::unheard(args, listener, &input))
+        .chain(silence::no_app(args, listener, &input))
         .chain(silence::no_time(args, &input))
-        .chain(sink.warning())
-        .for_each(|w| console::warn(&w));
-    drop(sink);
+        .chain(silence::no_clock(args, listener, &input))
+        .chain(song.iter().filter_map(|song| song_run::folded(song, args, listener)))
+        .chain(song.iter().filter(|_| tracks.is_none()).filter_map(song_run::merged_ports))
+        .chain(band.iter().flat_map(SongRun::warnings))
+        .chain(left_out)
+        .for_each(|warning| console::warn(&warning));
     // The memory goes first: an output can be made again, and a failure here leaves it untouched.
-    memory.map_or(Ok(()), |memory| memory.write(device.eeprom()))?;
+    memory.map_or(Ok(()), |memory| memory.write(saver.eeprom()))?;
     destination.map_or(Ok(()), |destination| destination.file.commit())
 }
 

@@ -23,9 +23,8 @@ pub(super) fn boot(
 ) -> Result<(Simulator, Pace), Problem> {
     let blank = || vec![0xFF; EepromSize::Mega.bytes().into()];
     let image = memory.and_then(|memory| memory.image.clone()).unwrap_or_else(blank);
-    let cable = if args.wire { Cable::Real } else { Cable::Instant };
-    let mut device =
-        Simulator::boot(image, cable, args.seed).map_err(|error| about_memory(&error, memory))?;
+    let mut device = Simulator::boot(image, cable(args), args.seed)
+        .map_err(|error| about_memory(&error, memory))?;
     let mut pace = Pace::Input;
     for assignment in &args.settings {
         let key = set(&mut device, assignment).map_err(Problem::new)?;
@@ -39,6 +38,15 @@ pub(super) fn boot(
     Ok((device, pace))
 }
 
+pub(super) fn cable(args: &RunArgs) -> Cable {
+    if args.wire { Cable::Real } else { Cable::Instant }
+}
+
+/// The keys that `--set` gives, as the device spells them.
+pub(super) fn set_keys(args: &RunArgs) -> impl Iterator<Item = &'static str> {
+    args.settings.iter().filter_map(|setting| catalog::key(split(setting).0).ok()).map(Key::name)
+}
+
 pub(super) fn about_memory(message: &impl ToString, memory: Option<&MemoryFile<'_>>) -> Problem {
     let problem = Problem::new(message.to_string());
     match memory {
@@ -48,7 +56,7 @@ pub(super) fn about_memory(message: &impl ToString, memory: Option<&MemoryFile<'
 }
 
 /// The key and the value of `KEY=VALUE`.
-pub(super) fn split(assignment: &str) -> (&str, &str) {
+fn split(assignment: &str) -> (&str, &str) {
     let (name, value) = assignment.split_once('=').unwrap_or((assignment, ""));
     (name.trim(), value.trim())
 }

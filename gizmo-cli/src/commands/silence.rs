@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use gizmo_device::catalog;
 use gizmo_device::sim::Simulator;
 use midi_wire::Message;
 
@@ -22,20 +21,23 @@ pub(super) fn unheard(args: &RunArgs, device: &Simulator, input: &Input<'_>) -> 
     // If so, the run stopped before it came to those notes.
     let would_hear = channel == "omni" || used.contains(&channel);
     let first = used.first().filter(|_| !would_hear)?;
+    let other_way = match input {
+        Input::MidiFile(_) if used.len() > 1 => "choose from 'gizmo parts' with 'gizmo run --part'",
+        _ => "--set in=omni",
+    };
     Some(Problem::new(format!(
         "{app} heard nothing, because no note was on the In channel (in={channel}); the input has \
-         notes on {}, so try --set in={first} or --set in=omni",
+         notes on {}, so try --set in={first} or {other_way}",
         used.join(", "),
     )))
 }
 
 /// A setting was made for an application, and nothing could have started one.
 pub(super) fn no_app(args: &RunArgs, device: &Simulator, input: &Input<'_>) -> Option<Problem> {
-    let names = args.settings.iter().map(|assignment| setup::split(assignment).0);
-    let mut keys = names.filter_map(|name| catalog::key(name).ok()).map(catalog::Key::name);
+    let mut keys = setup::set_keys(args);
     let key = keys.find(|key| !PASSIVE_KEYS.contains(key)).filter(|_| args.app.is_none())?;
     let has_player = device.get("control").ok()? != "off"
-        || input.events().any(|event| matches!(event.action, Action::Button(..)));
+        || input.stored_events().any(|event| matches!(event.action, Action::Button(..)));
     (!has_player && !note_channels(input).is_empty()).then(|| {
         Problem::new(format!(
             "{key} did nothing, because notes pass unchanged while no application runs; \
@@ -46,11 +48,28 @@ pub(super) fn no_app(args: &RunArgs, device: &Simulator, input: &Input<'_>) -> O
 
 /// An application that needs no keys still needs to be told how long to play.
 pub(super) fn no_time(args: &RunArgs, input: &Input<'_>) -> Option<Problem> {
-    (args.app.is_some() && input.events().next().is_none()).then(|| {
+    (args.app.is_some() && input.stored_events().next().is_none()).then(|| {
         Problem::new(
             "a run lasts only as long as its input; for 8 seconds, put 'echo \"8000 end\" |' \
              before the command",
         )
+    })
+}
+
+/// Few MIDI files hold a clock, so a device that waits for one stands still.
+pub(super) fn no_clock(args: &RunArgs, device: &Simulator, input: &Input<'_>) -> Option<Problem> {
+    let mode = device.get("clock").ok().filter(|mode| mode == "use" || mode == "consume")?;
+    let mut has_clock = false;
+    input.for_each_message(|_, message| has_clock |= message == Message::Clock);
+    (args.app.is_some() && !has_clock).then(|| {
+        let cure = match setup::set_keys(args).any(|key| key == "clock") {
+            true => "leave out --set clock",
+            false => "add --set clock=ignore",
+        };
+        Problem::new(format!(
+            "the input has no MIDI clock for clock={mode} to follow, so nothing that keeps time \
+             was played; {cure}"
+        ))
     })
 }
 

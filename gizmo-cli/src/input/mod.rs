@@ -13,6 +13,7 @@ use midi_wire::{Message, Parser};
 pub use self::script::Script;
 pub(crate) use self::script::{HOLD_MICROS, PRESS_MICROS};
 pub use self::smf::MidiFile;
+pub(crate) use self::smf::{Content, FileEvent, meta, untangled};
 use crate::limits;
 use crate::problem::{Place, Problem};
 use crate::tempo_map::TempoMap;
@@ -83,6 +84,9 @@ impl<'a> Input<'a> {
     }
 
     /// Every event, in order of time.
+    ///
+    /// Where a MIDI file has two notes of one pitch, the earlier ends before the later begins on
+    /// the same tick, and notes that overlap end with the last of them.
     pub fn events(&self) -> Box<dyn Iterator<Item = Event<'_>> + '_> {
         match self {
             Self::MidiFile(file) => Box::new(file.events()),
@@ -91,6 +95,14 @@ impl<'a> Input<'a> {
                 time: 0,
                 action: Action::Midi { status: None, bytes },
             })),
+        }
+    }
+
+    /// The same, with a MIDI file's notes in the order in which it has them.
+    pub(crate) fn stored_events(&self) -> Box<dyn Iterator<Item = Event<'_>> + '_> {
+        match self {
+            Self::MidiFile(file) => Box::new(file.stored().map(|event| file.timed(event))),
+            _ => self.events(),
         }
     }
 

@@ -1,6 +1,8 @@
-//! Text as editors save it: UTF-8, UTF-16 or a Western code page, with any line ending.
+//! Text as editors and sequencers save it, in any common encoding and with any line ending.
 
 use std::borrow::Cow;
+
+use encoding_rs::{SHIFT_JIS, mem::decode_latin1};
 
 const UTF8_MARK: [u8; 3] = [0xEF, 0xBB, 0xBF];
 
@@ -19,10 +21,27 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
         return characters.map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect();
     }
     let bytes = bytes.strip_prefix(&UTF8_MARK).unwrap_or(bytes);
-    match str::from_utf8(bytes) {
-        Ok(text) => text.into(),
-        Err(_) => bytes.iter().copied().map(char::from).collect(),
-    }
+    str::from_utf8(bytes).map_or_else(|_| decode_latin1(bytes), Cow::from)
+}
+
+/// Text from a MIDI file, which doesn't say whether it is UTF-8, Shift-JIS or Latin-1.
+pub(crate) fn decode_name(bytes: &[u8]) -> Cow<'_, str> {
+    let japanese = || {
+        let bytes = Some(bytes).filter(|bytes| looks_japanese(bytes))?;
+        SHIFT_JIS.decode_without_bom_handling_and_without_replacement(bytes)
+    };
+    let unicode = str::from_utf8(bytes.strip_prefix(&UTF8_MARK).unwrap_or(bytes));
+    unicode.ok().map(Cow::from).or_else(japanese).unwrap_or_else(|| decode_latin1(bytes))
+}
+
+/// Many Western words are sound Shift-JIS too, so it takes a sign that they would not give.
+fn looks_japanese(bytes: &[u8]) -> bool {
+    let has_kana = bytes.iter().any(|byte| (0x81..=0x83).contains(byte));
+    // After a letter, these are more likely Windows's curly quotes.
+    let has_common_kanji = (b" ".iter().chain(bytes).zip(bytes))
+        .any(|(before, byte)| (0x88..=0x9F).contains(byte) && !before.is_ascii_alphabetic());
+    let is_narrow_kana = |byte| (0xA6..=0xDF).contains(byte);
+    has_kana || has_common_kanji || bytes.windows(3).any(|run| run.iter().all(is_narrow_kana))
 }
 
 /// Lines ended by LF, CRLF or a lone CR.

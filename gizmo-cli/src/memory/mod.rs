@@ -1,5 +1,6 @@
 //! A board's memory as a file: listing it, converting an original Gizmo's, and exporting a slot.
 
+mod chain;
 mod export;
 mod hex;
 mod listing;

@@ -2,7 +2,10 @@
 
 mod script;
 mod smf;
+mod song;
 mod svg;
+mod track;
+mod tracks;
 
 use std::io::{self, Write};
 
@@ -11,8 +14,10 @@ use midi_wire::{Message, U7};
 
 pub use self::script::ScriptWriter;
 pub use self::smf::MidiFileWriter;
+pub(crate) use self::song::{OneCable, SongSink, SongWriter};
 pub use self::svg::PianoRoll;
 pub(crate) use self::svg::as_xml_text;
+pub(crate) use self::tracks::Tracks;
 use crate::problem::Problem;
 
 /// Takes what the device sends. Times are microseconds from the start of the run.

@@ -1,26 +1,40 @@
 //! A MIDI file's meta events in words.
 
+use super::time_code::TimeCode;
+use crate::input::{Content, meta, text};
 use crate::problem::Printable;
 
 const TEXTS: [&str; 9] =
     ["text", "copyright", "track", "instrument", "lyric", "marker", "cue", "program", "device"];
 
+/// From seven flats to seven sharps are the first 15 as major keys, and the last 15 as minor ones.
+const FIFTHS: [&str; 18] = [
+    "Cb", "Gb", "Db", "Ab", "Eb", "Bb", "F", "C", "G", "D", "A", "E", "B", "F#", "C#", "G#", "D#",
+    "A#",
+];
+
 /// Describes a whole meta event, from its `FF` on, unless it says nothing to a musician.
 pub(crate) fn meta_event(event: &[u8]) -> Option<String> {
-    let [_, kind, rest @ ..] = event else { return None };
-    let length_bytes = rest.iter().position(u8::is_ascii)? + 1;
-    match (kind, &rest[length_bytes..]) {
-        (1..=9, text) => {
-            // Older files are in Latin-1.
-            let text = String::from_utf8(text.into())
-                .unwrap_or_else(|_| text.iter().copied().map(char::from).collect());
+    match Content::Meta(event).meta()? {
+        (kind @ 1..=9, bytes) => {
+            let text = text::decode_name(bytes);
             Some(format!("{} \"{}\"", TEXTS[usize::from(kind - 1)], Printable(&text)))
         }
-        (0x51, &[high, middle, low]) => {
+        (meta::CHANNEL_PREFIX, &[index @ ..16]) => Some(format!("channel prefix {}", index + 1)),
+        (meta::PORT, &[port]) => Some(format!("port {port}")),
+        (meta::SMPTE_OFFSET, &[hours, minutes, seconds, frames, _]) => {
+            Some(format!("time code offset {}", TimeCode([hours, minutes, seconds, frames])))
+        }
+        (meta::KEY_SIGNATURE, &[sharps, mode @ ..2]) => {
+            let fifth = Some(sharps.wrapping_add(7)).filter(|&fifth| fifth < 15)?;
+            let tonic = FIFTHS[usize::from(fifth + 3 * mode)];
+            Some(format!("key signature {tonic} {}", ["major", "minor"][usize::from(mode)]))
+        }
+        (meta::TEMPO, &[high, middle, low]) => {
             let micros = u32::from_be_bytes([0, high, middle, low]).max(1);
             Some(format!("tempo {:.1} BPM", 60e6 / f64::from(micros)))
         }
-        (0x58, &[beats, power, ..]) => {
+        (meta::TIME_SIGNATURE, &[beats, power, ..]) => {
             Some(format!("time signature {beats}/{}", 1_u32.checked_shl(power.into())?))
         }
         _ => None,

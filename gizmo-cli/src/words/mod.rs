@@ -2,6 +2,7 @@
 
 mod meta;
 mod narrator;
+mod time_code;
 
 use std::fmt;
 
@@ -9,6 +10,7 @@ use midi_wire::{Message, names};
 
 pub(crate) use self::meta::meta_event;
 pub(crate) use self::narrator::{Kind, Narrator, Remark};
+use self::time_code::QuarterFrame;
 
 /// A message in a few words, without its channel or velocity: `note on E4`.
 pub(crate) struct Brief(pub Message);
@@ -28,7 +30,7 @@ impl fmt::Display for Brief {
                 write!(out, "aftertouch {}", pressure.get())
             }
             Message::PitchBend { value, .. } => write!(out, "bend {}", value.signed()),
-            Message::TimeCode(_) => write!(out, "time code"),
+            Message::TimeCode(piece) => write!(out, "time code {}", QuarterFrame(piece)),
             Message::SongPosition(at) => write!(out, "song position {}", at.get()),
             Message::SongSelect(song) => write!(out, "song select {}", song.get()),
             Message::TuneRequest => write!(out, "tune request"),

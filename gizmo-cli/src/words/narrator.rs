@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use midi_wire::{Change, Channel, Control, ControlDecoder, Message, Parameter, Value, names};
 
 use super::Brief;
+use super::time_code::{Pieces, QuarterFrame, TimeCode};
 use crate::output::short_message;
 use crate::tempo_map::PULSES_PER_BEAT;
 
@@ -55,7 +56,10 @@ impl Remark {
     /// One whole message by itself.
     pub fn literal(bytes: &[u8]) -> Self {
         let Some(message) = short_message(bytes).map(Message::normalized) else {
-            let words = format!("sysex, {} bytes", bytes.len());
+            let mut words = format!("sysex, {} bytes", bytes.len());
+            if let [0xF0, 0x7F, _, 1, 1, hours, minutes, seconds, frames, 0xF7] = *bytes {
+                words += &format!(", time code {}", TimeCode([hours, minutes, seconds, frames]));
+            }
             return Self { kind: Kind::Sysex, channel: None, words };
         };
         let (kind, detail) = match message {
@@ -94,6 +98,7 @@ pub(crate) struct Narrator {
     pulses: u64,
     told_bpm: f64,
     told_sensing: bool,
+    time_code: Pieces,
 }
 
 impl Narrator {
@@ -102,6 +107,11 @@ impl Narrator {
         let literal = Remark::literal(bytes);
         match short_message(bytes) {
             Some(Message::Clock) => Some(Remark { words: self.tell_clock(time)?, ..literal }),
+            Some(Message::TimeCode(piece)) => {
+                let whole = self.time_code.push(&QuarterFrame(piece));
+                let whole = whole.map(|time| format!(" ({time})")).unwrap_or_default();
+                Some(Remark { words: literal.words + &whole, ..literal })
+            }
             Some(Message::ActiveSensing) => {
                 (!std::mem::replace(&mut self.told_sensing, true)).then_some(literal)
             }

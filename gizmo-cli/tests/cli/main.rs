@@ -1,6 +1,7 @@
 //! The `gizmo` program and its readers, in one test binary so that it links once.
 
 mod docs;
+mod exporting;
 mod habits;
 mod importing;
 #[cfg(all(unix, feature = "jack"))]
@@ -12,11 +13,16 @@ mod midi_files;
 mod monitor;
 mod original_builder;
 mod outputs;
+mod parts;
 mod playing;
 mod program;
 #[cfg(unix)]
 mod running;
 mod scripts;
 mod smf_builder;
+mod smf_reader;
+mod song_notes;
+mod song_parts;
+mod song_tracks;
 #[cfg(unix)]
 mod transfer;

@@ -70,7 +70,24 @@ fn running_status_outlives_meta_and_sysex_events() {
 #[test]
 fn a_sysex_may_come_in_packets() {
     let file = midi_file(0, PPQ_96, &[&[0, 0xF0, 1, 9, 96, 0xF7, 2, 8, 0xF7]]);
-    assert_eq!(messages(&file), [(0, vec![0xF0, 9]), (500_000, vec![8, 0xF7])]);
+    assert_eq!(messages(&file), [(0, vec![0xF0, 9, 8, 0xF7])]);
+}
+
+#[test]
+fn packets_are_joined_around_other_events_and_a_missing_end_is_supplied() {
+    let track = [
+        &[0, 0xF0, 0, 0, 0xF7, 1, 1][..],
+        &[0, 0xF7, 1, 0xF8, 0, 0xC0, 5],
+        &[0, 0xF7, 1, 2, 0, 0xF7, 1, 0xF7],
+        // A packet of nothing, a SysEx that begins in an escape, and one that never ends.
+        &[0, 0xF7, 2, 60, 100, 0, 0xF7, 2, 0xF0, 3, 0, 0xF0, 1, 4],
+    ];
+    let expected: [&[u8]; 5] =
+        [&[0xF0, 1, 2, 0xF7], &[0xF8], &[0xC0, 5], &[0xF0, 3, 0xF7], &[0xF0, 4, 0xF7]];
+    assert_eq!(
+        messages(&midi_file(0, PPQ_96, &[&track.concat()])),
+        expected.map(|bytes| (0, bytes.to_vec()))
+    );
 }
 
 #[test]

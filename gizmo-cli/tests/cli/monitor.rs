@@ -1,6 +1,7 @@
 //! `gizmo monitor` on files.
 
 use crate::program::Folder;
+use crate::smf_builder::{meta, song};
 
 /// The lines that `monitor` prints, with single spaces.
 fn monitor(input: impl AsRef<[u8]>, args: &str) -> Vec<String> {
@@ -58,4 +59,52 @@ fn text_in_a_file_cannot_steer_the_terminal() {
     let expected =
         [r#"0.000 track "\u{1b}[2J\u{9b}é""#, "0.000 tempo 100.0 BPM", "0.000 time signature 6/8"];
     assert_eq!(monitor(file, ""), expected);
+}
+
+#[test]
+fn keys_ports_and_offsets_are_shown() {
+    let keys = [[0, 0], [0, 1], [0xFD, 1], [7, 0], [7, 1], [0xF9, 0], [8, 0]];
+    let others = [meta(0x21, [2]), meta(0x20, [9]), meta(0x54, [0x21, 2, 3, 4, 0])];
+    let events = keys.map(|key| meta(0x59, key)).into_iter().chain(others).map(|meta| (0, meta));
+    let expected = [
+        "key signature C major",
+        "key signature A minor",
+        "key signature C minor",
+        "key signature C# major",
+        "key signature A# minor",
+        "key signature Cb major",
+        "port 2",
+        "channel prefix 10",
+        "time code offset 01:02:03:04 at 25 fps",
+    ];
+    assert_eq!(monitor(song(0, &[events.collect()]), ""), expected.map(|w| format!("0.000 {w}")));
+}
+
+#[test]
+fn time_code_is_shown_piece_by_piece_and_whole() {
+    let script = "0 midi F1 77 F1 04 F1 11 F1 23 F1 30 F1 4B F1 53 F1 61 F1 76\n\
+                  5 midi F0 7F 7F 01 01 02 00 0A 17 F7";
+    let lines = monitor(script, "");
+    assert_eq!(lines[0], "0.000 time code hours high = 7");
+    assert_eq!(lines[3], "0.000 time code seconds low = 3");
+    assert_eq!(lines[8], "0.000 time code hours high = 6 (01:59:03:20 at 30 fps)");
+    assert!(lines[9].contains("time code 02:00:10:23 at 24 fps"), "{lines:?}");
+}
+
+#[test]
+fn names_are_read_as_utf_8_shift_jis_or_latin_1() {
+    let names: [(&[u8], _); 9] = [
+        (b"\x83\x73\x83\x41\x83\x6D", "ピアノ"),
+        (b"Piano\x83\x70\x81\x5B\x83\x67", "Pianoパート"),
+        (b"\x93\x4A", "笛"),
+        (b"\xCD\xDE\xB0\xBD", "ﾍﾞｰｽ"),
+        ("ピアノ".as_bytes(), "ピアノ"),
+        (b"Fl\xFBte", "Flûte"),
+        (b"\xE9l\xE9gie", "élégie"),
+        (b"B\xE4sse", "Bässe"),
+        (b"\xA9 1998", "© 1998"),
+    ];
+    let track = names.map(|(bytes, _)| (0, meta(3, bytes))).into();
+    let expected = names.map(|(_, name)| format!("0.000 track \"{name}\""));
+    assert_eq!(monitor(song(0, &[track]), ""), expected);
 }

@@ -22,6 +22,8 @@ pub(super) enum Division {
 pub(super) struct Layout {
     pub format: Format,
     pub division: Division,
+    /// The same, as the header has it.
+    pub division_field: u16,
     pub tracks: Vec<Extent>,
     /// As the header has it, which is not always so.
     pub declared_tracks: usize,
@@ -62,7 +64,8 @@ impl Layout {
             let place = Place::Byte(extra.range.start - CHUNK_HEAD);
             return Err(Problem::at(place, format!("a MIDI file has at most {most} tracks")));
         }
-        Ok(Self { format, division, tracks, declared_tracks: u16::from_be_bytes([t0, t1]).into() })
+        let [declared, division_field] = [[t0, t1], [d0, d1]].map(u16::from_be_bytes);
+        Ok(Self { format, division, division_field, tracks, declared_tracks: declared.into() })
     }
 }
 

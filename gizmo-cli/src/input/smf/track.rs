@@ -5,22 +5,65 @@
 
 use std::ops::Range;
 
+use midi_wire::{Message, U7};
 use midly::{EventBytemapIter, EventIter, MetaMessage, TrackEventKind};
 
-use crate::input::Action;
 use crate::problem::{Place, Problem};
 
 const SYSEX: u8 = 0xF0;
 const ESCAPE: u8 = 0xF7;
 const META: u8 = 0xFF;
 
+/// An event as a file stores it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Content<'a> {
+    /// A channel message's status byte and data.
+    Channel(u8, &'a [u8]),
+    /// The bytes after the `F0`.
+    SysEx(&'a [u8]),
+    /// Any bytes, to be sent as they are.
+    Escape(&'a [u8]),
+    /// A whole meta event, from its `FF` on.
+    Meta(&'a [u8]),
+}
+
+impl<'a> Content<'a> {
+    /// The channel message, if it is one.
+    pub fn message(self) -> Option<Message> {
+        let Self::Channel(status, data) = self else { return None };
+        Message::from_parts(status, U7::masked(*data.first()?), U7::masked(*data.last()?))
+    }
+
+    /// The kind and data of a meta event.
+    pub fn meta(self) -> Option<(u8, &'a [u8])> {
+        let Self::Meta([_, kind, rest @ ..]) = self else { return None };
+        Some((*kind, variable_length(rest)?.1))
+    }
+
+    /// What it puts on a cable: a first byte, if that is stored apart, and the others.
+    pub fn sent(self) -> (Option<u8>, &'a [u8]) {
+        match self {
+            Self::Channel(status, data) => (Some(status), data),
+            Self::SysEx(data) => (Some(SYSEX), data),
+            Self::Escape(bytes) => (None, bytes),
+            Self::Meta(_) => (None, &[]),
+        }
+    }
+}
+
+/// An event at its place in a file. The ticks of a type 2 file count on from track to track.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct FileEvent<'a> {
+    pub tick: u64,
+    pub track: usize,
+    pub content: Content<'a>,
+}
+
 /// An event, and the ticks since the one before it.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct TrackEvent<'a> {
     pub delta: u32,
-    pub action: Action<'a>,
-    /// Microseconds a beat, if the event sets the tempo.
-    pub tempo: Option<u32>,
+    pub content: Content<'a>,
 }
 
 /// Why a track can't be read to its end.
@@ -54,15 +97,16 @@ impl<'a> Track<'a> {
             return self.recover(unread).map(Some);
         };
         self.running_status = self.events.running_status().or(self.running_status);
-        let mut tempo = None;
-        let action = match event.kind {
-            TrackEventKind::Midi { .. } if bytes[0].is_ascii() => {
-                Action::Midi { status: self.running_status, bytes }
-            }
-            TrackEventKind::Midi { .. } => Action::Midi { status: None, bytes },
+        let content = match event.kind {
+            TrackEventKind::Midi { .. } => match (bytes, self.running_status) {
+                ([..0x80, ..], Some(status)) => Content::Channel(status, bytes),
+                _ => Content::Channel(bytes[0], &bytes[1..]),
+            },
             _ if sized_length(bytes) != Some(bytes.len()) => return Err(Fault::CutShort),
-            TrackEventKind::SysEx(bytes) => Action::Midi { status: Some(SYSEX), bytes },
-            TrackEventKind::Escape(bytes) => Action::Midi { status: None, bytes },
+            TrackEventKind::SysEx(data) | TrackEventKind::Escape([SYSEX, data @ ..]) => {
+                Content::SysEx(data)
+            }
+            TrackEventKind::Escape(bytes) => Content::Escape(bytes),
             TrackEventKind::Meta(meta) => {
                 match meta {
                     MetaMessage::EndOfTrack => self.events = decoder(&[]),
@@ -72,13 +116,12 @@ impl<'a> Track<'a> {
                             self.damage(rest, "a tempo must be at least 1 µs a beat, not 0")
                         );
                     }
-                    MetaMessage::Tempo(micros) => tempo = Some(micros.as_int()),
                     _ => {}
                 }
-                Action::Meta(bytes)
+                Content::Meta(bytes)
             }
         };
-        Ok(Some(TrackEvent { delta: event.delta.as_int(), action, tempo }))
+        Ok(Some(TrackEvent { delta: event.delta.as_int(), content }))
     }
 
     /// Looks into the event at the start of `unread`, which `midly` has refused.
@@ -90,7 +133,7 @@ impl<'a> Track<'a> {
                 let parts = sized_length(event).and_then(|length| event.split_at_checked(length));
                 let (bytes, rest) = parts.ok_or(Fault::CutShort)?;
                 self.events = decoder(rest);
-                Ok(TrackEvent { delta, action: Action::Meta(bytes), tempo: None })
+                Ok(TrackEvent { delta, content: Content::Meta(bytes) })
             }
             byte @ ..0x80 if self.running_status.is_none() => Err(self.damage(
                 event.len(),
