@@ -62,7 +62,7 @@ fn main() {
 
 #[test]
 fn the_reflection_is_echoed_and_every_note_ends() {
-    let pairs = [(0, 0x90, 100), (100, 0x80, 127), (300, 0x90, 70), (400, 0x80, 127)].map(
+    let pairs = [(0, 0x90, 100), (100, 0x80, 64), (300, 0x90, 70), (400, 0x80, 64)].map(
         |(millis, status, velocity)| [65, 59].map(|key| (millis, vec![status, key, velocity])),
     );
     assert_eq!(perform(), pairs.concat());

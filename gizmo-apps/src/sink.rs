@@ -48,16 +48,16 @@ pub trait Sink {
     /// Takes any message from a keyboard, giving each key its own voice.
     #[inline]
     fn receive(&mut self, message: Message) {
-        match message.normalized() {
-            Message::NoteOff { channel, note, velocity } => {
-                self.release_at(Voice::key(channel, note), velocity);
-            }
+        let (channel, note, velocity) = match message {
+            Message::NoteOn { channel, note, velocity: U7::MIN } => (channel, note, U7::CENTER),
             Message::NoteOn { channel, note, velocity } => {
-                self.play(Voice::key(channel, note), channel, note, velocity);
+                return self.play(Voice::key(channel, note), channel, note, velocity);
             }
+            Message::NoteOff { channel, note, velocity } => (channel, note, velocity),
             // A keyboard can't be asked to try again.
-            other => _ = self.send(other),
-        }
+            other => return self.send(other).unwrap_or_default(),
+        };
+        self.release_at(Voice::key(channel, note), velocity);
     }
 }
 

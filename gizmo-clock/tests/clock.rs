@@ -141,16 +141,20 @@ fn a_divider_passes_the_first_pulse_and_every_nth() {
 }
 
 #[test]
-fn taps_move_the_tempo_halfway_and_reach_it() {
-    for (beat, halfway, tapped) in [(1_000_000_u32, 90, 60), (300_000, 160, 200)] {
-        let (mut tapper, mut tempo) = (TapTempo::new(), Tempo::DEFAULT);
-        let mut tap = |n: u32| {
-            tempo = tapper.tap(at(n * beat), tempo);
-            tempo.bpm()
-        };
-        assert_eq!([tap(0), tap(1)], [120, halfway]);
-        assert_eq!((2..10).map(tap).fold(0, |_, latest| latest), tapped);
-    }
+fn three_even_taps_give_their_tempo_whatever_came_before() {
+    let after = |millis: &[u32]| {
+        let mut tapper = TapTempo::new();
+        millis.iter().fold(Tempo::DEFAULT, |tempo, &time| tapper.tap(at(time * 1000), tempo)).bpm()
+    };
+    assert_eq!(after(&[0]), 120);
+    assert_eq!(after(&[0, 1000, 2000]), 60);
+    assert_eq!(after(&[0, 300, 600]), 200);
+    assert_eq!(after(&[0, 3000, 6000]), 20);
+    assert_eq!(after(&[0, 300, 600, 1600, 2600]), 60, "a change");
+    assert_eq!(after(&[0, 600, 1200, 11_200]), 100, "a pause is no beat");
+    assert_eq!(after(&[0, 600, 1200, 11_200, 11_700, 12_200]), 120);
+    assert_eq!(after(&[0, 600, 1200, 2400]), 100, "nor is a missed tap");
+    assert_eq!(after(&[0, 480, 1000]), 120, "an uneven hand");
     assert_eq!((Tempo::from_beat(0), Tempo::from_beat(u32::MAX)), (Tempo::MAX, Tempo::MIN));
 }
 

@@ -228,7 +228,7 @@ impl Engine for Arpeggiator {
             return;
         }
         if core::mem::take(&mut self.catch.is_gathering) {
-            self.sound_step(now, out);
+            self.sound_late_step(out);
         } else {
             out.release(VOICE);
         }

@@ -38,7 +38,7 @@ impl Arpeggiator {
     }
 
     #[inline(never)]
-    pub(super) fn sound_step(&mut self, at: Instant, out: &mut impl Sink) {
+    fn sound_step(&mut self, at: Instant, out: &mut impl Sink) {
         let (cycle, position) = (self.cycle(), self.next_position());
         let position = if position < cycle { position } else { 0 };
         let next = if position + 1 < cycle { position + 1 } else { 0 };
@@ -75,18 +75,24 @@ impl Arpeggiator {
         if new_keys == 0 || len == 0 || !self.can_catch() {
             return;
         }
-        if len <= new_keys {
-            self.restart(0);
-        } else if match self.settings.order {
+        let is_replaced = match self.settings.order {
+            _ if len <= new_keys => true,
             Order::Chord => len - new_keys < old_keys,
             _ => self.latest_place.is_some_and(|place| !self.chord.has(place.key)),
-        } {
-            self.position = self.latest_position;
-        } else {
-            return;
+        };
+        if is_replaced {
+            out.release(VOICE);
+            (self.due, self.catch.is_gathering) = (Some(self.now.after(GATHERING)), true);
         }
-        out.release(VOICE);
-        (self.due, self.catch.is_gathering) = (Some(self.now.after(GATHERING)), true);
+    }
+
+    /// Plays the step that was taken back. A wholly new chord begins at its beginning.
+    pub(super) fn sound_late_step(&mut self, out: &mut impl Sink) {
+        self.position = self.latest_position;
+        if self.chord.len() <= self.catch.new_keys {
+            self.restart(0);
+        }
+        self.sound_step(self.now, out);
     }
 
     /// A chord that is rolled across its step still sounds whole.

@@ -57,7 +57,7 @@ fn keys_and_their_pressure_go_to_their_zones() {
 }
 
 #[test]
-fn controls_take_one_side_and_bend_takes_both_of_a_layer() {
+fn controls_take_one_side_and_bend_and_pedals_take_both_of_a_layer() {
     let cases: [(Mode, Option<u8>, u8, &[u8]); 5] = [
         (Mode::ControlsRight, None, 1, &[1]),
         (Mode::ControlsLeft, None, 2, &[2]),
@@ -67,11 +67,12 @@ fn controls_take_one_side_and_bend_takes_both_of_a_layer() {
     ];
     for (mode, b, side, bend) in cases {
         let settings = settings(mode, 60, b);
-        for control in [&[0xB0, 1, 9][..], &[0xB0, 64, 127], &[0xB0, 99, 1], &[0xC0, 9], &[0xD0, 9]]
-        {
+        for control in [&[0xB0, 1, 9][..], &[0xB0, 99, 1], &[0xC0, 9], &[0xD0, 9]] {
             assert_eq!(channels(settings, control), [side], "{control:X?} under {mode:?}");
         }
-        assert_eq!(channels(settings, &[0xE0, 1, 2]), bend, "{mode:?}");
+        for control in [[0xE0, 1, 2], [0xB0, 64, 127], [0xB0, 66, 127], [0xB0, 67, 127]] {
+            assert_eq!(channels(settings, &control), bend, "{control:X?} under {mode:?}");
+        }
     }
 }
 

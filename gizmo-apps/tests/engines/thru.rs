@@ -70,7 +70,7 @@ fn controls_are_copied_to_every_channel_in_use() {
 fn a_chord_is_built_on_the_key_as_far_as_the_keyboard_goes() {
     let mut stage = thru(|settings| settings.chord = chord(&[67, 60, 63, 60]));
     assert_eq!(answer(&mut stage, &[0x90, 50, 9]), [(0x90, 50), (0x90, 53), (0x90, 57)]);
-    assert_eq!(answer(&mut stage, &[0xA0, 50, 9]), [(0xA0, 50)]);
+    assert_eq!(answer(&mut stage, &[0xA0, 50, 9]), [(0xA0, 50), (0xA0, 53), (0xA0, 57)]);
     assert_eq!(answer(&mut stage, &[0x90, 124, 9]), [(0x90, 124), (0x90, 127)]);
     assert_eq!(answer(&mut stage, &[0x80, 50, 0]), [(0x80, 50), (0x80, 53), (0x80, 57)]);
 }

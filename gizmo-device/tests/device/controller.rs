@@ -170,3 +170,14 @@ fn it_sends_on_the_out_channel_in_bypass_too_and_lets_the_keyboard_pass() {
     assert_eq!(turned(player.hold(&[Back]), 800, 2), [0xC2, 100]);
     assert_eq!(player.set("out=off").turn(Left, 0).bytes(), []);
 }
+
+#[test]
+fn a_button_that_is_assigned_anew_begins_with_its_first_value() {
+    let mut player = go("middle.type=cc middle.number=80 middle.first=1 middle.second=2");
+    player.press(Middle).press(Middle).press(Middle).press(Back);
+    player.choose(&["M BUTTON", "CC", "81"]).press(Select).press(Select).choose(&["GO"]).heard();
+    assert_eq!(player.press(Middle).bytes(), [0xB0, 81, 1]);
+
+    player.set("controller.middle.number=82");
+    assert_eq!(player.press(Middle).bytes(), [0xB0, 82, 1]);
+}

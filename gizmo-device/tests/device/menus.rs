@@ -72,7 +72,7 @@ fn the_right_pot_fine_tunes_the_tempo_and_select_saves_it() {
 fn middle_taps_the_tempo() {
     let mut player = Player::new();
     player.choose(&["OPTIONS", "TEMPO"]).press(Middle).wait(800).press(Middle);
-    assert_eq!(player.shown(), "tempo 90");
+    assert_eq!(player.shown(), "tempo 60");
 }
 
 #[test]

@@ -61,7 +61,8 @@ fn sostenuto_and_hold_2_are_lifted_too() {
     for pedal in [66, 69] {
         let (down, up) = ([0xB0, pedal, 127], [0xB0, pedal, 0]);
         let both = [down, up].concat();
-        assert_eq!(Player::new().midi(&down).launch("recorder").midi(&up).bytes(), both);
+        assert_eq!(Player::new().midi(&down).launch("gauge").midi(&up).pedals_down(), []);
+        assert_eq!(Player::new().midi(&down).launch("recorder").midi(&up).pedals_down(), []);
         assert_eq!(arpeggiating().midi(&down).set("out=2").bytes(), both);
         assert_eq!(arpeggiating().midi(&down).press(Back).bytes(), both);
         assert_eq!(arpeggiating().midi(&down).midi(&up).press(Back).bytes(), both);

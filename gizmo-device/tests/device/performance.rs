@@ -48,7 +48,7 @@ fn its_buttons_and_knobs() {
 fn playing_along_sends_everything_to_the_chosen_channel() {
     let mut player = new_sequence("16");
     player.set("out=3").hold(&[Middle, Select]);
-    assert_eq!(player.keys(&[50]).bytes(), [0x92, 50, 100, 0x82, 50, 64]);
+    assert_eq!(player.keys(&[50]).bytes(), [0x92, 50, 100, 0x82, 50, 0]);
     player.menu(&["PERFORMANCE", "PLAY ALONG", "sequencer.play-along 5"]);
     player.midi(&[0x90, 50, 9, 0xE0, 1, 2, 0xB0, 64, 127]);
     assert_eq!(player.bytes(), [0x94, 50, 9, 0xE4, 1, 2, 0xB4, 64, 127]);
@@ -137,7 +137,7 @@ fn a_chain_keeps_time_during_a_long_save() {
         [first, link(61, Layout::Steps16, 1, Some(2)), link(62, Layout::Steps16, 1, Some(1))];
     let [first, second, third] = chain.each_ref().map(Sequence::as_bytes);
     let mut player = performing(&[first, second, third, filled(Layout::Steps16, 2).as_bytes()]);
-    player.menu(&["SAVE", "save to slot 3: a sequence"]);
+    player.hold(&[Select]).choose(&["SAVE", "save to slot 3: a sequence"]).press(Select);
     let writes = player.set("speed=1/64t").press(Select).before_measure().gizmo.eeprom_writes();
     // A pass now takes a third of a second.
     let notes = player.wait(1500).timed_notes();
@@ -155,6 +155,6 @@ fn the_sequence_that_is_being_saved_is_not_replaced_meanwhile() {
     let (first, second) = (link(60, Layout::Steps16, 1, Some(1)), one_note(Layout::Steps16, 62));
     let mut player = performing(&[first.as_bytes(), second.as_bytes()]);
     player.set("speed=2/1").start().wait(100).hold(&[Select]).choose(&["SAVE"]);
-    player.set("speed=1/16").wait(5000).choose(&["save to slot 1: a sequence"]);
+    player.set("speed=1/16").wait(5000).choose(&["save to slot 1: a sequence"]).press(Select);
     assert!(player.wait(5000).notes().iter().all(|&key| key == 60), "it now chains to itself");
 }

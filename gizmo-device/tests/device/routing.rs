@@ -66,7 +66,7 @@ fn toggling_bypass_hushes_every_channel_and_then_all_passes_once() {
 fn a_step_waits_for_a_passing_sysex() {
     let dump = [&[0xF0][..], &[0x55; 98], &[0xF7]].concat();
     let mut player = Player::on_real_cable();
-    player.launch("arp").wait(10).midi(&[0x90, 60, 100]).wait(100).midi(&dump).wait(100);
+    player.launch("arp").wait(50).midi(&[0x90, 60, 100]).wait(60).midi(&dump).wait(100);
     // The step falls due at 125 ms. The last byte of the SysEx starts at 142 ms.
     assert_eq!(player.heard(), [(142_000, dump), (142_960, vec![0x90, 60, 100])]);
 }

@@ -224,7 +224,8 @@ fn each_type_of_control_track_sends_what_it_was_given() {
         let mut player = new_sequence("16");
         player.keys(&[60, 61, 62, 63]).hold(&[Select]).choose(&["TYPE"]).choose(choices).track(0);
         player.heard();
-        assert_eq!(player.midi(given).press(Middle).press(Middle).bytes(), [], "{choices:?}");
+        let heard = player.midi(given).press(Middle).press(Middle).heard();
+        assert_eq!(heard[0].1, given[..heard[0].1.len()], "{choices:?} is heard as it is entered");
         assert_eq!(player.hold(&[Select]).choose(&["LENGTH"]).shown(), "NOTES ONLY");
         player.press(Back).press(Back).track(0).hold(&[Middle]);
         player.hold(&[Select]).choose(&["SAVE"]).press(Select);

@@ -59,10 +59,14 @@ fn editing_slot_0(memory: &[u8]) -> Player {
     player
 }
 
+/// From the slot that the chooser opens on, moves on `by` and agrees to replace what is there.
 /// Stops at the instant when Select is let go.
-fn begin_save(player: &mut Player, slot: usize) -> &mut Player {
+fn begin_save(player: &mut Player, by: usize) -> &mut Player {
     player.hold(&[Select]).choose(&["SAVE"]);
-    (0..slot).for_each(|_| _ = player.press(Middle));
+    (0..by).for_each(|_| _ = player.press(Middle));
+    if by > 0 && !player.shown().ends_with("empty") {
+        player.press(Select);
+    }
     player.gizmo.set_button(Select, true);
     player.wait(60).gizmo.set_button(Select, false);
     player
@@ -116,9 +120,9 @@ fn a_save_disturbs_nothing_and_takes_none_of_the_edits_made_meanwhile() {
     let [quiet, saving] = [Back, Select].map(|button| {
         let mut player = Player::of(Simulator::boot(memory.clone(), Cable::Real, 0).unwrap());
         player.set("clock=generate").gizmo.launch("sequencer", Some(0)).unwrap();
-        player.hold(&[Select]).choose(&["SAVE"]).press(Middle).press(button);
+        player.hold(&[Select]).choose(&["SAVE"]).press(Middle).press(Select).press(button);
         if button == Back {
-            player.press(Back);
+            assert!(player.press(Back).shown().starts_with("sequence "));
         } else {
             assert!(player.wait(200).gizmo.is_busy() && player.shown().starts_with("sequence "));
         }
@@ -134,8 +138,9 @@ fn saves_queue_and_outlive_the_application() {
     let (old, new) = (filled(Layout::Steps16, 1), filled(Layout::Steps16, 2));
     let mut player = editing_slot_0(&memory_with(4096, &[new.as_bytes(), old.as_bytes()]));
     player.hold(&[Select]).turn(gizmo_device::Side::Left, 850).press(Select).press(Middle);
-    player.press(Select).keys(&[5]).hold(&[Select]).turn(gizmo_device::Side::Left, 860);
-    assert_eq!(player.press(Select).press(Select).keys(&[6]).shown(), "waiting for the memory");
+    player.press(Select).press(Select).keys(&[5]).hold(&[Select]).turn(gizmo_device::Side::Left, 860);
+    player.press(Select).turn(gizmo_device::Side::Left, 0).press(Select);
+    assert_eq!(player.press(Select).keys(&[6]).shown(), "waiting for the memory");
     player.gizmo.launch("sequencer", Some(0)).unwrap();
     assert_eq!(player.start().gizmo.warnings(), []);
 
@@ -170,7 +175,7 @@ fn a_refused_save_is_not_mixed_up_with_the_one_behind_it() {
     slots[0] = &long;
     let mut player = Player::with_memory(&crammed(&slots));
     player.choose(&["RECORDER"]).press(Select).press(Select).press(Middle).press(Select);
-    assert_eq!(player.press(Select).press(Select).shown(), "waiting for the memory");
+    assert_eq!(player.press(Select).press(Select).press(Select).shown(), "waiting for the memory");
     assert!(player.wait(2000).shown().starts_with("FULL"));
     let mut again = player.hold(&[Select]).power_cycled();
     again.gizmo.launch("recorder", Some(1)).unwrap();
@@ -279,6 +284,6 @@ fn the_device_still_writes_that_image() {
     player.menu(&["FADER", "4"]).menu(&["PERFORMANCE", "REPEAT SEQUENCE", "8"]).track(1);
     player.menu(&["TYPE", "CC", "74"]).menu(&["OUT MIDI", "10"]).midi(&[0xB0, 74, 99]);
     begin_save(player.press(Middle), 0).wait(2000);
-    record_two_notes(player.launch("recorder")).press(Select).press(Middle).press(Select).wait(500);
+    record_two_notes(player.launch("recorder")).press(Select).press(Select).wait(500);
     assert!(player.gizmo.eeprom() == IMAGE);
 }
