@@ -84,7 +84,7 @@ pub(super) enum Command {
     Bridge(BridgeArgs),
     /// Draw the manual's pictures
     #[command(hide = true)]
-    Pictures { folder: PathBuf },
+    Pictures { folder: PathBuf, scripts: Vec<PathBuf> },
     /// Show, back up, restore, import or export a board's memory
     #[command(after_help = super::memory::EXAMPLES)]
     Memory {

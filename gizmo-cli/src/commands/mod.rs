@@ -19,6 +19,7 @@ mod parts;
 mod pictures;
 mod ports;
 mod run;
+mod screens;
 mod settings;
 mod setup;
 mod silence;
@@ -45,7 +46,7 @@ pub fn main() -> ExitCode {
         Some(Command::Ports) => ports::list(),
         Some(Command::Monitor(args)) => monitor::monitor(&args),
         Some(Command::Bridge(args)) => bridge::bridge(&args),
-        Some(Command::Pictures { folder }) => pictures::draw(&folder),
+        Some(Command::Pictures { folder, scripts }) => pictures::draw(&folder, &scripts),
         Some(Command::Memory { command }) => memory::run(&command),
         Some(Command::Settings { markdown: false }) => console::print(&settings::table()),
         Some(Command::Settings { markdown: true }) => console::print(&settings::markdown()),

@@ -1,11 +1,11 @@
 //! The pictures in the manual, for `cargo xtask pictures`.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::args::RunArgs;
 use super::files::Source;
-use super::run;
+use super::{run, screens};
 use crate::problem::Problem;
 use crate::simulator;
 
@@ -16,11 +16,15 @@ const CHORDS: &str = "\
 6000 midi 80 37 40 3C 40 40 40 90 37 64 3B 64 3E 64   # G major
 8000 midi 80 37 40 3B 40 3E 40";
 
-pub(super) fn draw(folder: &Path) -> Result<(), Problem> {
+pub(super) fn draw(folder: &Path, scripts: &[PathBuf]) -> Result<(), Problem> {
     fs::create_dir_all(folder).map_err(|error| Problem::io(folder, "create", &error))?;
     let (simulator, display) = simulator::pictures();
-    for (name, picture) in [("simulator.svg", simulator), ("display.svg", display)] {
-        let path = folder.join(name);
+    let mut pictures = vec![("simulator".into(), simulator), ("display".into(), display)];
+    for script in scripts {
+        pictures.extend(screens::draw(script).map_err(|problem| problem.in_file(script))?);
+    }
+    for (name, picture) in pictures {
+        let path = folder.join(name).with_extension("svg");
         fs::write(&path, picture).map_err(|error| Problem::io(&path, "write", &error))?;
     }
     let args = RunArgs {

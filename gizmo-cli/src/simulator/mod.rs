@@ -19,7 +19,7 @@ use ratatui::crossterm::event::Event;
 pub(crate) use self::demo::prepare_demo;
 pub(crate) use self::desk::Desk;
 use self::layout::Layout;
-pub(crate) use self::picture::pictures;
+pub(crate) use self::picture::{pictures, screen_picture};
 use self::terminal::Terminal;
 use crate::live::{Stage, Wake};
 use crate::ports::{Arrival, Direction};

@@ -22,6 +22,7 @@ const LED_PITCH: u16 = 24;
 
 const BACKGROUND: &str = "#1b1e25";
 const LED_LIT: &str = "#ff5540";
+const LED_BLINKING: &str = "#ffc9a0";
 const LED_DARK: &str = "#30343e";
 
 /// The whole simulator and the display alone, as they are a few seconds into the demo.
@@ -39,13 +40,19 @@ pub(crate) fn pictures() -> (String, String) {
         desk.act(&mut session);
         desk.log(session.take_traffic());
     }
-    (terminal(&draw::draw(&desk, &mut session)), display(&session.device.screen()))
+    (terminal(&draw::draw(&desk, &mut session)), display(&[session.device.screen()], 1))
 }
 
-fn document(title: &str, width: u16, height: u16, body: &str) -> String {
+/// The display at a size to go beside text. A pixel that is lit in only some of the frames blinks.
+pub(crate) fn screen_picture(frames: &[Frame]) -> String {
+    display(frames, 2)
+}
+
+fn document(title: &str, [width, height]: [u16; 2], shrink: u16, body: &str) -> String {
     let (width, height) = (width + 2 * MARGIN, height + 2 * MARGIN);
+    let (shown_width, shown_height) = (width / shrink, height / shrink);
     format!(
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="ui-monospace,Menlo,Consolas,'DejaVu Sans Mono',monospace" font-size="16" text-anchor="middle">
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{shown_width}" height="{shown_height}" viewBox="0 0 {width} {height}" font-family="ui-monospace,Menlo,Consolas,'DejaVu Sans Mono',monospace" font-size="16" text-anchor="middle">
 <title>{title}</title>
 <rect width="{width}" height="{height}" rx="10" fill="{BACKGROUND}"/>
 <g transform="translate({MARGIN} {MARGIN})">
@@ -55,15 +62,24 @@ fn document(title: &str, width: u16, height: u16, body: &str) -> String {
     )
 }
 
-fn display(frame: &Frame) -> String {
-    let leds = (0..Frame::HEIGHT).flat_map(|y| (0..Frame::WIDTH).map(move |x| (x, y)));
-    let leds = leds.map(|(x, y)| {
-        let fill = if frame.get(x, y) { LED_LIT } else { LED_DARK };
-        let [x, y] = [x, y].map(|index| u16::from(index) * LED_PITCH + LED_PITCH / 2);
-        format!("<circle cx=\"{x}\" cy=\"{y}\" r=\"10\" fill=\"{fill}\"/>\n")
-    });
-    let [width, height] = [Frame::WIDTH, Frame::HEIGHT].map(|count| u16::from(count) * LED_PITCH);
-    document("Gizmo's display in the arpeggiator", width, height, &leds.collect::<String>())
+fn display(frames: &[Frame], shrink: u16) -> String {
+    let lit_in = |x, y| frames.iter().filter(|frame| frame.get(x, y)).count();
+    // Round ends make a dot of each line of no length, which keeps the files small.
+    let dots = |count: usize, colour: &str| {
+        let leds = (0..Frame::HEIGHT).flat_map(|y| (0..Frame::WIDTH).map(move |x| (x, y)));
+        let dots = leds.filter(|&(x, y)| lit_in(x, y) == count).map(|(x, y)| {
+            let [x, y] = [x, y].map(|index| u16::from(index) * LED_PITCH + LED_PITCH / 2);
+            format!("M{x} {y}h0")
+        });
+        let dots: String = dots.collect();
+        format!(
+            "<path d=\"{dots}\" stroke=\"{colour}\" stroke-width=\"20\" stroke-linecap=\"round\"/>\n"
+        )
+    };
+    let blinking = (1..frames.len()).map(|count| dots(count, LED_BLINKING));
+    let body: String = blinking.chain([dots(0, LED_DARK), dots(frames.len(), LED_LIT)]).collect();
+    let size = [Frame::WIDTH, Frame::HEIGHT].map(|count| u16::from(count) * LED_PITCH);
+    document("Gizmo's display", size, shrink, &body)
 }
 
 fn terminal(buffer: &Buffer) -> String {
@@ -74,7 +90,7 @@ fn terminal(buffer: &Buffer) -> String {
     let body: String =
         backgrounds.chain(cells().map(|(cell, x, y)| character(cell, x, y))).collect();
     let (width, height) = (buffer.area.width * CELL_WIDTH, buffer.area.height * CELL_HEIGHT);
-    document("The Gizmo simulator in a terminal", width, height, &body)
+    document("The Gizmo simulator in a terminal", [width, height], 1, &body)
 }
 
 /// Lines and blocks are shapes, so that they join in any font. Letters are placed one by one.

@@ -1,4 +1,4 @@
-//! The documentation's links lead somewhere, and the `gizmo` commands that it prints are understood.
+//! The documentation's links lead somewhere, its commands work, and its pictures are up to date.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
-use crate::program::Folder;
+use crate::program::{Folder, finish};
 
 /// The ways in which the pages start the program.
 const PROGRAM: [&str; 3] = ["gizmo ", "cargo run --release -- ", "cargo run -- "];
@@ -48,10 +48,17 @@ fn anchor(heading: &str) -> String {
     kept.collect::<String>().to_lowercase().replace(' ', "-")
 }
 
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+fn inside(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path())
+}
+
 /// Every README, and everything in `docs`.
 fn pages() -> Vec<PathBuf> {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
-    let inside = |folder: &Path| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let root = root();
     let readmes = inside(root).chain([root.into()]).map(|folder| folder.join("README.md"));
     let mut paths: Vec<_> = readmes.collect();
     let mut folders = vec![root.join("docs")];
@@ -107,5 +114,42 @@ fn every_command_in_the_pages_and_the_help_is_understood() {
         let words: Vec<_> = command.split(' ').collect();
         let setup = words.windows(2).filter(|pair| ["--app", "--set"].contains(&pair[0]));
         folder.run(&format!("run in {}", setup.collect::<Vec<_>>().concat().join(" ")));
+    }
+}
+
+#[test]
+fn the_recipes_print_what_their_pages_say() {
+    let folder = Folder::with_input("");
+    fs::create_dir_all(folder.path("docs/recipes")).unwrap();
+    for script in inside(&root().join("docs/recipes")) {
+        fs::copy(&script, folder.path("docs/recipes").join(script.file_name().unwrap())).unwrap();
+    }
+    let blocks = pages().into_iter().flat_map(|path| Page::read(&path).code);
+    let recipes = Vec::from_iter(blocks.filter(|code| code.contains("run docs/recipes/")));
+    assert!(recipes.len() >= 3);
+    for step in recipes.iter().flat_map(|recipe| recipe.split("$ gizmo ").skip(1)) {
+        let (command, expected) = step.split_once('\n').unwrap();
+        let printed = folder.run(command);
+        let shown = match expected.strip_suffix("...\n") {
+            Some(beginning) => printed.out.starts_with(beginning),
+            None => printed.out == expected,
+        };
+        assert!(shown && printed.err.is_empty(), "{command}:\n{}{}", printed.out, printed.err);
+    }
+}
+
+#[test]
+fn the_pictures_are_what_the_program_draws_and_each_is_on_a_page() {
+    let folder = Folder::with_input("");
+    let scripts = inside(&root().join("docs/screens"));
+    let (success, printed) = finish(folder.command("pictures drawn").args(scripts));
+    assert!(success, "{}", printed.err);
+    let links = Vec::from_iter(pages().into_iter().flat_map(|path| Page::read(&path).links));
+    for drawn in inside(&folder.path("drawn")) {
+        let name = format!("images/{}", drawn.file_name().unwrap().display());
+        let kept = fs::read_to_string(root().join("docs").join(&name)).unwrap_or_default();
+        let is_current = kept.lines().eq(fs::read_to_string(&drawn).unwrap().lines());
+        assert!(is_current, "{name} is out of date; run `cargo xtask pictures`");
+        assert!(links.iter().any(|link| link.ends_with(&name)), "no page shows {name}");
     }
 }

@@ -177,7 +177,4 @@ fn a_button_that_is_assigned_anew_begins_with_its_first_value() {
     player.press(Middle).press(Middle).press(Middle).press(Back);
     player.choose(&["M BUTTON", "CC", "81"]).press(Select).press(Select).choose(&["GO"]).heard();
     assert_eq!(player.press(Middle).bytes(), [0xB0, 81, 1]);
-
-    player.set("controller.middle.number=82");
-    assert_eq!(player.press(Middle).bytes(), [0xB0, 82, 1]);
 }

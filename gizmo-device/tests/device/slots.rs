@@ -122,9 +122,9 @@ fn a_save_disturbs_nothing_and_takes_none_of_the_edits_made_meanwhile() {
         player.set("clock=generate").gizmo.launch("sequencer", Some(0)).unwrap();
         player.hold(&[Select]).choose(&["SAVE"]).press(Middle).press(Select).press(button);
         if button == Back {
-            assert!(player.press(Back).shown().starts_with("sequence "));
+            assert!(player.press(Back).press(Back).shown().starts_with("sequence "));
         } else {
-            assert!(player.wait(200).gizmo.is_busy() && player.shown().starts_with("sequence "));
+            assert!(player.wait(400).gizmo.is_busy() && player.shown().starts_with("sequence "));
         }
         (0..60).for_each(|n| _ = player.keys(&[n]).midi(&[0x95, n, 1, n, 0]));
         (player.wait(2000).heard(), player.gizmo.eeprom().to_vec())

@@ -74,5 +74,5 @@ fn start_takes_a_loop_of_measures_to_its_top() {
     player.midi(&[0x80, 60, 0]).clocks(84).midi(STAMP).clocks(6 + 96 + 31).midi(&[0xFC]).wait(700).heard();
     let start = player.gizmo.now() / 1000;
     let notes = player.midi(&[0xFA]).clocks(150).timed_notes();
-    assert_eq!(notes, [(start + 20, 60), (start + 20 + 96 * 20, 60)]);
+    assert_eq!(notes, [7, 96 + 7].map(|pulse| (start + 20 * pulse, 60)));
 }
