@@ -32,6 +32,16 @@ const RUSTFLAGS: &[&str] = &[
 
 /// For an image that will be compacted.
 const COMPACTED_LINK_FLAGS: &[&str] = &[
+    // LLVM's habits suit wide registers and conditional moves, which an AVR lacks. Each of these
+    // was measured to save flash.
+    "-Cllvm-args=-phi-node-folding-threshold=0",
+    "-Cllvm-args=-bonus-inst-threshold=0",
+    "-Cllvm-args=-indvars-widen-indvars=false",
+    "-Cllvm-args=-replexitval=never",
+    "-Cllvm-args=-inline-threshold=10",
+    "-Cllvm-args=-disable-machine-cse",
+    "-Cllvm-args=-split-spill-mode=size",
+    "-Cllvm-args=-pre-RA-sched=source",
     // It need not fit yet.
     "-Clink-arg=-Wl,--defsym=__TEXT_REGION_LENGTH__=64K",
     // The compactor tells functions apart by their calls.

@@ -179,6 +179,7 @@ impl Engine for Arpeggiator {
         }
         if is_new || self.chord.len() > before {
             self.catch.new_keys = self.catch.new_keys.wrapping_add(1);
+            self.catch.is_changing = true;
             self.follow_late_hand(out);
             self.join_chord(note, out);
         }

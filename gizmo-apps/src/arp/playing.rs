@@ -16,6 +16,8 @@ pub(super) struct Catch {
     is_open: bool,
     /// Whether the step is about to be played again.
     pub is_gathering: bool,
+    /// Whether keys have joined the chord around the step, so that old ones may be about to go.
+    pub is_changing: bool,
     /// How many keys it was played for, and how many have been pressed since.
     old_keys: u8,
     pub new_keys: u8,
@@ -26,6 +28,7 @@ impl Arpeggiator {
     pub(super) fn step(&mut self, clock: &Clock, out: &mut impl Sink) {
         let at = clock.step_time();
         (self.due, self.catch.is_gathering) = (None, false);
+        self.catch.is_changing = (1..self.chord.len()).contains(&self.catch.new_keys);
         self.gate = 0;
         if self.settings.length < 100 {
             self.gate = clock.step_fraction(self.settings.length).since(at);
@@ -72,7 +75,7 @@ impl Arpeggiator {
     #[inline(never)]
     pub(super) fn follow_late_hand(&mut self, out: &mut impl Sink) {
         let (len, Catch { old_keys, new_keys, .. }) = (self.chord.len(), self.catch);
-        if new_keys == 0 || len == 0 || !self.can_catch() {
+        if !self.catch.is_changing || len == 0 || !self.can_catch() {
             return;
         }
         let is_replaced = match self.settings.order {

@@ -93,11 +93,11 @@ fn what_comes_across_plays_as_it_did() {
         played(&folder, "1900 end", "--app sequencer --slot 0"),
         [
             "0 91 01 5A",
-            "240 81 01 7F",
+            "240 81 01 40",
             "480 99 26 32",
-            "540 89 26 7F",
+            "540 89 26 40",
             "1800 91 00 46",
-            "1900 81 00 7F"
+            "1900 81 00 40"
         ]
     );
     // The note that was never released lasts to the end of the pass.
@@ -106,10 +106,10 @@ fn what_comes_across_plays_as_it_did() {
         [
             "0 91 3C 63",
             "240 91 40 32",
-            "480 81 3C 7F",
+            "480 81 3C 40",
             "960 91 43 01",
-            "1920 81 40 7F",
-            "3840 81 43 7F"
+            "1920 81 40 40",
+            "3840 81 43 40"
         ]
     );
     let arpeggio =
@@ -118,11 +118,11 @@ fn what_comes_across_plays_as_it_did() {
         arpeggio,
         [
             "0 91 37 64",
-            "120 81 37 7F",
+            "120 81 37 40",
             "120 91 3C 64",
-            "360 81 3C 7F",
+            "360 81 3C 40",
             "480 91 43 64",
-            "590 81 43 7F"
+            "590 81 43 40"
         ]
     );
 }

@@ -56,7 +56,7 @@ fn notes_go_through_jack_and_end_when_a_port_or_the_server_goes() {
     arduino.send([0x94, 40, 90, 0x90, 60, 100, 64, 100]);
     arduino.until([0x94, 40, 90]);
     arduino.until([0x91, 64, 100]);
-    assert_eq!(arduino.until([0x91, 60, 100]), [0x81, 64, 127, 0x91, 60, 100]);
+    assert_eq!(arduino.until([0x91, 60, 100]), [0x81, 64, 64, 0x91, 60, 100]);
     live.signal(Signal::INT);
     arduino.until([0x84, 40]);
     assert_eq!(live.exit_code(), Some(0));

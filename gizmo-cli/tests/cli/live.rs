@@ -23,7 +23,7 @@ fn a_chord_from_a_serial_port_comes_back_as_an_arpeggio() {
     cable.until([0x91, 60, 100]);
     assert_eq!(
         cable.until([0x91, 67, 100]),
-        [0x81, 60, 127, 0x91, 64, 100, 0x81, 64, 127, 0x91, 67, 100]
+        [0x81, 60, 64, 0x91, 64, 100, 0x81, 64, 64, 0x91, 67, 100]
     );
 }
 

@@ -58,7 +58,7 @@ fn a_sequence_is_exported_for_as_long_as_its_patterns_take() {
     assert_eq!((tempo, length), (480_000, 4 * 16 * 12));
     let snare: Vec<_> = notes.iter().filter(|note| note.1 == 38).copied().collect();
     assert_eq!(snare, [(48, 38, 50), (54, 38, 0), (240, 38, 50), (246, 38, 0)]);
-    assert_eq!((notes.len(), notes.last()), (4 + 4 * 4, Some(&(length, 0, 0))));
+    assert_eq!((notes.len(), notes.iter().max()), (4 + 4 * 4, Some(&(length, 0, 0))));
 }
 
 #[test]

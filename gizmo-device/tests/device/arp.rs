@@ -29,7 +29,10 @@ fn the_menus_are_the_manuals() {
         player.choose(&["ARPEGGIATOR"]).items().join(" "),
         "↑ ↓ ↕ RANDOM ASSIGN CHORD 0 1 2 3 4 5 6 7 8 9 CREATE"
     );
-    assert_eq!(player.press(Select).hold(&[Select]).items(), ["OCTAVES", "VELOCITY", "CATCH", "OPTIONS"]);
+    assert_eq!(
+        player.press(Select).hold(&[Select]).items(),
+        ["OCTAVES", "VELOCITY", "CATCH", "OPTIONS"]
+    );
 }
 
 #[test]

@@ -17,6 +17,8 @@ mod memory;
 mod menus;
 mod modulation;
 mod monkey;
+mod musician;
+mod musicians;
 mod notes_end;
 mod performance;
 mod player;

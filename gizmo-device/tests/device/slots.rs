@@ -138,7 +138,12 @@ fn saves_queue_and_outlive_the_application() {
     let (old, new) = (filled(Layout::Steps16, 1), filled(Layout::Steps16, 2));
     let mut player = editing_slot_0(&memory_with(4096, &[new.as_bytes(), old.as_bytes()]));
     player.hold(&[Select]).turn(gizmo_device::Side::Left, 850).press(Select).press(Middle);
-    player.press(Select).press(Select).keys(&[5]).hold(&[Select]).turn(gizmo_device::Side::Left, 860);
+    player
+        .press(Select)
+        .press(Select)
+        .keys(&[5])
+        .hold(&[Select])
+        .turn(gizmo_device::Side::Left, 860);
     player.press(Select).turn(gizmo_device::Side::Left, 0).press(Select);
     assert_eq!(player.press(Select).keys(&[6]).shown(), "waiting for the memory");
     player.gizmo.launch("sequencer", Some(0)).unwrap();

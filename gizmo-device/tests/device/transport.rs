@@ -29,13 +29,9 @@ fn so_are_echoes_and_a_sequences_steps() {
 
 #[test]
 fn song_position_goes_out_just_when_continue_does() {
-    for (clock, passes) in [
-        ("ignore", true),
-        ("use", true),
-        ("consume", false),
-        ("generate", false),
-        ("block", false),
-    ] {
+    for (clock, passes) in
+        [("ignore", true), ("use", true), ("consume", false), ("generate", false), ("block", false)]
+    {
         let mut player = Player::new();
         player.set(&format!("clock={clock}")).wait(1).heard();
         let seek = [0xFC, 0xF2, 16, 0, 0xFB];
@@ -71,7 +67,14 @@ fn start_takes_a_loop_of_measures_to_its_top() {
     let settings = "clock=use effects.chain=looper looper.pedal=80 looper.length=measures";
     let mut player = Player::running("effects", settings);
     player.midi(&[0xFA]).clocks(90).midi(STAMP).clocks(7).midi(&[0x90, 60, 100]).clocks(5);
-    player.midi(&[0x80, 60, 0]).clocks(84).midi(STAMP).clocks(6 + 96 + 31).midi(&[0xFC]).wait(700).heard();
+    player
+        .midi(&[0x80, 60, 0])
+        .clocks(84)
+        .midi(STAMP)
+        .clocks(6 + 96 + 31)
+        .midi(&[0xFC])
+        .wait(700)
+        .heard();
     let start = player.gizmo.now() / 1000;
     let notes = player.midi(&[0xFA]).clocks(150).timed_notes();
     assert_eq!(notes, [7, 96 + 7].map(|pulse| (start + 20 * pulse, 60)));

@@ -15,6 +15,7 @@ pub const ASSIGN: usize = 4;
 pub const CHORD: usize = 5;
 pub const FIRST_SAVED: usize = 6;
 pub const USE: usize = 0;
+pub const CONSUME: usize = 1;
 
 pub const C_MAJOR: [u8; 3] = [60, 64, 67];
 
@@ -37,7 +38,11 @@ pub fn start(gizmo: &mut dyn Player) {
 
 /// Sends the clock for so many sixteenth notes.
 pub fn steps(gizmo: &mut dyn Player, count: usize) {
-    for _ in 0..6 * count {
+    pulses(gizmo, 6 * count);
+}
+
+pub fn pulses(gizmo: &mut dyn Player, count: usize) {
+    for _ in 0..count {
         gizmo.midi(&[status::CLOCK]);
         gizmo.wait(PULSE);
     }

@@ -26,6 +26,11 @@ pub const SCENARIOS: &[Scenario] = &[
     Scenario { name: "bypass", boards: &BOARDS, play: bypass },
     Scenario { name: "arpeggio presets", boards: &BOARDS, play: arpeggio_presets },
     Scenario { name: "arpeggio options", boards: &BOARDS, play: arpeggio_options },
+    Scenario { name: "late and changing chords", boards: &BOARDS, play: late_and_changing_chords },
+    Scenario { name: "arpeggio under a slow SysEx", boards: &BOARDS, play: slow_sysex },
+    Scenario { name: "pedals, releases and panics", boards: &BOARDS, play: expression },
+    Scenario { name: "song position", boards: &BOARDS, play: song_position },
+    Scenario { name: "a slot that is asked about", boards: &BOARDS, play: replacing_a_slot },
     Scenario { name: "saved arpeggio", boards: &BOARDS, play: saved_arpeggio },
     Scenario { name: "transpose, volume and divide", boards: MEGA, play: mega_options },
     Scenario { name: "saved sequence", boards: &BOARDS, play: saved_sequence },
@@ -107,6 +112,77 @@ fn arpeggio_options(gizmo: &mut dyn Player) {
     gizmo.midi(&[0xB0, 64, 0, status::CONTINUE]);
     gizmo.wait(ms(10));
     steps(gizmo, 2);
+}
+
+fn late_and_changing_chords(gizmo: &mut dyn Player) {
+    gizmo.set_option("CLOCK", USE);
+    arpeggiate(gizmo, UP);
+    gizmo.midi(&[status::START]);
+    for change in [&[0x90, 60, 100, 64, 100, 67, 100][..], &[64, 0], &[55, 100], &[55, 0, 60, 0]] {
+        gizmo.midi(&[status::CLOCK]);
+        gizmo.wait(ms(10));
+        gizmo.midi(change);
+        gizmo.wait(ms(10));
+        pulses(gizmo, 17);
+    }
+    gizmo.midi(&[status::STOP]);
+}
+
+fn slow_sysex(gizmo: &mut dyn Player) {
+    gizmo.set_option("CLOCK", CONSUME);
+    arpeggiate(gizmo, UP);
+    keys(gizmo, &C_MAJOR, 90);
+    start(gizmo);
+    for byte in [0xF0, 0x7D, 1, 2, 0xF7] {
+        pulses(gizmo, 7);
+        gizmo.midi(&[byte]);
+        gizmo.wait(ms(5));
+    }
+    gizmo.midi(&[status::STOP]);
+}
+
+fn expression(gizmo: &mut dyn Player) {
+    gizmo.set_option("CLOCK", CONSUME);
+    // STEP SEQUENCER, a new one, of 16 steps.
+    [1, 0, 0].into_iter().for_each(|position| gizmo.choose(position));
+    gizmo.midi(&[0xB0, 64, 127, 0xE0, 0, 80, 0x90, 60, 100, 0x80, 60, 17, 0xB0, 64, 0]);
+    (0..2).for_each(|_| gizmo.press(Button::Back));
+    arpeggiate(gizmo, UP);
+    gizmo.press(Button::Middle);
+    keys(gizmo, &C_MAJOR, 90);
+    start(gizmo);
+    for mode in [123, 120] {
+        pulses(gizmo, 8);
+        gizmo.midi(&[0xB0, mode, 0]);
+        gizmo.wait(ms(5));
+    }
+    steps(gizmo, 2);
+}
+
+fn song_position(gizmo: &mut dyn Player) {
+    for mode in [USE, CONSUME] {
+        gizmo.set_option("CLOCK", mode);
+        gizmo.midi(&[status::STOP, 0xF2, 16, 0, status::CONTINUE]);
+    }
+}
+
+fn replacing_a_slot(gizmo: &mut dyn Player) {
+    gizmo.set_option("CLOCK", USE);
+    let save = if gizmo.board() == Board::Mega { 12 } else { 6 };
+    for (key, answer) in [(60, None), (62, Some(Button::Back)), (64, Some(Button::Select))] {
+        [1, 0, 0].into_iter().for_each(|position| gizmo.choose(position));
+        keys(gizmo, &[key], 90);
+        keys(gizmo, &[key], 0);
+        gizmo.hold(Button::Select);
+        [save, 0].into_iter().for_each(|position| gizmo.choose(position));
+        answer.into_iter().for_each(|button| gizmo.press(button));
+        gizmo.wait(ms(1500));
+        (0..5).for_each(|_| gizmo.press(Button::Back));
+        gizmo.choose(1);
+        (0..2).for_each(|_| gizmo.press(Button::Select));
+        phrase(gizmo, &[], 1);
+        (0..2).for_each(|_| gizmo.press(Button::Back));
+    }
 }
 
 fn saved_arpeggio(gizmo: &mut dyn Player) {
