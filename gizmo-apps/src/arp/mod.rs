@@ -13,7 +13,7 @@ use midi_wire::{Channel, Full, Message, Note, U7, controller};
 use self::chord::{Chord, Place};
 pub use self::editor::{Editor, Entry, Refused};
 pub use self::pattern::{Pattern, Step};
-use self::playing::Catch;
+use self::playing::{Catch, OVERLAP};
 use crate::engine::sustain_after;
 use crate::{Engine, Random, Sink, Voice};
 
@@ -179,8 +179,8 @@ impl Engine for Arpeggiator {
         }
         if is_new || self.chord.len() > before {
             self.catch.new_keys = self.catch.new_keys.wrapping_add(1);
-            self.catch.is_changing = true;
-            self.follow_late_hand(out);
+            self.catch.is_changing |= self.can_catch();
+            self.follow_late_hand(0, out);
             self.join_chord(note, out);
         }
     }
@@ -190,13 +190,13 @@ impl Engine for Arpeggiator {
         if voice == Voice::ALL {
             self.silence(out);
         }
-        self.follow_late_hand(out);
+        self.follow_late_hand(OVERLAP, out);
     }
 
     fn message(&mut self, mut message: Message, out: &mut impl Sink) -> Result<(), Full> {
         if let Some(is_down) = sustain_after(&message) {
             self.chord.set_pedal(is_down);
-            self.follow_late_hand(out);
+            self.follow_late_hand(OVERLAP, out);
         }
         match &mut message {
             Message::ControlChange {

@@ -9,6 +9,11 @@ use crate::Sink;
 
 /// How long a late step waits for the rest of its chord: four keys' time on a wire.
 const GATHERING: u32 = 3 * MILLISECOND;
+/// How long after the catch the old keys of a legato or pedalled change may still be let go.
+pub(super) const OVERLAP: u32 = 40 * MILLISECOND;
+/// Keys that are all up this soon after a step were let go on it, by a sequencer that sends its
+/// clock first.
+const WITH_THE_CLOCK: u32 = 4 * MILLISECOND;
 
 /// The moment after a step in which a new chord can still have it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -21,7 +26,9 @@ pub(super) struct Catch {
     /// How many keys it was played for, and how many have been pressed since.
     old_keys: u8,
     pub new_keys: u8,
-    last_moment: Instant,
+    step_time: Instant,
+    /// How many microseconds it lasts.
+    length: u32,
 }
 
 impl Arpeggiator {
@@ -35,8 +42,9 @@ impl Arpeggiator {
         }
         self.sound_step(at, out);
         if let Some(millis) = self.settings.catch_millis {
-            let last = at.after(u32::from(millis) * MILLISECOND).earlier(clock.step_fraction(25));
-            (self.catch.is_open, self.catch.last_moment) = (true, last);
+            let quarter = clock.step_fraction(25).since(at);
+            (self.catch.is_open, self.catch.step_time) = (true, at);
+            self.catch.length = quarter.min(u32::from(millis) * MILLISECOND);
         }
     }
 
@@ -71,11 +79,15 @@ impl Arpeggiator {
         out.release(VOICE);
     }
 
-    /// Takes back a step that was only just played, if new keys have replaced those that it played.
+    /// Takes back a step that was only just played, if its keys have been replaced or let go.
+    /// `grace` is added to the catch.
     #[inline(never)]
-    pub(super) fn follow_late_hand(&mut self, out: &mut impl Sink) {
+    pub(super) fn follow_late_hand(&mut self, grace: u32, out: &mut impl Sink) {
         let (len, Catch { old_keys, new_keys, .. }) = (self.chord.len(), self.catch);
-        if !self.catch.is_changing || len == 0 || !self.can_catch() {
+        if len == 0 && self.is_within(WITH_THE_CLOCK) {
+            out.release(VOICE);
+        }
+        if !self.catch.is_changing || len == 0 || !self.is_within(self.catch.length + grace) {
             return;
         }
         let is_replaced = match self.settings.order {
@@ -113,11 +125,16 @@ impl Arpeggiator {
         place.and_then(|place| self.note(Place { key, ..place })).unwrap_or(key)
     }
 
+    pub(super) fn can_catch(&self) -> bool {
+        self.is_within(self.catch.length)
+    }
+
+    /// Whether a step that can be taken back came no longer ago than this.
     #[inline(never)]
-    fn can_catch(&self) -> bool {
+    fn is_within(&self, micros: u32) -> bool {
         self.catch.is_open
             && !self.catch.is_gathering
-            && self.catch.last_moment.has_reached(self.now)
+            && self.catch.step_time.after(micros).has_reached(self.now)
     }
 
     #[inline(never)]

@@ -103,7 +103,14 @@ impl<'a> SongRun<'a> {
         let ignored = "in did nothing, because with --part each device listens to its part";
         let remarks = [is_idle.then_some(idle), in_is_set.then_some(ignored)];
         let remarks = remarks.into_iter().flatten().filter(move |_| has_parts);
-        remarks.map(Problem::new).chain(self.trespass())
+        remarks.map(Problem::new).chain(self.silenced()).chain(self.trespass())
+    }
+
+    fn silenced(&self) -> Option<Problem> {
+        let mut played = self.chosen().zip(&self.played);
+        let ((index, _), _) = played.find(|&(_, &channels)| channels == Channels::NONE)?;
+        let app = self.args.app.as_deref()?;
+        Some(Problem::new(format!("part {} is now silent: {app} played no notes", index + 1)))
     }
 
     /// Notes on another part's channel sound with that part's instrument.

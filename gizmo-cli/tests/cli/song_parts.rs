@@ -182,3 +182,11 @@ fn formats_without_tracks_get_the_whole_song_in_order_with_one_clock() {
     let clocked = folder.run("run in --app arp --part 1 --part 2 --set clock=generate");
     assert_eq!(clocked.count("# clock"), 24);
 }
+
+#[test]
+fn a_part_that_an_application_swallows_gets_a_warning() {
+    let file = song(1, &[chord(1, &[60], 0..96), chord(2, &[50], 0..96)]);
+    let (after, warnings) = through(&file, "--app recorder --part 2");
+    assert_eq!(after.notes(1), []);
+    assert!(warnings.contains("part 2 is now silent: recorder played no notes"), "{warnings}");
+}

@@ -5,7 +5,7 @@ use gizmo_apps::sequencer::Layout;
 use gizmo_ui::{Dial, Frame, Glyph, Rom, Text, text};
 
 use crate::context::Context;
-use crate::memory::{FIRST_SLOT, Summary};
+use crate::memory::{FIRST_SLOT, OPTIONS, Summary};
 use crate::settings::{Spec, Style};
 use crate::{Board, EepromSize};
 
@@ -80,6 +80,11 @@ pub(crate) fn save(slot: u8, cx: &mut Context<impl Board>) {
 /// Makes the slot that has just been loaded the document's own.
 pub(crate) fn adopt(cx: &mut Context<impl Board>) {
     cx.memory.own_record = cx.memory.reported();
+}
+
+/// Leaves the document with no slot that it may replace without asking.
+pub(crate) fn disown(cx: &mut Context<impl Board>) {
+    cx.memory.own_record = OPTIONS;
 }
 
 /// Opens a chooser to load from, at slot 0.

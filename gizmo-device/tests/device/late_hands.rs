@@ -166,3 +166,10 @@ fn a_pause_between_taps_starts_afresh() {
     assert_eq!([800, 800].map(tap)[1], "tempo 60");
     assert_eq!(player.press(Select).get("tempo"), "60");
 }
+
+#[test]
+fn a_chord_that_a_daw_ends_on_a_step_does_not_play_that_step() {
+    let mut player = arp("clock=consume");
+    player.midi(&[0xFA, 0xF8]).midi(C_MAJOR).wait(20).clocks(11).midi(&[0xF8]).wait(1);
+    assert_eq!(player.midi(C_MAJOR_UP).sounding(), []);
+}

@@ -109,3 +109,10 @@ fn a_shortcut_of_the_effects_closes_unsaved_when_left_alone() {
     assert_eq!(player.wait(200).shown(), screen);
     assert_eq!(player.press(Select).power_cycled().get("transpose"), "0");
 }
+
+#[test]
+fn an_empty_take_is_not_offered_the_slot_of_the_recording_that_it_wiped() {
+    let mut player = Player::running("recorder", "");
+    record_two_notes(&mut player).press(Select).press(Select).wait(500);
+    assert_eq!(player.hold(&[Middle]).wait(3000).press(Select).shown(), "save to slot 1: empty");
+}

@@ -83,7 +83,7 @@ fn the_downbeat_belongs_to_the_new_chord_once_the_old_one_is_let_go() {
             let (old, new) = (&pair[0], &pair[1]);
             let let_go = old.keys.iter().map(|key| key.damped).max().unwrap();
             let settled = new.keys[0].down.start.max(let_go).max(new.beat);
-            if settled <= new.beat + 30 {
+            if settled <= new.beat + 70 {
                 let sounding =
                     sounds.iter().filter(|sound| sound.time.contains(&(settled + PROMPT)));
                 let notes = BTreeSet::from_iter(sounding.map(|sound| sound.note));
@@ -93,14 +93,14 @@ fn the_downbeat_belongs_to_the_new_chord_once_the_old_one_is_let_go() {
             }
         }
     }
-    assert!(count > 800, "only {count} changes were in time");
+    assert!(count > 1200, "only {count} changes were in time");
 }
 
 #[test]
 fn an_arpeggio_keeps_to_the_grid_after_a_late_chord() {
     for (case, _, sounds) in arpeggios() {
         let mut starts = sounds.iter().map(|sound| sound.time.start);
-        assert!(starts.all(|time| time % STEP == 0 || time % MEASURE <= 30 + PROMPT), "{case}");
+        assert!(starts.all(|time| time % STEP == 0 || time % MEASURE <= 70 + PROMPT), "{case}");
     }
 }
 

@@ -64,18 +64,22 @@ fn leaving_the_sequencer_restarts_a_clock_that_it_stopped() {
 
 #[test]
 fn start_takes_a_loop_of_measures_to_its_top() {
-    let settings = "clock=use effects.chain=looper looper.pedal=80 looper.length=measures";
-    let mut player = Player::running("effects", settings);
-    player.midi(&[0xFA]).clocks(90).midi(STAMP).clocks(7).midi(&[0x90, 60, 100]).clocks(5);
-    player
-        .midi(&[0x80, 60, 0])
-        .clocks(84)
-        .midi(STAMP)
-        .clocks(6 + 96 + 31)
-        .midi(&[0xFC])
-        .wait(700)
-        .heard();
-    let start = player.gizmo.now() / 1000;
-    let notes = player.midi(&[0xFA]).clocks(150).timed_notes();
-    assert_eq!(notes, [7, 96 + 7].map(|pulse| (start + 20 * pulse, 60)));
+    // The note is on pulse 102. A press that just misses the bar line at 96 is taken to mean it.
+    for (pressed, from_top) in [(96, 6), (92, 6), (99, 6), (72, 30)] {
+        let settings = "clock=use effects.chain=looper looper.pedal=80 looper.length=measures";
+        let mut player = Player::running("effects", settings);
+        player.midi(&[0xFA]).clocks(pressed).midi(STAMP).clocks(102 - pressed);
+        player.midi(&[0x90, 60, 100]).clocks(5);
+        player
+            .midi(&[0x80, 60, 0])
+            .clocks(84)
+            .midi(STAMP)
+            .clocks(6 + 96 + 31)
+            .midi(&[0xFC])
+            .wait(700)
+            .heard();
+        let start = player.gizmo.now() / 1000;
+        let notes = player.midi(&[0xFA]).clocks(150).timed_notes();
+        assert_eq!(notes, [from_top, 96 + from_top].map(|pulse| (start + 20 * pulse, 60)));
+    }
 }

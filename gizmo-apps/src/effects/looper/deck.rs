@@ -18,8 +18,8 @@ impl Lent<'_, State, Slot> {
             (Command::Press, Mode::Empty) => {
                 state.timeline.set_musical(state.settings.in_measures);
                 (state.mode, state.layer_is_new) = (Mode::Recording, true);
-                (state.origin, state.length) = (state.timeline.position(), 0);
-                (state.lap, state.next) = (LONGEST, LONGEST);
+                state.begin_here();
+                (state.length, state.lap, state.next) = (0, LONGEST, LONGEST);
                 self.record_early_keys();
             }
             (Command::Press, Mode::Recording) if state.length == 0 => {
@@ -32,8 +32,8 @@ impl Lent<'_, State, Slot> {
             }
             (Command::Press, Mode::Overdubbing) => state.mode = Mode::Playing,
             (Command::Press, Mode::Stopped) => {
-                (state.mode, state.origin, state.next) =
-                    (Mode::Playing, state.timeline.position(), 0);
+                state.begin_here();
+                (state.mode, state.next) = (Mode::Playing, 0);
             }
             (_, Mode::Empty) => {}
             (Command::Stop, _) => self.stop(out),
@@ -139,7 +139,10 @@ impl Lent<'_, State, Slot> {
         match tick {
             _ if !state.timeline.is_musical() || state.length == 0 => state.cue = None,
             _ if matches!(state.mode, Mode::Empty | Mode::Stopped) => state.cue = None,
-            Tick::Start | Tick::Seek => state.cue = Some(clock.pulses_sought() * PULSE),
+            Tick::Start | Tick::Seek => {
+                let top = state.length.wrapping_add_signed(state.haste.into());
+                state.cue = Some(top + clock.pulses_sought() * PULSE);
+            }
             Tick::Stop if state.cue.is_none() => {
                 state.cue = pulse.map(|pulse| {
                     pulse.wrapping_add(PULSE + state.length).wrapping_sub(state.origin)
@@ -148,6 +151,7 @@ impl Lent<'_, State, Slot> {
             _ => {}
         }
         state.timeline.tick(tick, clock);
+        (state.pulse_time, state.in_measure) = (clock.pulse_time(), clock.pulse_in_measure());
         if let Some(cue) = state.cue.take_if(|_| tick == Tick::Pulse) {
             self.jump(cue % self.state.length, out);
         }

@@ -1,12 +1,14 @@
 //! A looper without its notes, and where in its loop it is.
 
-use gizmo_clock::{Instant, MILLISECOND, PULSES_PER_MEASURE};
+use gizmo_clock::{Instant, MILLISECOND, PULSES_PER_MEASURE, SECOND};
 use midi_wire::U7;
 
 use super::{Mode, Settings, Status};
 use crate::effects::timeline::{PULSE, Timeline};
 
 pub(super) const MEASURE: u32 = PULSE * PULSES_PER_MEASURE as u32;
+/// A press within a sixteenth note of a bar line was meant for it.
+const NEAR_MISS: u32 = MEASURE / 16;
 /// The limits of a loop, in grains.
 pub(super) const SHORTEST: u32 = 50;
 pub(super) const LONGEST: u32 = 600_000;
@@ -34,6 +36,11 @@ pub(in crate::effects) struct State {
     pub(super) next: u32,
     /// How far into the song the clock's next pulse is, if that has stopped or moved.
     pub(super) cue: Option<u32>,
+    /// When the clock's latest pulse came, and where in its measure.
+    pub(super) pulse_time: Instant,
+    pub(super) in_measure: u8,
+    /// How far a foot that meant the bar line was ahead of it, when it began the loop.
+    pub(super) haste: i16,
     pub(super) timeline: Timeline,
 }
 
@@ -54,6 +61,9 @@ impl State {
             lap: 0,
             next: 0,
             cue: None,
+            pulse_time: Instant::ZERO,
+            in_measure: 0,
+            haste: 0,
             timeline: Timeline::new(false),
         }
     }
@@ -68,6 +78,19 @@ impl State {
 
     pub const fn deadline(&self) -> Option<Instant> {
         self.timeline.deadline()
+    }
+
+    /// Begins a lap now.
+    pub(super) fn begin_here(&mut self) {
+        self.origin = self.timeline.position();
+        let since_pulse = self.timeline.now.since(self.pulse_time).min(2 * SECOND);
+        let in_measure =
+            u32::from(self.in_measure) * PULSE + self.timeline.distance_in(since_pulse);
+        self.haste = match in_measure {
+            late @ ..=NEAR_MISS => -(late as i16),
+            early if MEASURE.wrapping_sub(early) <= NEAR_MISS => (MEASURE - early) as i16,
+            _ => 0,
+        };
     }
 
     /// How much of the timeline a grain is.

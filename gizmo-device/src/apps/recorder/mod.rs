@@ -114,6 +114,10 @@ impl App for NoteRecorder {
                 if state != State::Playing {
                     self.engine.stop(&mut cx.output);
                 }
+                if self.engine.recording().notes() == 0 {
+                    // Middle was held a little too long, most likely.
+                    slots::disown(cx);
+                }
                 slots::ask_where_to_save(SAVE_TO, SAVE, cx);
             }
             _ => {}
