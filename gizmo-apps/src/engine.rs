@@ -5,6 +5,9 @@ use midi_wire::{Channel, Full, Message, Note, U7, controller};
 
 use crate::{Sink, Then, Voice};
 
+/// The most microseconds that a note is shortened by, to clear the wire for a step.
+pub(crate) const EARLIEST_END: u16 = 12_000;
+
 /// Takes notes, messages and time, and writes to a [`Sink`]. By default everything passes through,
 /// so an engine spells out only what it changes.
 #[expect(unused_variables, reason = "the defaults show the names")]
@@ -37,6 +40,11 @@ pub trait Engine {
 
     /// Something happened on `clock`.
     fn tick(&mut self, tick: Tick, clock: &Clock, out: &mut impl Sink) {}
+
+    /// `clock` has no more ticks for now. An engine that plays on steps may set a
+    /// [`deadline`](Self::deadline) just [ahead of the next](Clock::ahead_of_step), to end its notes
+    /// and leave the step to note-ons. Without this call it ends them on the step.
+    fn look_ahead(&mut self, clock: &Clock) {}
 
     /// Time has moved on to `now`. Call this at the [`deadline`](Self::deadline), and before input:
     /// an engine that times its input takes the time from here.

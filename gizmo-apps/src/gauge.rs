@@ -1,10 +1,12 @@
 //! The gauge: says what the latest message meant, and how fast a clock is going.
 
-use gizmo_clock::{Instant, MILLISECOND, PULSES_PER_BEAT, SECOND, Tempo};
+use gizmo_clock::{Follower, Instant, MILLISECOND, PULSES_PER_BEAT, SECOND, Tempo};
 use midi_wire::{Channel, Control, Message, ParameterDecoder, U7, U14, Value, controller};
 
 /// A tempo is averaged over at least this long, which hides a sender's jitter.
 const SHORTEST_WINDOW: u32 = SECOND;
+/// After a change of tempo, a first reading is taken from only this many clocks.
+const HURRIED_CLOCKS: u16 = 12;
 /// Even at 1 BPM a clock comes to end the window within this.
 const LONGEST_WINDOW: u32 = SHORTEST_WINDOW + 2_600 * MILLISECOND;
 
@@ -155,7 +157,9 @@ pub struct TempoMeter {
     clocks: u16,
     /// 0 until a window has ended.
     bpm: u16,
+    is_hurried: bool,
     began: Instant,
+    follower: Follower,
 }
 
 impl TempoMeter {
@@ -175,7 +179,10 @@ impl TempoMeter {
         match message {
             Message::Clock => self.clock(now),
             // Many senders pause their clock here.
-            Message::Start | Message::Continue => self.clocks = 0,
+            Message::Start | Message::Continue => {
+                self.follower.interrupt();
+                self.clocks = 0;
+            }
             _ => {}
         }
     }
@@ -187,21 +194,26 @@ impl TempoMeter {
 
     /// Time has moved on to `now`. Call this at the [`deadline`](Self::deadline).
     pub const fn advance(&mut self, now: Instant) {
-        if now.since(self.began) >= LONGEST_WINDOW {
+        if now.has_reached(self.began.after(LONGEST_WINDOW)) {
             (self.clocks, self.bpm) = (0, 0);
         }
     }
 
     #[inline(never)]
     fn clock(&mut self, now: Instant) {
+        let was_settled = self.follower.is_settled();
+        self.follower.pulse(now);
+        let now = self.follower.pulse_time();
         let window = now.since(self.began);
-        if self.clocks != 0 {
-            if window < SHORTEST_WINDOW {
+        if !was_settled && self.follower.is_settled() {
+            self.is_hurried = true;
+        } else if self.clocks != 0 {
+            if window < SHORTEST_WINDOW && !(self.is_hurried && self.clocks == HURRIED_CLOCKS) {
                 self.clocks = self.clocks.saturating_add(1);
                 return;
             }
             let beat = window.wrapping_mul(PULSES_PER_BEAT.into()) / u32::from(self.clocks);
-            self.bpm = Tempo::from_beat(beat).bpm();
+            (self.bpm, self.is_hurried) = (Tempo::from_beat(beat).bpm(), false);
         }
         (self.clocks, self.began) = (1, now);
     }

@@ -40,6 +40,11 @@ impl<A: Engine, B: Engine> Engine for Then<A, B> {
         self.0.tick(tick, clock, &mut self.1.feeding(out));
     }
 
+    fn look_ahead(&mut self, clock: &Clock) {
+        self.0.look_ahead(clock);
+        self.1.look_ahead(clock);
+    }
+
     fn advance(&mut self, now: Instant, out: &mut impl Sink) {
         self.1.advance(now, out);
         self.0.advance(now, &mut self.1.feeding(out));

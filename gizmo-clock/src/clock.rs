@@ -48,6 +48,8 @@ pub struct Clock {
     late_step: LateStep,
     step_at: Instant,
     step_number: u8,
+    byte_time: u16,
+    spare_time: u16,
 }
 
 /// What the latest pulse has still to report.
@@ -84,6 +86,8 @@ impl Clock {
             late_step: LateStep::None,
             step_at: Instant::ZERO,
             step_number: 0,
+            byte_time: 0,
+            spare_time: 0,
         }
     }
 
@@ -95,6 +99,12 @@ impl Clock {
     /// Delays every second step by `percent` of a step. At 100 it goes just before the next.
     pub const fn set_swing(&mut self, percent: u8) {
         self.swing = percent;
+    }
+
+    /// Says how many microseconds a byte takes to send, and by how many more a step may come
+    /// early, for [`ahead_of_step`](Self::ahead_of_step). At first bytes take no time.
+    pub const fn set_wire(&mut self, byte_time: u16, spare_time: u16) {
+        (self.byte_time, self.spare_time) = (byte_time, spare_time);
     }
 
     /// Goes to the beginning and runs.
@@ -218,6 +228,23 @@ impl Clock {
         self.step_at.after(self.percent_of_step(percent))
     }
 
+    /// When to send `bytes` so that they have left by the next step, but at most `limit`
+    /// microseconds before it.
+    ///
+    /// Ask when [`poll`](Self::poll) has nothing more. It is `None` if bytes take no time, or if
+    /// there is time to ask again after the next pulse.
+    #[inline(never)]
+    pub fn ahead_of_step(&self, bytes: u8, limit: u16) -> Option<Instant> {
+        if self.byte_time == 0 {
+            return None;
+        }
+        let needed = self.byte_time.saturating_mul(bytes.into()).saturating_add(self.spare_time);
+        let start = self.time_to_step().wrapping_sub(needed.min(limit).into());
+        let is_near =
+            start as i32 <= self.period.micros().wrapping_add(self.spare_time.into()) as i32;
+        is_near.then_some(self.pulse_at.after(start))
+    }
+
     /// The song position of the latest Start or seek, in pulses.
     pub const fn pulses_sought(&self) -> u32 {
         self.sought as u32 * PULSES_PER_SIXTEENTH as u32
@@ -231,8 +258,7 @@ impl Clock {
 
     /// The time of a step that the latest pulse sets off at once. A swung one is put by instead.
     fn step_on_pulse(&mut self) -> Option<Instant> {
-        let pulses = u16::from(self.speed.pulses());
-        let in_pair = self.phase.checked_rem(2 * pulses).unwrap_or(0);
+        let (pulses, in_pair) = (u16::from(self.speed.pulses()), self.in_pair());
         let on_grid = in_pair == 0 || in_pair == pulses;
         if on_grid && self.late_step != LateStep::None {
             // The clock has caught up with a swung step, which must still go first.
@@ -240,13 +266,42 @@ impl Clock {
             return Some(self.pulse_at);
         }
         self.stage = Stage::Done;
-        if in_pair == pulses && self.swing != 0 && self.speed.swings() {
-            let delay = self.percent_of_step(self.swing.min(100));
-            let margin = if self.swing >= 100 { delay >> 8 } else { 0 };
-            self.late_step = LateStep::At(self.pulse_at.after(delay - margin));
+        if in_pair == pulses
+            && let delay @ 1.. = self.swing_delay()
+        {
+            self.late_step = LateStep::At(self.pulse_at.after(delay));
             return None;
         }
         on_grid.then_some(self.pulse_at)
+    }
+
+    /// From the latest pulse.
+    fn time_to_step(&self) -> u32 {
+        if let LateStep::At(due) = self.late_step {
+            return due.since(self.pulse_at);
+        }
+        let (pulses, in_pair) = (self.speed.pulses(), self.in_pair());
+        let (left, delay) = match in_pair < pulses.into() {
+            true => (pulses, self.swing_delay()),
+            false => (pulses.wrapping_mul(2), 0),
+        };
+        let left = left.wrapping_sub(in_pair as u8);
+        self.period.micros().wrapping_mul(left.into()).wrapping_add(delay)
+    }
+
+    /// Where the latest pulse fell in its pair of steps.
+    #[inline(never)]
+    fn in_pair(&self) -> u16 {
+        self.phase.checked_rem(2 * u16::from(self.speed.pulses())).unwrap_or(0)
+    }
+
+    #[inline(never)]
+    fn swing_delay(&self) -> u32 {
+        if self.swing == 0 || !self.speed.swings() {
+            return 0;
+        }
+        let delay = self.percent_of_step(self.swing.min(100));
+        delay - if self.swing >= 100 { delay >> 8 } else { 0 }
     }
 
     fn step(&mut self, at: Instant) -> Tick {

@@ -113,6 +113,15 @@ impl FastPath {
         }
     }
 
+    #[inline(always)]
+    pub(crate) const fn byte_time(&self) -> u16 {
+        #[cfg(feature = "sim")]
+        if self.instant_cable {
+            return 0;
+        }
+        BYTE_TIME
+    }
+
     /// Takes a byte from the input.
     #[inline]
     pub fn receive(&mut self, byte: u8) {

@@ -13,6 +13,8 @@ const CLICK: Voice = Voice::own(1, 0);
 #[derive(Debug)]
 struct Port<B> {
     board: B,
+    /// Whether nothing has been written in this turn of the main loop.
+    is_idle: bool,
     /// Whether note-offs go as note-ons of velocity 0, as the octave rounder's do.
     #[cfg(feature = "effects")]
     ends_with_note_on: bool,
@@ -27,7 +29,8 @@ impl<B: Board> Wire for Port<B> {
             }
             _ => bytes,
         };
-        let sent = self.board.fast_path(|fast| fast.merger.send_bytes(bytes));
+        let is_first = core::mem::take(&mut self.is_idle);
+        let sent = self.board.fast_path(|fast| fast.merger.send_in_burst(bytes, is_first));
         self.board.wake_fast_path();
         sent
     }
@@ -58,6 +61,7 @@ impl<B: Board> Output<B> {
     pub const fn new(board: B) -> Self {
         let voices = Voices::new(Port {
             board,
+            is_idle: false,
             #[cfg(feature = "effects")]
             ends_with_note_on: false,
         });
@@ -124,6 +128,7 @@ impl<B: Board> Output<B> {
     #[inline]
     pub fn flush(&mut self) {
         self.voices.flush();
+        self.voices.wire_mut().is_idle = true;
         while self.hushing > 0 {
             let status = status::CONTROL_CHANGE | (Channel::COUNT - self.hushing);
             let (notes, sound) = (controller::ALL_NOTES_OFF.get(), controller::ALL_SOUND_OFF.get());
@@ -139,6 +144,13 @@ impl<B: Board> Output<B> {
     #[inline(always)]
     pub const fn deadline(&self) -> Option<gizmo_clock::Instant> {
         None
+    }
+
+    /// How many times as many bytes leave as an application plays. Only effects add any.
+    #[cfg(not(feature = "effects"))]
+    #[inline(always)]
+    pub const fn fan_out(&self) -> u16 {
+        1
     }
 
     /// Whether a note has been dropped since the last call.

@@ -14,7 +14,7 @@ use self::chord::{Chord, Place};
 pub use self::editor::{Editor, Entry, Refused};
 pub use self::pattern::{Pattern, Step};
 use self::playing::{Catch, OVERLAP};
-use crate::engine::sustain_after;
+use crate::engine::{EARLIEST_END, earlier, sustain_after};
 use crate::{Engine, Random, Sink, Voice};
 
 const VOICE: Voice = Voice::own(0, 0);
@@ -221,6 +221,13 @@ impl Engine for Arpeggiator {
             _ => return,
         }
         self.silence(out);
+    }
+
+    fn look_ahead(&mut self, clock: &Clock) {
+        let notes = if self.settings.order == Order::Chord { self.chord.len() } else { 1 };
+        if !self.is_tie(self.position) {
+            self.due = earlier(self.due, clock.ahead_of_step(1 + 2 * notes, EARLIEST_END));
+        }
     }
 
     fn advance(&mut self, now: Instant, out: &mut impl Sink) {

@@ -23,6 +23,7 @@
 //! assert_eq!(wire, [0x90, 60, 100, 0x80, 60, 64]);
 //! ```
 
+mod ahead;
 mod listener;
 mod performance;
 mod playing;
@@ -32,11 +33,13 @@ mod track;
 use gizmo_clock::{Clock, Instant, Tick};
 use midi_wire::{Channel, U14};
 
+use self::ahead::Ahead;
 pub use self::listener::Listener;
 pub use self::performance::Cue;
 use self::performance::Performance;
 pub use self::sequence::{BASIC_BYTES, FULL_BYTES, Layout, Sequence};
 pub use self::track::{Field, Step, TrackType};
+use crate::engine::earlier;
 use crate::{Engine, Sink};
 
 /// What all tracks share. Any of it may change while notes are sounding.
@@ -92,6 +95,7 @@ pub struct Sequencer<const BYTES: usize = FULL_BYTES, const SEQUENCES: usize = 2
     shortest_life: u8,
     next_end: Instant,
     one_percent: u32,
+    ahead: Ahead,
     /// For each track, 1 more than the percent of this step at which its note ends; 0 if silent.
     lives: [u8; Layout::MAX_TRACKS as usize],
     performance: Performance,
@@ -117,6 +121,7 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
             shortest_life: 0,
             next_end: Instant::ZERO,
             one_percent: 0,
+            ahead: Ahead::NOTHING,
             lives: [0; Layout::MAX_TRACKS as usize],
             performance: Performance::NONE,
             sequences: const { [Sequence::BLANK; SEQUENCES] },
@@ -248,9 +253,14 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
     /// Replaces the step that is about to come. If the player has `heard` it already, it is left out
     /// this once.
     pub fn record_early(&mut self, track: u8, step: Step, heard: bool) {
-        let coming = if self.next_step < self.sequence().steps() { self.next_step } else { 0 };
+        let coming = self.coming_step();
         self.sequence_mut().set_step(track, coming, step);
         self.skipped = if heard { track.saturating_add(1) } else { 0 };
+    }
+
+    #[inline(never)]
+    fn coming_step(&self) -> u8 {
+        if self.next_step < self.sequence().steps() { self.next_step } else { 0 }
     }
 
     fn rewind(&mut self) {
@@ -302,13 +312,18 @@ impl<const BYTES: usize, const SEQUENCES: usize> Engine for Sequencer<BYTES, SEQ
         }
     }
 
+    fn look_ahead(&mut self, clock: &Clock) {
+        self.plan(clock);
+    }
+
     fn advance(&mut self, now: Instant, out: &mut impl Sink) {
+        self.make_way(now, out);
         while self.shortest_life != 0 && now.has_reached(self.next_end) {
             self.end_shortest(out);
         }
     }
 
     fn deadline(&self) -> Option<Instant> {
-        (self.shortest_life != 0).then_some(self.next_end)
+        earlier((self.shortest_life != 0).then_some(self.next_end), self.way_deadline())
     }
 }

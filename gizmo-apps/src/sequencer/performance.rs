@@ -108,26 +108,38 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
         core::mem::replace(&mut self.performance.chained, false)
     }
 
-    /// Returns whether the music goes on.
-    pub(super) fn end_pass(&mut self, out: &mut impl Sink) -> bool {
-        let repeats = self.sequence().repeats();
+    /// Whether the music ends with this pass.
+    pub(super) fn is_stopping(&self) -> bool {
+        self.performance.cue == Cue::None && self.is_last_pass()
+    }
+
+    /// The sequence that the next pass will be of.
+    pub(super) fn following(&self) -> &Sequence<BYTES> {
+        &self.sequences[usize::from(self.performance.swapped ^ self.is_chaining()) % SEQUENCES]
+    }
+
+    pub(super) fn end_pass(&mut self, out: &mut impl Sink) {
+        let is_chaining = self.is_chaining();
         let performance = &mut self.performance;
         performance.dice = performance.random.next_u16();
         performance.passes = performance.passes.saturating_add(1);
-        let is_over = performance.triggered || (repeats != 0 && performance.passes >= repeats);
-        match performance.cue {
-            _ if !performance.active || !is_over || performance.postponed => {}
-            Cue::None => return false,
-            Cue::Pending => {}
-            Cue::Ready => {
-                self.silence_all(out);
-                self.rewind();
-                let performance = &mut self.performance;
-                performance.swapped ^= true;
-                (performance.cue, performance.chained) = (Cue::None, true);
-            }
+        if is_chaining {
+            self.silence_all(out);
+            self.rewind();
+            let performance = &mut self.performance;
+            performance.swapped ^= true;
+            (performance.cue, performance.chained) = (Cue::None, true);
         }
-        true
+    }
+
+    fn is_chaining(&self) -> bool {
+        self.performance.cue == Cue::Ready && self.is_last_pass()
+    }
+
+    fn is_last_pass(&self) -> bool {
+        let (repeats, performance) = (self.sequence().repeats(), &self.performance);
+        let is_over = performance.triggered || (repeats != 0 && performance.passes >= repeats - 1);
+        performance.active && is_over && !performance.postponed
     }
 
     pub(super) fn is_in_pattern(&self, track: u8) -> bool {

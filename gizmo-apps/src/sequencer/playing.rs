@@ -11,24 +11,17 @@ const HELD: u8 = 101;
 
 impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
     pub(super) fn step(&mut self, clock: &Clock, out: &mut impl Sink) {
-        if self.next_step >= self.sequence().steps() {
-            (self.next_step, self.pass) = (0, self.pass.wrapping_add(1));
-            if Self::IS_FULL && !self.end_pass(out) {
-                return self.stop(out);
-            }
+        if !self.turn_pass(out) {
+            return self.stop(out);
         }
+        self.catch_up(out);
         let (steps, position) = (self.sequence().steps(), self.next_step);
         self.next_step += 1;
-        let following = if self.next_step < steps { self.next_step } else { 0 };
-        // They are all read first, so that a note's timing hardly depends on its track.
-        let (mut column, mut index) = ([Step::REST; Layout::MAX_TRACKS as usize], position);
-        for step in &mut column {
-            (*step, index) = (self.sequence().cell(index), index.saturating_add(steps));
-        }
-        for track in 0..Layout::MAX_TRACKS {
-            let step = column[usize::from(track)];
+        for place in 0..Layout::MAX_TRACKS {
+            let track = self.track_at(place);
+            let step = self.sequence().cell(track.saturating_mul(steps).saturating_add(position));
             if step != Step::REST && self.is_heard(track) {
-                self.play_step(track, step, following, out);
+                self.play_step(track, step, out);
             } else if self.life(track) != 0 {
                 self.end_note(track, out);
             }
@@ -38,6 +31,21 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
         self.one_percent = clock.step_fraction(1).since(self.next_end);
         self.shortest_life = 1;
         self.end_shortest(out);
+    }
+
+    /// Begins the next pass if this one is over, and returns whether the music goes on.
+    pub(super) fn turn_pass(&mut self, out: &mut impl Sink) -> bool {
+        if self.next_step < self.sequence().steps() {
+            return true;
+        }
+        if Self::IS_FULL && self.is_stopping() {
+            return false;
+        }
+        (self.next_step, self.pass) = (0, self.pass.wrapping_add(1));
+        if Self::IS_FULL {
+            self.end_pass(out);
+        }
+        true
     }
 
     /// Ends the notes that have the shortest life, and finds out which are next.
@@ -67,6 +75,7 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
     }
 
     pub(super) fn silence_all(&mut self, out: &mut impl Sink) {
+        self.ahead.cancel();
         self.silence_all_but(Layout::MAX_TRACKS, out);
     }
 
@@ -79,37 +88,34 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
         }
     }
 
-    fn is_heard(&self, track: u8) -> bool {
+    pub(super) fn is_heard(&self, track: u8) -> bool {
         track + 1 != self.skipped
             && !self.is_muted(track)
             && (!Self::IS_FULL || self.is_in_pattern(track))
     }
 
     #[inline(always)]
-    fn life(&self, track: u8) -> u8 {
+    pub(super) fn life(&self, track: u8) -> u8 {
         self.lives.get(usize::from(track)).copied().unwrap_or(0)
     }
 
     #[inline(never)]
-    fn end_note(&mut self, track: u8, out: &mut impl Sink) {
+    pub(super) fn end_note(&mut self, track: u8, out: &mut impl Sink) {
         if self.lives.get_mut(usize::from(track)).is_some_and(|life| core::mem::take(life) != 0) {
             out.release(Voice::own(0, track));
         }
     }
 
     #[inline(never)]
-    fn play_step(&mut self, track: u8, step: Step, following: u8, out: &mut impl Sink) {
+    fn play_step(&mut self, track: u8, step: Step, out: &mut impl Sink) {
         let is_control = self.sequence().track_type(track) != TrackType::Notes;
         if step != Step::TIE || is_control {
             self.end_note(track, out);
-            let Some(channel) = self.channel(track) else { return };
-            if is_control {
-                return self.send_value(track, channel, step, out);
-            }
+            let Some(channel) = self.channel(track).filter(|_| !is_control) else { return };
             self.strike(track, channel, step, out);
         }
         let length = match self.sequence().get(track, Field::LENGTH) {
-            _ if self.sequence().step(track, following) == Step::TIE => 100,
+            _ if self.sequence().step(track, self.coming_step()) == Step::TIE => 100,
             Field::DEFAULT_LENGTH.. => self.length.min(100),
             own => own,
         };
@@ -131,7 +137,7 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
         }
     }
 
-    fn send_value(&self, track: u8, channel: Channel, step: Step, out: &mut impl Sink) {
+    pub(super) fn send_value(&self, track: u8, channel: Channel, step: Step, out: &mut impl Sink) {
         let (value, number) = (step.as_value().unwrap_or(U14::MIN), self.sequence().number(track));
         let (controller, high, fine) = (number.low(), value.high(), Value::Fine(value));
         let set = |parameter| Control::Parameter(parameter, Change::Set(fine)).to_bytes(channel);

@@ -67,6 +67,9 @@ pub(crate) trait App {
     /// Something happened on `cx.clock`.
     fn tick(&mut self, tick: Tick, cx: &mut Context<impl Board>) {}
 
+    /// The clock has no more ticks for now, so it can prepare for the next step.
+    fn look_ahead(&mut self, cx: &Context<impl Board>) {}
+
     /// When it wants [`wake`](Self::wake).
     fn deadline(&self) -> Option<Instant> {
         None

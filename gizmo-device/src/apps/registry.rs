@@ -72,6 +72,7 @@ macro_rules! registry {
             fn sysex(&mut self, cx: &mut Context<impl Board>);
             fn release_keys(&mut self, keys: Voice, cx: &mut Context<impl Board>);
             fn tick(&mut self, tick: Tick, cx: &mut Context<impl Board>);
+            fn look_ahead(&mut self, cx: &Context<impl Board>);
             fn wake(&mut self, cx: &mut Context<impl Board>);
             fn gesture(&mut self, screen: Screen, gesture: Gesture, cx: &mut Context<impl Board>);
             fn turn(&mut self, screen: Screen, side: Side, position: u16, cx: &mut Context<impl Board>);

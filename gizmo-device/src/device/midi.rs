@@ -201,7 +201,10 @@ impl<B: Board> Device<B> {
 
     fn pulse(&mut self) {
         let (at, own) = self.board().fast_path(|fast| (fast.pulse_at, fast.metronome.period()));
-        let period = if self.follows_clock { self.follower.pulse(at) } else { own };
+        let (period, at) = match self.follows_clock {
+            true => (self.follower.pulse(at), self.follower.pulse_time()),
+            false => (own, at),
+        };
         self.cx.clock.pulse(at, period);
         self.run_clock();
     }

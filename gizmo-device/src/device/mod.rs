@@ -24,6 +24,8 @@ use crate::{Board, Leds};
 /// No piece of drawing, saving or reading the controls takes much longer than this many
 /// microseconds.
 const LONGEST_CHORE: u16 = 1_000;
+/// The most that it takes from a deadline to the first byte that it sends, in microseconds.
+const SPARE_TIME: u16 = 500;
 
 /// The instrument: routing, options, menus, saving and the running application.
 #[derive(Debug)]
@@ -167,7 +169,7 @@ impl<B: Board> Device<B> {
         if self.app_deadline().is_some_and(|due| self.cx.now.has_reached(due)) {
             self.app.wake(&mut self.cx);
         }
-        if self.cx.clock.deadline().is_some() {
+        if self.cx.clock.deadline().is_some_and(|due| self.cx.now.has_reached(due)) {
             self.run_clock();
         }
     }
@@ -176,6 +178,13 @@ impl<B: Board> Device<B> {
         while let Some(tick) = self.cx.clock.poll(self.cx.now) {
             self.beat_light ^= tick == Tick::Pulse && self.cx.clock.is_on_beat();
             self.tick(tick);
+        }
+        if self.cx.screen.is_some() && self.cx.clock.is_running() {
+            let byte_time = self.board().fast_path(|fast| fast.byte_time());
+            let wobble = if self.follows_clock { self.follower.tolerance() } else { 0 };
+            let note_time = byte_time * self.cx.output.fan_out();
+            self.cx.clock.set_wire(note_time, SPARE_TIME + wobble);
+            self.app.look_ahead(&self.cx);
         }
     }
 

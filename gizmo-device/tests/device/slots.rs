@@ -268,7 +268,7 @@ fn the_checked_in_image_opens() {
     let mut player = Player::with_memory(IMAGE);
     assert_eq!((player.gizmo.warnings(), player.get("brightness")), (vec![], "9".into()));
     player.gizmo.launch("sequencer", Some(0)).unwrap();
-    let first_beat = [0x90, 60, 50, 0xB9, 74, 99, 0x80, 60, 64, 0x90, 67, 50, 0x80, 67, 64];
+    let first_beat = [0xB9, 74, 99, 0x90, 60, 50, 0x80, 60, 64, 0x90, 67, 50, 0x80, 67, 64];
     assert_eq!(player.wait(1000).bytes(), first_beat);
 
     let mut player = Player::with_memory(IMAGE);

@@ -122,14 +122,25 @@ impl<const PASSING: usize, const GENERATED: usize> Merger<PASSING, GENERATED> {
     ///
     /// # Errors
     /// [`Full`], if they don't all fit.
+    #[inline]
     pub fn send_bytes(&mut self, bytes: &[u8]) -> Result<(), Full> {
+        self.send_in_burst(bytes, true)
+    }
+
+    /// Like [`send_bytes`](Self::send_bytes), for messages that should sound together, such as a
+    /// chord. Only the first repeats a status byte for a receiver that was plugged in late, even
+    /// if the wire has caught up before the next is ready.
+    ///
+    /// # Errors
+    /// [`Full`], if they don't all fit.
+    pub fn send_in_burst(&mut self, bytes: &[u8], is_first: bool) -> Result<(), Full> {
         if let [byte @ status::CLOCK..=status::RESET] = *bytes {
             return self.real_time.push(byte);
         }
         if bytes.len() > usize::from(self.room()) {
             return Err(Full);
         }
-        if self.generated.is_empty() {
+        if is_first && self.generated.is_empty() {
             self.writer.refresh();
         }
         bytes.iter().try_for_each(|&byte| self.generated.push(byte))

@@ -154,6 +154,10 @@ impl App for Arp {
         self.engine.tick(tick, &cx.clock, &mut cx.output);
     }
 
+    fn look_ahead(&mut self, cx: &Context<impl Board>) {
+        self.engine.look_ahead(&cx.clock);
+    }
+
     fn deadline(&self) -> Option<Instant> {
         self.audition_ends.or(self.engine.deadline())
     }

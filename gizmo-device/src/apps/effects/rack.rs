@@ -109,6 +109,18 @@ impl<B: Board> Rack<B> {
         if self.in_use { self.chain.deadline() } else { None }
     }
 
+    /// About how many times as many bytes leave as an application plays.
+    pub fn fan_out(&self) -> u16 {
+        let stages = (0..STAGES).filter(|_| self.in_use).filter_map(|at| self.chain.status(at));
+        let factors = stages.map(|stage| match stage.kind {
+            // A copy on another channel also breaks running status.
+            Kind::Double | Kind::Adt | Kind::Drums => 3,
+            Kind::Triple | Kind::Triad => 4,
+            _ => 1,
+        });
+        factors.product::<u16>().min(16)
+    }
+
     /// Plays what is due, and sends what did not fit on the wire before.
     #[inline]
     pub fn flush(&mut self) {

@@ -246,11 +246,18 @@ impl App for StepSequencer {
         click::follow(tick, tick == turn && self.engine.is_started(), cx);
     }
 
+    fn look_ahead(&mut self, cx: &Context<impl Board>) {
+        self.engine.look_ahead(&cx.clock);
+    }
+
     fn deadline(&self) -> Option<Instant> {
         self.engine.deadline()
     }
 
     fn wake(&mut self, cx: &mut Context<impl Board>) {
+        if EXTRAS {
+            self.engine.postpone_ending(Self::is_about_to_save(cx));
+        }
         self.engine.advance(cx.now, &mut cx.output);
     }
 
