@@ -3,6 +3,7 @@
 use gizmo_clock::Instant;
 use gizmo_storage::Eeprom;
 use gizmo_ui::Frame;
+use midi_wire::Full;
 
 use crate::{EepromSize, FastPath};
 
@@ -20,6 +21,18 @@ pub trait Board: Eeprom {
 
     /// Says that the fast path may have bytes to send, or a new deadline.
     fn wake_fast_path(&mut self);
+
+    /// Gives bytes to [`FastPath::send`], and wakes it. A board with flash to spare may use
+    /// [`FastPath::send_at_once`] instead.
+    ///
+    /// # Errors
+    /// [`Full`].
+    #[inline(always)]
+    fn send(&mut self, bytes: &[u8], is_first: bool) -> Result<(), Full> {
+        let sent = self.fast_path(|fast| fast.send(bytes, is_first));
+        self.wake_fast_path();
+        sent
+    }
 }
 
 /// The time, the controls and the lights, for a [`MainLoop`](crate::MainLoop). No method may wait.

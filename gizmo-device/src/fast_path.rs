@@ -1,7 +1,7 @@
 //! The half of the device that runs in interrupts.
 
 use gizmo_clock::{Divider, Instant, MILLISECOND, Metronome, Period};
-use midi_wire::{ByteQueue, Channel, Merger, U7, U14, controller, status};
+use midi_wire::{ByteQueue, Channel, Full, Merger, U7, U14, controller, status};
 
 use crate::route::Route;
 use crate::{EXTRAS, buffer_size};
@@ -208,6 +208,44 @@ impl FastPath {
         self.merger.input_garbled();
         self.merger.release_passed();
         self.input_was_lost = true;
+    }
+
+    /// Queues the device's own messages, as [`Merger::send_in_burst`] does.
+    ///
+    /// # Errors
+    /// [`Full`].
+    #[inline]
+    pub fn send(&mut self, bytes: &[u8], is_first: bool) -> Result<(), Full> {
+        self.merger.send_in_burst(bytes, is_first)
+    }
+
+    /// The same, for a port that has room. If a note would be next on the wire anyway, `put` gets
+    /// its first byte before any of the bookkeeping is done.
+    ///
+    /// # Errors
+    /// [`Full`].
+    #[inline(always)]
+    pub fn send_at_once(
+        &mut self,
+        bytes: &[u8],
+        is_first: bool,
+        now: impl Fn() -> Instant,
+        put: impl FnOnce(u8),
+    ) -> Result<(), Full> {
+        let &[status @ status::NOTE_OFF..status::POLY_PRESSURE, _, _] = bytes else {
+            return self.send(bytes, is_first);
+        };
+        let clock_is_far =
+            || self.metronome.deadline().since(now()) as i32 > 3 * i32::from(BYTE_TIME);
+        let is_free = is_first && !self.has_output() && !self.merger.is_mid_message();
+        if !is_free || (self.route.generates_clock && !clock_is_far()) {
+            return self.send(bytes, is_first);
+        }
+        put(status);
+        let sent = self.send(bytes, true);
+        self.set_time(now());
+        self.transmit();
+        sent
     }
 
     /// Whether any byte is waiting for [`transmit`](Self::transmit), though perhaps not due yet.

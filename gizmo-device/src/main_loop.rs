@@ -2,7 +2,8 @@
 
 use gizmo_ui::{FRAME_INTERVAL, SAMPLE_INTERVAL};
 
-use crate::{Board, Device, Panel};
+use crate::fast_path::BYTE_TIME;
+use crate::{Board, Device, EXTRAS, Panel};
 
 const SAMPLES_PER_FRAME: u8 = (FRAME_INTERVAL / SAMPLE_INTERVAL) as u8;
 /// The panel is served even without a quiet moment once it is this many microseconds late.
@@ -29,19 +30,18 @@ impl MainLoop {
     /// One turn. Call it for ever.
     #[inline]
     pub fn turn(&mut self, device: &mut Device<impl Board>, panel: &mut impl Panel) {
-        let now = panel.now();
+        let mut now = panel.now();
+        if EXTRAS && device.only_awaits_a_byte() {
+            // A whole turn would see it up to 25 µs later.
+            let overdue = now.after(BYTE_TIME.into());
+            while !device.has_input() && !now.has_reached(overdue) {
+                now = panel.now();
+            }
+        }
         if device.poll(now) {
             return;
         }
         let lateness = (now.micros() as u16).wrapping_sub(self.next_sample) as i16;
-        // The shorter the turn, the sooner a note's last byte is seen. Only a voltage can't wait.
-        #[cfg(feature = "cv")]
-        if device.is_mid_message()
-            && lateness < LONGEST_POSTPONEMENT
-            && device.cx.output.cv.is_idle()
-        {
-            return;
-        }
         panel.poll();
         let sample_is_due = lateness >= 0;
         #[cfg(feature = "cv")]

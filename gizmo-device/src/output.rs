@@ -29,10 +29,7 @@ impl<B: Board> Wire for Port<B> {
             }
             _ => bytes,
         };
-        let is_first = core::mem::take(&mut self.is_idle);
-        let sent = self.board.fast_path(|fast| fast.merger.send_in_burst(bytes, is_first));
-        self.board.wake_fast_path();
-        sent
+        self.board.send(bytes, core::mem::take(&mut self.is_idle))
     }
 
     #[inline(always)]
@@ -174,7 +171,7 @@ impl<B: Board> Output<B> {
     }
 
     fn loudness(&self, velocity: U7) -> U7 {
-        if !EXTRAS || velocity == U7::MIN {
+        if !EXTRAS || self.volume == UNITY_VOLUME || velocity == U7::MIN {
             return velocity;
         }
         U7::saturating((u16::from(velocity.get()) << (self.volume % 8) >> UNITY_VOLUME).max(1))

@@ -53,6 +53,32 @@ impl Framer {
         matches!(self.expect, Expect::FirstOfTwo) && self.status < status::SYSEX_START
     }
 
+    /// As [`push`](Self::push), for a status that has two data bytes.
+    #[inline(always)]
+    pub fn begin_pair(&mut self, status: u8) {
+        (self.status, self.open, self.expect) = (status, true, Expect::FirstOfTwo);
+    }
+
+    /// Takes a data byte if it is the first of two.
+    #[inline(always)]
+    pub fn take_first_of_two(&mut self, byte: u8) -> bool {
+        let is_first = self.expect == Expect::FirstOfTwo;
+        if is_first {
+            (self.first, self.open, self.expect) = (byte, true, Expect::SecondOfTwo);
+        }
+        is_first
+    }
+
+    /// Takes a data byte if it completes a note-on or a note-off.
+    #[inline(always)]
+    pub fn take_last_of_note(&mut self) -> bool {
+        let is_last = self.expect == Expect::SecondOfTwo && self.status < status::POLY_PRESSURE;
+        if is_last {
+            (self.open, self.expect) = (false, Expect::FirstOfTwo);
+        }
+        is_last
+    }
+
     /// `byte` must not be a real-time byte: those never touch the framing.
     #[inline]
     pub fn push(&mut self, byte: u8) -> Step {

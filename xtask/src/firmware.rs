@@ -30,10 +30,10 @@ const RUSTFLAGS: &[&str] = &[
     "-Csymbol-mangling-version=v0",
 ];
 
-/// For an image that will be compacted.
-const COMPACTED_LINK_FLAGS: &[&str] = &[
-    // LLVM's habits suit wide registers and conditional moves, which an AVR lacks. Each of these
-    // was measured to save flash.
+/// For a board that is short of flash. The compiler's habits suit wide registers and conditional
+/// moves, which an AVR lacks, and each of these was measured to save bytes.
+const THRIFTY_FLAGS: &[&str] = &[
+    "-Zmir-opt-level=1",
     "-Cllvm-args=-phi-node-folding-threshold=0",
     "-Cllvm-args=-bonus-inst-threshold=0",
     "-Cllvm-args=-indvars-widen-indvars=false",
@@ -42,6 +42,10 @@ const COMPACTED_LINK_FLAGS: &[&str] = &[
     "-Cllvm-args=-disable-machine-cse",
     "-Cllvm-args=-split-spill-mode=size",
     "-Cllvm-args=-pre-RA-sched=source",
+];
+
+/// For an image that will be compacted.
+const COMPACTED_LINK_FLAGS: &[&str] = &[
     // It need not fit yet.
     "-Clink-arg=-Wl,--defsym=__TEXT_REGION_LENGTH__=64K",
     // The compactor tells functions apart by their calls.
@@ -128,7 +132,8 @@ pub fn cargo(toolchain: &Toolchain, subcommand: &str, image: &Image) -> Command 
 
 /// A cargo subcommand aimed at a board's chip.
 pub fn cargo_for(toolchain: &Toolchain, subcommand: &str, board: &Board) -> Command {
-    let flags = format!("-Ctarget-cpu={} {}", board.chip, RUSTFLAGS.join(" "));
+    let thrift = if board.is_compacted { THRIFTY_FLAGS } else { &[] };
+    let flags = format!("-Ctarget-cpu={} {}", board.chip, [RUSTFLAGS, thrift].concat().join(" "));
     let mut cargo = toolchain.cargo();
     cargo
         .args([subcommand, "--target", "avr-none"])

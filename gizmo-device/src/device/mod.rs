@@ -16,6 +16,7 @@ use midi_wire::{Channel, Channels, Parser};
 use self::boot::Boot;
 use crate::apps::Running;
 use crate::context::Context;
+use crate::fast_path::BYTE_TIME;
 use crate::input_watch::InputWatch;
 use crate::keep_alive::KeepAlive;
 use crate::remote::Remote;
@@ -24,6 +25,8 @@ use crate::{Board, Leds};
 /// No piece of drawing, saving or reading the controls takes much longer than this many
 /// microseconds.
 const LONGEST_CHORE: u16 = 1_000;
+/// Chores keep clear of a wobbling pulse by up to this much more.
+const WIDEST_SLACK: u16 = 2_000;
 /// The most that it takes from a deadline to the first byte that it sends, in microseconds.
 const SPARE_TIME: u16 = 500;
 
@@ -126,28 +129,46 @@ impl<B: Board> Device<B> {
 
     /// Whether a chore can be done now without making a note late.
     pub(crate) fn is_quiet(&mut self) -> bool {
-        if self.is_mid_message() {
+        !self.is_mid_message() && self.has_time()
+    }
+
+    /// Whether a note is half in, and there is nothing to do until the rest comes.
+    #[inline]
+    pub(crate) fn only_awaits_a_byte(&mut self) -> bool {
+        #[cfg(feature = "cv")]
+        if !self.cx.output.cv.is_idle() {
             return false;
         }
-        // An external pulse may be a little late, but one that is overdue may never come.
-        let external = self.follower.expected();
-        let late_external = external.map(|due| due.after(LONGEST_CHORE.into()));
+        self.is_mid_message() && !self.has_deadline_within(2 * BYTE_TIME)
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_input(&mut self) -> bool {
+        self.board().fast_path(|fast| fast.has_report())
+    }
+
+    fn has_time(&mut self) -> bool {
+        // An external pulse may be a little early or late, but one that is overdue may never come.
+        let slack = self.follower.tolerance().min(WIDEST_SLACK);
+        let external = self.follower.expected().map(|due| due.after(slack.into()));
         let internal = self.board().fast_path(|fast| fast.deadline());
         // A pulse that came since the poll has already moved that deadline on.
-        if self.board().fast_path(|fast| fast.has_report()) {
-            return false;
-        }
-        // Sixteen bits are cheaper. A far deadline then sometimes seems near, which does no harm.
-        let now = self.cx.now.micros() as u16;
-        let is_near = |due: Option<Instant>| {
-            due.is_some_and(|due| (due.micros() as u16).wrapping_sub(now) < LONGEST_CHORE)
-        };
-        !(is_near(internal)
-            || is_near(external)
-            || is_near(late_external)
-            || is_near(self.cx.clock.deadline())
-            || is_near(self.app_deadline())
-            || is_near(self.cx.output.deadline()))
+        !(self.has_input()
+            || self.is_within(LONGEST_CHORE, internal)
+            || self.is_within(LONGEST_CHORE + 2 * slack, external)
+            || self.has_deadline_within(LONGEST_CHORE))
+    }
+
+    fn has_deadline_within(&self, micros: u16) -> bool {
+        self.is_within(micros, self.cx.clock.deadline())
+            || self.is_within(micros, self.app_deadline())
+            || self.is_within(micros, self.cx.output.deadline())
+    }
+
+    /// Sixteen bits are cheaper. A far deadline then sometimes seems near, which does no harm.
+    #[inline(always)]
+    fn is_within(&self, micros: u16, due: Option<Instant>) -> bool {
+        due.is_some_and(|due| (due.since(self.cx.now) as u16) < micros)
     }
 
     pub(crate) fn leds(&mut self) -> Leds {

@@ -1,4 +1,4 @@
-//! Measurements of the splitter and the step sequencer at work.
+//! Measurements of the splitter, the effects and the step sequencer at work.
 
 use std::time::Duration;
 
@@ -9,8 +9,9 @@ use super::{Delivery, Spread, Steadiness, Thru, note, send_spaced};
 use crate::{Board, Button, Emulator, Image, Passage, Player, Pot, ms};
 
 /// Positions in the root menu.
-const SEQUENCER: usize = 1;
+pub(super) const SEQUENCER: usize = 1;
 const SPLIT: usize = 5;
+const EFFECTS: usize = 9;
 const TRACKS: u8 = 12;
 const STEPS: u8 = 16;
 
@@ -43,6 +44,29 @@ pub fn split_notes(time: Duration) -> Thru {
     }
     let (delivery, pairs) = Delivery::of(&expected, &output);
     Thru { delay: Spread::of(pairs.iter().map(|(sent, out)| out.end - sent.end)), delivery }
+}
+
+/// Notes through the Mega's effects, which are given by their places in its list: from the end of
+/// the last byte in to the end of the first message that answers it. The chain must delay nothing.
+pub fn notes_through(effects: &[usize], time: Duration) -> Spread {
+    let gizmo = &mut Emulator::new(&Image::release(Board::Mega));
+    gizmo.boot();
+    gizmo.choose(EFFECTS);
+    for (stage, &effect) in (1..).zip(effects) {
+        [stage, effect].into_iter().for_each(|position| gizmo.choose(position));
+    }
+    gizmo.choose(0);
+
+    let since = gizmo.now();
+    // Far enough apart for the longest answer to have left, and never when an echo is due.
+    send_spaced(gizmo, time, ms(110)..ms(112), |n| {
+        [if n % 2 == 0 { 0x90 } else { 0x80 }, 60 + (n / 2 % 5) as u8, 100]
+    });
+    let [input, output] =
+        [&gizmo.log().input, &gizmo.log().output].map(|wire| wire.messages(since));
+    Spread::of(input.iter().filter_map(|sent| {
+        Some(output.iter().find(|answer| answer.start >= sent.end)?.end - sent.end)
+    }))
 }
 
 /// The generated clock under the heaviest load, and evidence of that load.
@@ -102,7 +126,7 @@ pub fn loaded_clock(board: Board) -> LoadedClock {
 }
 
 /// From the slot chooser, enters a different note at every step of every track.
-fn fill_a_new_sequence(gizmo: &mut Emulator) {
+pub(super) fn fill_a_new_sequence(gizmo: &mut Emulator) {
     gizmo.choose(0);
     gizmo.choose(0);
     for track in 0..TRACKS {

@@ -7,7 +7,7 @@ use super::{Delivery, Input, Steadiness, Stream, Thru};
 use crate::{Button, Emulator, Image, Player, measure, ms};
 
 /// Positions in the CLOCK option's list.
-const USE: usize = 0;
+pub(super) const USE: usize = 0;
 pub(super) const GENERATE: usize = 3;
 
 /// An image's timing, with each figure beside the conditions that it was taken under.

@@ -4,6 +4,7 @@
 //! [`Figures`] is the standard set of them.
 
 mod applications;
+mod beat;
 mod figures;
 mod statistics;
 
@@ -11,7 +12,8 @@ use std::time::Duration;
 
 use midi_wire::{Message, status};
 
-pub use applications::{LoadedClock, loaded_clock, split_notes};
+pub use applications::{LoadedClock, loaded_clock, notes_through, split_notes};
+pub use beat::{Beat, Music, beat, swung_notes};
 pub use figures::Figures;
 pub use statistics::{Delivery, Spread, Steadiness};
 

@@ -28,6 +28,14 @@ impl Board for Arduino {
     fn wake_fast_path(&mut self) {
         midi::wake();
     }
+
+    #[cfg(feature = "atmega2560")]
+    #[inline(always)]
+    fn send(&mut self, bytes: &[u8], is_first: bool) -> Result<(), midi_wire::Full> {
+        let sent = self.fast_path(|fast| midi::send(fast, bytes, is_first));
+        midi::wake();
+        sent
+    }
 }
 
 impl Eeprom for Arduino {

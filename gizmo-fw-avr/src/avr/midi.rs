@@ -33,6 +33,17 @@ pub unsafe fn with_fast_path<R>(work: impl FnOnce(&mut FastPath) -> R) -> R {
     interrupt::free(|cs| work(unsafe { &mut *FAST_PATH.borrow(cs).get() }))
 }
 
+/// Sends without waiting for an interrupt, if the wire is free.
+#[cfg(feature = "atmega2560")]
+#[inline(always)]
+pub fn send(fast: &mut FastPath, bytes: &[u8], is_first: bool) -> Result<(), midi_wire::Full> {
+    let port = registers!(USART0);
+    if port.ucsr0a().read().udre0().bit_is_clear() {
+        return fast.send(bytes, is_first);
+    }
+    fast.send_at_once(bytes, is_first, timer::now, |byte| _ = port.udr0().write(|w| w.set(byte)))
+}
+
 /// Has `serve` run as soon as the port can take a byte.
 #[inline(always)]
 pub fn wake() {

@@ -5,7 +5,7 @@ mod bulk;
 use self::bulk::{Pair, leading_data_len, without_clock};
 use crate::framer::{Framer, Step};
 use crate::message::decode;
-use crate::{Message, U7, status};
+use crate::{Channel, Message, Note, U7, status};
 
 /// What the [`Parser`] found.
 ///
@@ -55,6 +55,22 @@ impl Parser {
     /// Takes the next byte.
     #[inline(always)]
     pub fn push(&mut self, byte: u8) -> Option<Event> {
+        // Notes are most of what comes, and on an 8-bit chip this way saves a third of their time.
+        if status::is_data(byte) {
+            if self.framer.take_first_of_two(byte) {
+                return None;
+            } else if self.framer.take_last_of_note() {
+                let (status, velocity) = (self.framer.status, U7::masked(byte));
+                let (channel, note) = (Channel::masked(status), Note::masked(self.framer.first));
+                return Some(Event::Message(match status {
+                    ..status::NOTE_ON => Message::NoteOff { channel, note, velocity },
+                    _ => Message::NoteOn { channel, note, velocity },
+                }));
+            }
+        } else if byte < status::PROGRAM_CHANGE {
+            self.framer.begin_pair(byte);
+            return None;
+        }
         self.advance(byte, U7::masked(byte))
     }
 

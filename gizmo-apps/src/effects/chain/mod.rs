@@ -8,8 +8,9 @@ use midi_wire::{Channel, Full, Message, Note, U7};
 
 pub use self::registry::Kind;
 use self::registry::Stage;
-use self::stages::{Event, Stages};
+use self::stages::{Event, Rest, Stages};
 use super::{echo, looper, rounder, scale, triad};
+use crate::engine::earlier;
 use crate::{Engine, Sink, Voice};
 
 /// The most effects that a chain holds.
@@ -76,6 +77,9 @@ pub struct Chain<
     const STAGES: usize = MAX_STAGES,
 > {
     activity: u8,
+    now: Instant,
+    /// The earliest of the stages' deadlines.
+    due: Option<Instant>,
     stages: [Stage; STAGES],
     echoes: [echo::Slot; ECHOES],
     loops: [looper::Slot; LOOPED],
@@ -97,6 +101,8 @@ impl<
         // As constants the arrays are cleared in place; loops would fill copies on the stack.
         Self {
             activity: 0,
+            now: Instant::ZERO,
+            due: None,
             stages: const { [const { Stage::Empty }; STAGES] },
             echoes: const { [echo::Slot::FREE; ECHOES] },
             loops: const { [looper::Slot::FREE; LOOPED] },
@@ -120,12 +126,15 @@ impl<
         if changes {
             self.release(Voice::ALL, out);
         }
+        // Settings take effect from now, which the stages may not have heard yet.
+        _ = self.handle(&Event::Advance, out);
         for (index, stage) in self.stages.iter_mut().enumerate() {
             if loopers_move || stage.kind() != wanted(index) {
                 stage.replace(wanted(index), FIRST_OWNER + OWNERS_PER_STAGE * index as u8, OFFERED);
             }
             stage.configure(settings, OFFERED);
         }
+        self.find_deadline();
         changes
     }
 
@@ -183,8 +192,18 @@ impl<
 
     #[inline(never)]
     fn handle<S: Sink>(&mut self, event: &Event, out: &mut S) -> Result<(), Full> {
-        let Self { activity, stages, echoes, loops, keys } = self;
-        Stages::<S, OFFERED> { stages, echoes, loops, keys, activity, out }.handle(event)
+        let Self { activity, now, stages, echoes, loops, keys, .. } = self;
+        let rest = &mut Rest { echoes, loops, keys, activity, now, out };
+        let outcome = Stages::<S, OFFERED> { stages, rest }.handle(event);
+        self.find_deadline();
+        outcome
+    }
+
+    fn find_deadline(&mut self) {
+        self.due = None;
+        for stage in &self.stages {
+            self.due = earlier(self.due, stage.deadline(OFFERED));
+        }
     }
 }
 
@@ -232,19 +251,15 @@ impl<
         _ = self.handle(&Event::Tick(tick, clock), out);
     }
 
+    #[inline]
     fn advance(&mut self, now: Instant, out: &mut impl Sink) {
-        _ = self.handle(&Event::Advance(now), out);
+        self.now = now;
+        if self.due.is_some_and(|due| now.has_reached(due)) {
+            _ = self.handle(&Event::Advance, out);
+        }
     }
 
     fn deadline(&self) -> Option<Instant> {
-        let mut earliest = None;
-        for stage in &self.stages {
-            if let Some(due) = stage.deadline(OFFERED)
-                && earliest.is_none_or(|earliest| !due.has_reached(earliest))
-            {
-                earliest = Some(due);
-            }
-        }
-        earliest
+        self.due
     }
 }

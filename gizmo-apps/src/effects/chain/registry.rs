@@ -82,7 +82,9 @@ macro_rules! registry {
                 match self {
                     $(Self::$kind(engine) if Kind::$kind.is_in(OFFERED) => {
                         $(
-                            let slots = share(&mut later.$pool, Kind::$kind, later.stages);
+                            let rest = &mut later.rest.reborrow();
+                            let slots = share(&mut rest.$pool, Kind::$kind, later.stages);
+                            let later = &mut Stages::<_, OFFERED> { stages: later.stages, rest };
                             let engine = &mut Lent { state: engine, slots };
                         )?
                         later.feed_from(engine, event)

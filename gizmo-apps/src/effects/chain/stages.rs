@@ -15,20 +15,35 @@ pub(super) enum Event<'a> {
     Message(Message),
     // The rest are for every stage.
     Tick(Tick, &'a Clock),
-    Advance(Instant),
+    Advance,
     Prepare(Channel),
     Loop(looper::Command),
 }
 
-/// Some stages, what is left of the pools for them, and where they lead.
-pub(super) struct Stages<'a, S, const OFFERED: u32> {
+/// Some stages, and what lies around them.
+pub(super) struct Stages<'a, 'r, S, const OFFERED: u32> {
     pub stages: &'a mut [Stage],
+    pub rest: &'a mut Rest<'r, S>,
+}
+
+/// What is left of the pools, and where the stages lead. Only a stage that takes from a pool makes
+/// a new one.
+pub(super) struct Rest<'a, S> {
     pub echoes: &'a mut [echo::Slot],
     pub loops: &'a mut [looper::Slot],
     pub keys: &'a mut [rounder::Key],
     /// A bit for each stage, the last one lowest, that flips with each note that comes to it.
     pub activity: &'a mut u8,
+    pub now: &'a Instant,
     pub out: &'a mut S,
+}
+
+impl<S> Rest<'_, S> {
+    #[inline(always)]
+    pub fn reborrow(&mut self) -> Rest<'_, S> {
+        let Self { echoes, loops, keys, activity, now, out } = self;
+        Rest { echoes, loops, keys, activity, now, out }
+    }
 }
 
 /// Takes one stage's part of a pool, which it shares equally with the later ones of its kind.
@@ -47,26 +62,11 @@ pub(super) fn share_len(len: usize, kind: Kind, later: &[Stage]) -> usize {
     }
 }
 
-impl<S: Sink, const OFFERED: u32> Stages<'_, S, OFFERED> {
+impl<'r, S: Sink, const OFFERED: u32> Stages<'_, 'r, S, OFFERED> {
     #[inline(never)]
     pub fn handle(&mut self, event: &Event) -> Result<(), Full> {
-        let mut stages = &mut *self.stages;
-        while let [Stage::Empty, rest @ ..] = stages {
-            stages = rest;
-        }
-        let Some((stage, stages)) = stages.split_first_mut() else {
-            return deliver(event, self.out);
-        };
-        if let Event::Play(..) = event {
-            *self.activity ^= 1 << stages.len();
-        }
-        let later = &mut Stages::<S, OFFERED> {
-            stages,
-            echoes: self.echoes,
-            loops: self.loops,
-            keys: self.keys,
-            activity: self.activity,
-            out: self.out,
+        let Some((stage, later)) = &mut self.split() else {
+            return deliver(event, self.rest.out);
         };
         match (event, stage) {
             (&Event::Prepare(channel), Stage::Adt(tracking) | Stage::Triple(tracking)) => {
@@ -74,30 +74,46 @@ impl<S: Sink, const OFFERED: u32> Stages<'_, S, OFFERED> {
                 later.handle(event)
             }
             (&Event::Loop(command), Stage::Looper(state)) if Kind::Looper.is_in(OFFERED) => {
-                let slots = share(&mut later.loops, Kind::Looper, later.stages);
+                let rest = &mut later.rest.reborrow();
+                let slots = share(&mut rest.loops, Kind::Looper, later.stages);
+                let later = &mut Stages::<S, OFFERED> { stages: later.stages, rest };
                 later.handle(event)?;
-                Lent { state, slots }.command(command, later);
+                let mut looper = Lent { state, slots };
+                looper.advance(*later.rest.now, later);
+                looper.command(command, later);
                 Ok(())
             }
             (_, stage) => stage.handle(event, later),
         }
     }
 
-    /// Gives an event to the engine in front of these stages. Time reaches them first, so that they
-    /// know when its notes come.
+    /// The first stage that isn't empty, and those after it.
+    #[inline(always)]
+    fn split(&mut self) -> Option<(&mut Stage, Stages<'_, 'r, S, OFFERED>)> {
+        let mut stages = &mut *self.stages;
+        while let [Stage::Empty, rest @ ..] = stages {
+            stages = rest;
+        }
+        let (stage, stages) = stages.split_first_mut()?;
+        Some((stage, Stages { stages, rest: self.rest }))
+    }
+
+    /// Gives an event to the engine in front of these stages. Time comes with the event, which is
+    /// quicker than a journey of its own. What is for every stage reaches the later ones first.
     #[inline(never)]
     pub fn feed_from(&mut self, engine: &mut impl Engine, event: &Event) -> Result<(), Full> {
+        if !matches!(event, Event::Play(..) | Event::Release(_) | Event::Message(_)) {
+            self.handle(event)?;
+        }
+        engine.advance(*self.rest.now, self);
         match *event {
             Event::Play(voice, channel, note, velocity) => {
+                *self.rest.activity ^= 1 << (self.stages.len() % 8);
                 engine.play(voice, channel, note, velocity, self);
             }
             Event::Release(voice) => engine.release(voice, self),
             Event::Message(message) => return engine.message(message, self),
-            _ => self.handle(event)?,
-        }
-        match *event {
             Event::Tick(tick, clock) => engine.tick(tick, clock, self),
-            Event::Advance(now) => engine.advance(now, self),
             _ => {}
         }
         Ok(())
@@ -114,7 +130,7 @@ fn deliver(event: &Event, out: &mut impl Sink) -> Result<(), Full> {
     Ok(())
 }
 
-impl<S: Sink, const OFFERED: u32> Sink for Stages<'_, S, OFFERED> {
+impl<S: Sink, const OFFERED: u32> Sink for Stages<'_, '_, S, OFFERED> {
     #[inline(never)]
     fn play(&mut self, voice: Voice, channel: Channel, note: Note, velocity: U7) {
         _ = self.handle(&Event::Play(voice, channel, note, velocity));
@@ -130,7 +146,7 @@ impl<S: Sink, const OFFERED: u32> Sink for Stages<'_, S, OFFERED> {
     }
 
     fn set_release_velocity(&mut self, velocity: U7) {
-        self.out.set_release_velocity(velocity);
+        self.rest.out.set_release_velocity(velocity);
     }
 
     fn send(&mut self, message: Message) -> Result<(), Full> {
@@ -138,10 +154,10 @@ impl<S: Sink, const OFFERED: u32> Sink for Stages<'_, S, OFFERED> {
     }
 
     fn send_bytes(&mut self, bytes: &[u8]) -> Result<(), Full> {
-        self.out.send_bytes(bytes)
+        self.rest.out.send_bytes(bytes)
     }
 
     fn report_dropped(&mut self) {
-        self.out.report_dropped();
+        self.rest.out.report_dropped();
     }
 }

@@ -39,8 +39,6 @@ pub(crate) enum Routing {
 pub(crate) struct Rack<B> {
     output: Output<B>,
     in_use: bool,
-    /// Whether the chain has been told the time.
-    is_up_to_date: bool,
     /// The Out channel when the chain was last configured.
     configured_for: Option<Channel>,
     /// When the screen stops saying that a note was dropped.
@@ -54,7 +52,6 @@ impl<B: Board> Rack<B> {
         Self {
             output: Output::new(board),
             in_use: false,
-            is_up_to_date: false,
             now: Instant::ZERO,
             configured_for: None,
             full_until: None,
@@ -64,7 +61,7 @@ impl<B: Board> Rack<B> {
 
     #[inline]
     pub fn set_time(&mut self, now: Instant) {
-        (self.now, self.is_up_to_date) = (now, false);
+        self.now = now;
     }
 
     /// Follows the settings and the running application. A chain that is out of use keeps its loop.
@@ -82,7 +79,6 @@ impl<B: Board> Rack<B> {
         if in_use {
             self.catch_up();
             starts |= self.chain.configure(&settings::for_chain(settings), &mut self.output);
-            self.is_up_to_date = false;
         }
         self.output.end_notes_with_note_on(in_use && self.has(Kind::Rounder));
         if in_use && starts {
@@ -104,7 +100,7 @@ impl<B: Board> Rack<B> {
     }
 
     /// When [`flush`](Self::flush) next has something to play.
-    #[inline(never)]
+    #[inline]
     pub fn deadline(&self) -> Option<Instant> {
         if self.in_use { self.chain.deadline() } else { None }
     }
@@ -170,10 +166,7 @@ impl<B: Board> Rack<B> {
 
     #[inline(never)]
     fn run_timers(&mut self) {
-        if self.deadline().is_some_and(|due| self.now.has_reached(due)) {
-            self.is_up_to_date = false;
-            self.catch_up();
-        }
+        self.catch_up();
         if self.output.take_dropped() {
             self.full_until = Some(self.now.after(SECOND));
         } else if !self.is_full() {
@@ -193,9 +186,7 @@ impl<B: Board> Rack<B> {
     /// Out of line, so that a note that meets no effect doesn't wait for the registers it saves.
     #[inline(never)]
     fn advance_chain(&mut self) {
-        if !core::mem::replace(&mut self.is_up_to_date, true) {
-            self.chain.advance(self.now, &mut self.output);
-        }
+        self.chain.advance(self.now, &mut self.output);
     }
 
     /// Likewise out of line.
