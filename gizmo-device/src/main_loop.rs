@@ -2,10 +2,11 @@
 
 use gizmo_ui::{FRAME_INTERVAL, SAMPLE_INTERVAL};
 
-use crate::fast_path::BYTE_TIME;
 use crate::{Board, Device, EXTRAS, Panel};
 
 const SAMPLES_PER_FRAME: u8 = (FRAME_INTERVAL / SAMPLE_INTERVAL) as u8;
+/// How many looks at the input take an AVR about a byte's time.
+const LOOKS: u16 = 400;
 /// The panel is served even without a quiet moment once it is this many microseconds late.
 const LONGEST_POSTPONEMENT: i16 = 8_000;
 
@@ -30,14 +31,11 @@ impl MainLoop {
     /// One turn. Call it for ever.
     #[inline]
     pub fn turn(&mut self, device: &mut Device<impl Board>, panel: &mut impl Panel) {
-        let mut now = panel.now();
         if EXTRAS && device.only_awaits_a_byte() {
             // A whole turn would see it up to 25 µs later.
-            let overdue = now.after(BYTE_TIME.into());
-            while !device.has_input() && !now.has_reached(overdue) {
-                now = panel.now();
-            }
+            (0..LOOKS).any(|_| device.has_input());
         }
+        let now = panel.now();
         if device.poll(now) {
             return;
         }

@@ -336,8 +336,11 @@ impl Engine for Lent<'_, State, Slot> {
         self.run(out);
     }
 
+    #[inline]
     fn advance(&mut self, now: Instant, out: &mut impl Sink) {
         self.state.timeline.now = now;
-        self.run(out);
+        if self.state.timeline.is_due() {
+            self.run(out);
+        }
     }
 }

@@ -176,7 +176,6 @@ impl State {
 }
 
 impl Lent<'_, State, Key> {
-    #[inline(never)]
     fn held(&mut self) -> &mut [Key] {
         self.slots.get_mut(..usize::from(self.state.len)).unwrap_or(&mut [])
     }

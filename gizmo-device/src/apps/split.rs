@@ -1,7 +1,7 @@
 //! The keyboard splitter's screen and controls.
 
 use gizmo_apps::split::{Mode, Settings, Splitter};
-use gizmo_apps::{Engine, Sink};
+use gizmo_apps::{Engine, Sink, Voice};
 use gizmo_clock::Instant;
 use gizmo_ui::{Frame, Gesture, Half, Text, text};
 use midi_wire::{Message, Note, U7};
@@ -71,15 +71,30 @@ impl App for Split {
         self.engine.configure(settings);
     }
 
+    #[inline(never)]
     fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>) {
         // Notes are the ones in a hurry, and need no clock.
         match *message {
-            Message::NoteOn { velocity, .. } => self.velocity = Some(velocity),
-            Message::NoteOff { .. } => {}
-            _ if message.channel().is_none() => return,
-            _ => self.wake(cx),
+            Message::NoteOn { channel, note, velocity } => {
+                self.engine.play(
+                    Voice::key(channel, note),
+                    channel,
+                    note,
+                    velocity,
+                    &mut cx.output,
+                );
+                self.velocity = Some(velocity);
+            }
+            Message::NoteOff { channel, note, velocity } => {
+                self.engine.feeding(&mut cx.output).release_at(Voice::key(channel, note), velocity);
+            }
+            _ if message.channel().is_none() => {}
+            _ => {
+                self.wake(cx);
+                // A keyboard can't be asked to try again.
+                _ = self.engine.message(*message, &mut cx.output);
+            }
         }
-        self.engine.feeding(&mut cx.output).receive(*message);
     }
 
     fn deadline(&self) -> Option<Instant> {

@@ -72,18 +72,20 @@ impl<B: Board> Device<B> {
         if self.follows_clock && status::is_real_time(byte) {
             self.clock_byte(byte);
         }
-        let event = self.parser.push(byte);
+        let mut event = self.parser.push(byte);
         #[cfg(feature = "backup")]
         if let Some(event) = &event {
             self.backup.hear(event);
         }
-        match event {
-            Some(Event::Message(Message::NoteOn { channel, note, velocity: U7::MIN })) => {
-                // MIDI gives this release the middle velocity, but the gauge shows what came.
-                let velocity = if self.only_watches_keys() { U7::MIN } else { U7::CENTER };
-                self.message(&Message::NoteOff { channel, note, velocity });
+        match &mut event {
+            Some(Event::Message(message)) => {
+                if let Message::NoteOn { channel, note, velocity: U7::MIN } = *message {
+                    // MIDI gives this release the middle velocity, but the gauge shows what came.
+                    let velocity = if self.only_watches_keys() { U7::MIN } else { U7::CENTER };
+                    *message = Message::NoteOff { channel, note, velocity };
+                }
+                self.message(message);
             }
-            Some(Event::Message(message)) => self.message(&message),
             Some(Event::SysExStart) => {
                 self.in_light ^= true;
                 if self.cx.screen.is_some() {

@@ -139,7 +139,7 @@ impl<B: Board> Device<B> {
         if !self.cx.output.cv.is_idle() {
             return false;
         }
-        self.is_mid_message() && !self.has_deadline_within(2 * BYTE_TIME)
+        self.is_mid_message() && !self.has_deadline_within(3 * BYTE_TIME)
     }
 
     #[inline(always)]

@@ -6,7 +6,7 @@ use midi_wire::{Channel, Message, Note, U7};
 
 use super::figures::GENERATE;
 use super::{Delivery, Spread, Steadiness, Thru, note, send_spaced};
-use crate::{Board, Button, Emulator, Image, Passage, Player, Pot, ms};
+use crate::{BYTE_TIME, Board, Button, Emulator, Image, Passage, Player, Pot, ms};
 
 /// Positions in the root menu.
 pub(super) const SEQUENCER: usize = 1;
@@ -65,7 +65,9 @@ pub fn notes_through(effects: &[usize], time: Duration) -> Spread {
     let [input, output] =
         [&gizmo.log().input, &gizmo.log().output].map(|wire| wire.messages(since));
     Spread::of(input.iter().filter_map(|sent| {
-        Some(output.iter().find(|answer| answer.start >= sent.end)?.end - sent.end)
+        let answer = output.iter().find(|answer| answer.end >= sent.end + 2 * BYTE_TIME)?;
+        // A release has no answer if an echo of the same pitch outlasts it.
+        Some(answer.end - sent.end).filter(|&delay| delay < ms(10))
     }))
 }
 

@@ -248,7 +248,10 @@ impl<
     }
 
     fn tick(&mut self, tick: Tick, clock: &Clock, out: &mut impl Sink) {
-        _ = self.handle(&Event::Tick(tick, clock), out);
+        // No effect plays on steps, and the journey would hold up a note that is about to.
+        if tick != Tick::Step && self.stages.iter().any(Stage::keeps_time) {
+            _ = self.handle(&Event::Tick(tick, clock), out);
+        }
     }
 
     #[inline]

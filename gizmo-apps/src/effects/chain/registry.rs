@@ -46,6 +46,13 @@ macro_rules! registry {
             }
 
             #[inline(always)]
+            pub fn is(&self, kind: Kind) -> bool {
+                match kind {
+                    $(Kind::$kind => matches!(self, Self::$kind(_)),)*
+                }
+            }
+
+            #[inline(always)]
             pub fn replace(&mut self, kind: Option<Kind>, owner: u8, offered: u32) {
                 match kind {
                     $(Some(Kind::$kind) if Kind::$kind.is_in(offered) => {
@@ -118,6 +125,10 @@ registry! {
 }
 
 impl Stage {
+    pub fn keeps_time(&self) -> bool {
+        matches!(self, Self::Echo(_) | Self::Looper(_))
+    }
+
     /// Kept apart from its caller, or that would have room on the stack for one of each effect.
     #[inline(never)]
     fn put(&mut self, new: impl FnOnce() -> Self) {

@@ -55,10 +55,11 @@ pub(super) fn share<'a, T>(pool: &mut &'a mut [T], kind: Kind, later: &[Stage]) 
     own
 }
 
+#[inline(always)]
 pub(super) fn share_len(len: usize, kind: Kind, later: &[Stage]) -> usize {
-    match later.iter().filter(|stage| stage.kind() == Some(kind)).count() {
+    match later.iter().fold(0_u8, |others, stage| others + u8::from(stage.is(kind))) {
         0 => len,
-        others => len / (others + 1),
+        others => (len as u8 / (others + 1)).into(),
     }
 }
 

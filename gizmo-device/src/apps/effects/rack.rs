@@ -189,18 +189,24 @@ impl<B: Board> Rack<B> {
         self.chain.advance(self.now, &mut self.output);
     }
 
-    /// Likewise out of line.
+    #[inline(never)]
+    fn play_in_chain(&mut self, voice: Voice, channel: Channel, note: Note, velocity: U7) {
+        self.chain.advance(self.now, &mut self.output);
+        self.chain.feeding(&mut self.output).play(voice, channel, note, velocity);
+    }
+
     #[inline(never)]
     fn release_in_chain(&mut self, voice: Voice) {
+        self.chain.advance(self.now, &mut self.output);
         self.chain.release(voice, &mut self.output);
     }
 }
 
 impl<B: Board> Sink for Rack<B> {
-    #[inline(never)]
+    #[inline]
     fn play(&mut self, voice: Voice, channel: Channel, note: Note, velocity: U7) {
-        match self.catch_up() {
-            true => self.chain.feeding(&mut self.output).play(voice, channel, note, velocity),
+        match self.in_use {
+            true => self.play_in_chain(voice, channel, note, velocity),
             false => self.output.play(voice, channel, note, velocity),
         }
     }
@@ -212,9 +218,9 @@ impl<B: Board> Sink for Rack<B> {
         }
     }
 
-    #[inline(never)]
+    #[inline]
     fn release(&mut self, voice: Voice) {
-        match self.catch_up() {
+        match self.in_use {
             true => self.release_in_chain(voice),
             false => self.output.release(voice),
         }
