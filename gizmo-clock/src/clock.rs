@@ -92,6 +92,7 @@ impl Clock {
     }
 
     /// Changes the step length. Steps stay on the grid that began at Start.
+    #[inline(never)]
     pub const fn set_speed(&mut self, speed: NoteSpeed) {
         self.speed = speed;
     }
@@ -246,6 +247,7 @@ impl Clock {
     }
 
     /// The song position of the latest Start or seek, in pulses.
+    #[inline(never)]
     pub const fn pulses_sought(&self) -> u32 {
         self.sought as u32 * PULSES_PER_SIXTEENTH as u32
     }

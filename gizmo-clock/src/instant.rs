@@ -54,7 +54,7 @@ impl Instant {
     }
 
     /// Whichever of the two comes first.
-    #[inline]
+    #[inline(never)]
     #[must_use]
     pub const fn earlier(self, other: Self) -> Self {
         if self.has_reached(other) { other } else { self }
