@@ -59,8 +59,14 @@ impl Follower {
     }
 
     /// Takes a pulse, and returns the length of one.
-    #[inline(never)]
+    #[inline(always)]
     pub const fn pulse(&mut self, at: Instant) -> Period {
+        self.update(at);
+        Period::from_micros(self.period)
+    }
+
+    #[inline(never)]
+    const fn update(&mut self, at: Instant) {
         let gap = at.since(self.smoothed);
         let error = match gap.wrapping_sub(self.period) as i32 {
             error if error == error as i16 as i32 => error as i16,
@@ -70,20 +76,18 @@ impl Follower {
         let before = core::mem::replace(&mut self.error, error);
         self.smoothed = at;
         if matches!(state, State::Unheard) || gap > LONGEST_PULSE {
-            self.state = State::Begun;
-        } else if error.unsigned_abs() <= self.tolerance() {
+            return self.state = State::Begun;
+        }
+        if error.unsigned_abs() <= self.tolerance() {
             self.nudge(error);
-            self.learn_wobble(error.abs_diff(before));
         } else {
             let is_confirmed = self.settling == SETTLING && error ^ before >= 0;
             self.settling = SETTLING;
             if is_confirmed || !matches!(state, State::Following) {
-                self.period = gap;
-            } else {
-                self.learn_wobble(error.abs_diff(before));
+                return self.period = gap;
             }
         }
-        Period::from_micros(self.period)
+        self.learn_wobble(error.abs_diff(before));
     }
 
     /// When the latest pulse would have come from a clock that didn't wobble.
@@ -92,6 +96,7 @@ impl Follower {
     }
 
     /// How many microseconds from the [`expected`](Self::expected) time a pulse is no surprise.
+    #[inline(never)]
     pub const fn tolerance(&self) -> u16 {
         3 * self.wobble + GRAIN
     }
@@ -130,6 +135,7 @@ impl Follower {
 
     /// Takes a quarter of the error into the phase and 1/32 into the period, or while settling a
     /// half and a quarter.
+    #[inline(never)]
     const fn nudge(&mut self, error: i16) {
         let (mut ignored, mut correction) = (error >> 1, error >> 2);
         if self.settling > 0 {
@@ -138,7 +144,8 @@ impl Follower {
             (ignored, correction) = (ignored + correction, (correction + 4) >> 3);
         }
         self.smoothed = self.smoothed.after(-ignored as u32);
-        self.period = self.period.saturating_add_signed(correction as i32);
+        // A pulse can't be early by more than a period, so this stays above 0.
+        self.period = self.period.wrapping_add_signed(correction as i32);
     }
 
     const fn learn_wobble(&mut self, change: u16) {

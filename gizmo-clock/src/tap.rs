@@ -26,9 +26,10 @@ impl TapTempo {
         let (gap, before) = (now.since(self.latest), self.gap);
         let is_first = !core::mem::replace(&mut self.has_begun, true);
         (self.latest, self.gap) = (now, if is_first { u32::MAX } else { gap });
+        let is_even = before.wrapping_sub(gap).wrapping_add(gap / 4) <= gap / 2;
         Tempo::from_beat(match gap {
             _ if is_first => return current,
-            _ if gap.abs_diff(before) <= gap / 4 => gap.midpoint(before),
+            _ if is_even => gap.wrapping_add(before) / 2,
             ..=LONGEST_LONE_BEAT if gap < before => gap,
             _ => return current,
         })
