@@ -47,6 +47,16 @@ impl Instant {
         self.since(deadline) as i32 >= 0
     }
 
+    /// Clears `deadline` if this has reached it, and says whether it has.
+    #[inline(never)]
+    pub const fn take_due(self, deadline: &mut Option<Self>) -> bool {
+        let is_due = matches!(*deadline, Some(due) if self.has_reached(due));
+        if is_due {
+            *deadline = None;
+        }
+        is_due
+    }
+
     /// The microseconds left until `deadline`, or 0 if it has passed.
     #[inline]
     pub const fn until(self, deadline: Self) -> u32 {

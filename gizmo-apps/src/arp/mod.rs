@@ -232,7 +232,7 @@ impl Engine for Arpeggiator {
 
     fn advance(&mut self, now: Instant, out: &mut impl Sink) {
         self.now = now;
-        if self.due.take_if(|&mut due| now.has_reached(due)).is_none() {
+        if !now.take_due(&mut self.due) {
             return;
         }
         if core::mem::take(&mut self.catch.is_gathering) {

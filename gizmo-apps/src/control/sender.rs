@@ -108,7 +108,7 @@ impl<const N: usize> Sender<N> {
     /// [`deadline`](Self::deadline).
     #[inline(always)]
     pub fn advance(&mut self, now: Instant, out: &mut impl Sink) {
-        if self.rests_until.is_none_or(|end| now.has_reached(end)) {
+        if self.rests_until.is_none() || now.take_due(&mut self.rests_until) {
             let rest = self.send_waiting(out);
             self.rests_until = (rest != 0).then(|| now.after(rest.into()));
         }

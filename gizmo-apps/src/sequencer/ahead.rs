@@ -57,11 +57,11 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
     /// Notes end before the values go, so that a pedal doesn't catch them, unless there are so many
     /// values that this would cut the notes short.
     pub(super) fn make_way(&mut self, now: Instant, out: &mut impl Sink) {
-        if self.ahead.endings_due.take_if(|&mut due| now.has_reached(due)).is_some() {
+        if now.take_due(&mut self.ahead.endings_due) {
             self.end_untied(out);
         }
         if Self::IS_FULL
-            && self.ahead.values_due.take_if(|&mut due| now.has_reached(due)).is_some()
+            && now.take_due(&mut self.ahead.values_due)
             && self.turn_pass(out)
         {
             self.send_values(out);

@@ -165,7 +165,7 @@ impl App for Arp {
     #[inline(never)]
     fn wake(&mut self, cx: &mut Context<impl Board>) {
         self.engine.advance(cx.now, &mut cx.output);
-        if self.audition_ends.take_if(|&mut end| cx.now.has_reached(end)).is_some() {
+        if cx.now.take_due(&mut self.audition_ends) {
             cx.output.release(editing::AUDITION);
         }
     }

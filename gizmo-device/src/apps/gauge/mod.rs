@@ -68,8 +68,8 @@ impl App for Gauge {
         self.meter.deadline()
     }
 
-    fn wake(&mut self, cx: &mut Context<impl Board>) {
-        self.meter.advance(cx.now);
+    fn wake(&mut self, _: &mut Context<impl Board>) {
+        self.meter = TempoMeter::new();
     }
 
     fn gesture(&mut self, _: Screen, gesture: Gesture, cx: &mut Context<impl Board>) {
