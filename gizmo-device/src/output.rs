@@ -215,7 +215,7 @@ impl<B: Board> Sink for Output<B> {
         if self.feeds_cv(message.channel()) {
             self.cv.message(&message);
         }
-        if let Message::PolyPressure { note, .. } = &mut message {
+        if EXTRAS && let Message::PolyPressure { note, .. } = &mut message {
             let Some(pitch) = self.pitch(*note) else { return Ok(()) };
             *note = pitch;
         }
@@ -241,6 +241,7 @@ pub(crate) fn relay(message: &Message, to: Option<Channel>, out: &mut impl Sink)
         (Message::NoteOn { channel, note, velocity }, Some(to)) => {
             out.play(Voice::key(channel, note), to, note, velocity);
         }
+        _ if !EXTRAS => return,
         (other, Some(to)) if other.channel().is_some() => {
             out.send(other.with_channel(to)).unwrap_or_else(|_| out.report_dropped());
         }

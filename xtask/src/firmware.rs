@@ -34,6 +34,7 @@ const RUSTFLAGS: &[&str] = &[
 /// moves, which an AVR lacks, and each of these was measured to save bytes.
 const THRIFTY_FLAGS: &[&str] = &[
     "-Zmir-opt-level=1",
+    "-Zcross-crate-inline-threshold=always",
     "-Cllvm-args=-phi-node-folding-threshold=0",
     "-Cllvm-args=-bonus-inst-threshold=0",
     "-Cllvm-args=-indvars-widen-indvars=false",

@@ -225,8 +225,11 @@ impl Engine for Arpeggiator {
 
     fn look_ahead(&mut self, clock: &Clock) {
         let notes = if self.settings.order == Order::Chord { self.chord.len() } else { 1 };
-        if !self.is_tie(self.position) {
-            self.due = earlier(self.due, clock.ahead_of_step(1 + 2 * notes, EARLIEST_END));
+        if !self.is_tie(self.position)
+            && let Some(at) = clock.ahead_of_step(1 + 2 * notes, EARLIEST_END)
+            && self.due.is_none_or(|due| due.has_reached(at))
+        {
+            self.due = Some(at);
         }
     }
 

@@ -10,7 +10,7 @@ use crate::Sink;
 /// How long a late step waits for the rest of its chord: four keys' time on a wire.
 const GATHERING: u32 = 3 * MILLISECOND;
 /// How long after the catch the old keys of a legato or pedalled change may still be let go.
-pub(super) const OVERLAP: u32 = 40 * MILLISECOND;
+pub(super) const OVERLAP: u16 = 40_000;
 /// Keys that are all up this soon after a step were let go on it, by a sequencer that sends its
 /// clock first.
 const WITH_THE_CLOCK: u32 = 4 * MILLISECOND;
@@ -82,12 +82,15 @@ impl Arpeggiator {
     /// Takes back a step that was only just played, if its keys have been replaced or let go.
     /// `grace` is added to the catch.
     #[inline(never)]
-    pub(super) fn follow_late_hand(&mut self, grace: u32, out: &mut impl Sink) {
+    pub(super) fn follow_late_hand(&mut self, grace: u16, out: &mut impl Sink) {
         let (len, Catch { old_keys, new_keys, .. }) = (self.chord.len(), self.catch);
         if len == 0 && self.is_within(WITH_THE_CLOCK) {
             out.release(VOICE);
         }
-        if !self.catch.is_changing || len == 0 || !self.is_within(self.catch.length + grace) {
+        if !self.catch.is_changing
+            || len == 0
+            || !self.is_within(self.catch.length + u32::from(grace))
+        {
             return;
         }
         let is_replaced = match self.settings.order {

@@ -51,7 +51,11 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
     }
 
     pub(super) fn way_deadline(&self) -> Option<Instant> {
-        earlier(self.ahead.endings_due, self.ahead.values_due.filter(|_| Self::IS_FULL))
+        if Self::IS_FULL {
+            earlier(self.ahead.endings_due, self.ahead.values_due)
+        } else {
+            self.ahead.endings_due
+        }
     }
 
     /// Notes end before the values go, so that a pedal doesn't catch them, unless there are so many
@@ -60,10 +64,7 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
         if now.take_due(&mut self.ahead.endings_due) {
             self.end_untied(out);
         }
-        if Self::IS_FULL
-            && now.take_due(&mut self.ahead.values_due)
-            && self.turn_pass(out)
-        {
+        if Self::IS_FULL && now.take_due(&mut self.ahead.values_due) && self.turn_pass(out) {
             self.send_values(out);
         }
     }
@@ -99,12 +100,12 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
     }
 
     fn ending_bytes(&self) -> u8 {
-        let (mut bytes, mut running) = (0, None);
+        let (mut bytes, mut running) = (0, 0);
         for place in 0..TRACKS {
             let track = self.track_at(place);
             if self.is_ending(track) {
-                let channel = self.channel(track);
-                bytes += 2 + u8::from(core::mem::replace(&mut running, channel) != channel);
+                let channel = self.channel(track).map_or(0, |channel| channel.number());
+                bytes += if core::mem::replace(&mut running, channel) == channel { 2 } else { 3 };
             }
         }
         bytes

@@ -324,6 +324,10 @@ impl<const BYTES: usize, const SEQUENCES: usize> Engine for Sequencer<BYTES, SEQ
     }
 
     fn deadline(&self) -> Option<Instant> {
-        earlier((self.shortest_life != 0).then_some(self.next_end), self.way_deadline())
+        match self.way_deadline() {
+            due if self.shortest_life == 0 => due,
+            Some(due) if self.next_end.has_reached(due) => Some(due),
+            _ => Some(self.next_end),
+        }
     }
 }

@@ -41,7 +41,7 @@ impl<B: Board> Device<B> {
             self.cx.output.release(Voice::ALL);
             self.cx.memory.cancel_load();
             self.app.leave(&mut self.cx);
-            if self.cx.bypass == Bypass::PlayAlong {
+            if EXTRAS && self.cx.bypass == Bypass::PlayAlong {
                 self.cx.bypass = Bypass::Off;
             }
         }
@@ -119,7 +119,7 @@ impl<B: Board> Device<B> {
                 let unless = |flag| if screen.has(flag) { Channels::NONE } else { kept };
                 route.kept = unless(Screen::PASSES_NOTES);
                 route.kept_controls = unless(Screen::PASSES_CONTROLS);
-            } else if cx.bypass == Bypass::PlayAlong && !asking {
+            } else if EXTRAS && cx.bypass == Bypass::PlayAlong && !asking {
                 route.played_along = core::mem::take(&mut heard);
             }
         }

@@ -86,9 +86,13 @@ impl App for NoteRecorder {
 
     fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>) {
         self.engine.advance(cx.now, &mut cx.output);
-        if !matches!(message, Message::NoteOn { .. }) || cx.screen_is_in_front() {
-            self.engine.feeding(&mut cx.output).receive(*message);
+        match message {
+            Message::NoteOn { .. } if !cx.screen_is_in_front() => return,
+            Message::NoteOn { .. } | Message::NoteOff { .. } => {}
+            _ if !EXTRAS => return,
+            _ => {}
         }
+        self.engine.feeding(&mut cx.output).receive(*message);
     }
 
     fn release_keys(&mut self, keys: Voice, cx: &mut Context<impl Board>) {
