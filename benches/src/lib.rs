@@ -4,6 +4,7 @@
 
 #[cfg(feature = "simavr")]
 pub mod avr;
+pub mod punctuality;
 pub mod streams;
 mod table;
 

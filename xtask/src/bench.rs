@@ -13,13 +13,13 @@ use crate::{firmware, packages, shell};
 const PAGE: &str = "docs/performance.md";
 
 /// The tables that `gizmo-benches` leaves in [`folder`], each in a file of its name.
-const TABLES: [&str; 6] = ["timing", "sizes", "cycles", "parser", "engines", "run"];
+const TABLES: [&str; 8] = ["beat", "timing", "sizes", "cycles", "parser", "engines", "run", "live"];
 
 /// A name, and the Markdown that goes under the page's `<!-- name -->`.
 type Block = (&'static str, String);
 
 pub fn run() -> Result<Vec<Block>> {
-    packages::require(&[&packages::SIMAVR])?;
+    packages::require(&[&packages::SIMAVR, &packages::JACK])?;
     let toolchain = firmware::prepare()?;
     IMAGES.iter().try_for_each(|image| firmware::build(&toolchain, image))?;
     firmware::build_parser_probe(&toolchain)?;
@@ -33,6 +33,10 @@ pub fn run() -> Result<Vec<Block>> {
     let mut boards = cargo("run --package gizmo-benches --features simavr --bin boards");
     shell::run(boards.arg(folder()).args(sized))?;
     shell::run(&mut cargo("bench --package gizmo-benches --bench laptop"))?;
+    shell::run(&mut cargo("build --release --package gizmo-cli --features jack"))?;
+    let mut live = cargo("run --release --package gizmo-benches --features jack --bin live");
+    live.env("JACK_DEFAULT_SERVER", format!("gizmo-bench-{}", std::process::id()));
+    shell::run(live.arg(folder()).arg(shell::root().join("target/release/gizmo")))?;
 
     let mut blocks = Vec::new();
     for name in TABLES {

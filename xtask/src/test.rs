@@ -9,8 +9,7 @@ use crate::toolchain::{Component, Toolchain};
 use crate::{firmware, fuzz, libraries, packages, shell};
 
 /// The same packages and features for every step, so that each reuses what the last one built.
-const EVERYTHING: &str =
-    "--workspace --features gizmo-emu/simavr,gizmo-benches/simavr,gizmo-cli/jack";
+const EVERYTHING: &str = "--workspace --features gizmo-emu/simavr,gizmo-benches/simavr,gizmo-benches/jack,gizmo-cli/jack";
 const DENY_WARNINGS: [&str; 3] = ["--", "-D", "warnings"];
 
 pub fn run() -> Result<()> {
