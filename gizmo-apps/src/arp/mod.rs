@@ -14,7 +14,7 @@ use self::chord::{Chord, Place};
 pub use self::editor::{Editor, Entry, Refused};
 pub use self::pattern::{Pattern, Step};
 use self::playing::{Catch, OVERLAP};
-use crate::engine::{EARLIEST_END, earlier, sustain_after};
+use crate::engine::{EARLIEST_END, sustain_after};
 use crate::{Engine, Random, Sink, Voice};
 
 const VOICE: Voice = Voice::own(0, 0);

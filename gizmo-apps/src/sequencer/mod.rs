@@ -39,7 +39,6 @@ pub use self::performance::Cue;
 use self::performance::Performance;
 pub use self::sequence::{BASIC_BYTES, FULL_BYTES, Layout, Sequence};
 pub use self::track::{Field, Step, TrackType};
-use crate::engine::earlier;
 use crate::{Engine, Sink};
 
 /// What all tracks share. Any of it may change while notes are sounding.
