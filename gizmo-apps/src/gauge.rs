@@ -199,7 +199,6 @@ impl TempoMeter {
         }
     }
 
-    #[inline(never)]
     fn clock(&mut self, now: Instant) {
         let was_settled = self.follower.is_settled();
         self.follower.pulse(now);

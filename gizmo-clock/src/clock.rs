@@ -239,7 +239,8 @@ impl Clock {
         if self.byte_time == 0 {
             return None;
         }
-        let needed = self.byte_time.saturating_mul(bytes.into()).saturating_add(self.spare_time);
+        // A loop, because a multiplication that saturates is long on AVR.
+        let needed = (0..bytes).fold(self.spare_time, |sum, _| sum.saturating_add(self.byte_time));
         let start = self.time_to_step().wrapping_sub(needed.min(limit).into());
         let is_near =
             start as i32 <= self.period.micros().wrapping_add(self.spare_time.into()) as i32;

@@ -270,7 +270,8 @@ impl FastPath {
         } else {
             self.merger.next_byte()?
         };
-        (self.wire_free, self.has_sent) = (now.wrapping_add(ends_in), true);
+        self.wire_free = now.wrapping_add(ends_in);
+        self.has_sent |= EXTRAS;
         self.out_light ^= !self.merger.is_mid_message();
         Some(byte)
     }

@@ -207,7 +207,9 @@ impl<B: Board> Sink for Output<B> {
 
     #[inline]
     fn set_release_velocity(&mut self, velocity: U7) {
-        self.voices.set_release_velocity(velocity);
+        if EXTRAS {
+            self.voices.set_release_velocity(velocity);
+        }
     }
 
     fn send(&mut self, mut message: Message) -> Result<(), Full> {
@@ -241,7 +243,7 @@ pub(crate) fn relay(message: &Message, to: Option<Channel>, out: &mut impl Sink)
         (Message::NoteOn { channel, note, velocity }, Some(to)) => {
             out.play(Voice::key(channel, note), to, note, velocity);
         }
-        _ if !EXTRAS => return,
+        _ if !EXTRAS && !cfg!(feature = "effects") => return,
         (other, Some(to)) if other.channel().is_some() => {
             out.send(other.with_channel(to)).unwrap_or_else(|_| out.report_dropped());
         }

@@ -36,7 +36,6 @@ impl Arpeggiator {
         let at = clock.step_time();
         (self.due, self.catch.is_gathering) = (None, false);
         self.catch.is_changing = (1..self.chord.len()).contains(&self.catch.new_keys);
-        self.gate = 0;
         if self.settings.length < 100 {
             self.gate = clock.step_fraction(self.settings.length).since(at);
         }

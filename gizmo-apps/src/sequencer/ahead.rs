@@ -36,7 +36,7 @@ impl Ahead {
 impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
     pub(super) fn plan(&mut self, clock: &Clock) {
         let limit = if Self::IS_FULL { u16::MAX } else { EARLIEST_END };
-        if clock.ahead_of_step(u8::MAX, limit).is_none() {
+        if Self::IS_FULL && clock.ahead_of_step(u8::MAX, limit).is_none() {
             return;
         }
         let values = if Self::IS_FULL && self.is_playing() { self.value_bytes() } else { 0 };
@@ -122,6 +122,7 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
         self.life(track) != 0 && self.sequence().step(track, self.coming_step()) != Step::TIE
     }
 
+    #[inline(never)]
     fn end_untied(&mut self, out: &mut impl Sink) {
         for place in 0..TRACKS {
             let track = self.track_at(place);

@@ -48,7 +48,7 @@ impl<B: Board> Device<B> {
             self.board().fast_path(|fast| fast.merger.release_passed());
             self.release_keys(Voice::ALL_KEYS);
         }
-        if self.watch.is_sensing() {
+        if EXTRAS && self.watch.is_sensing() {
             let has_sent = self.board().fast_path(|fast| core::mem::take(&mut fast.has_sent));
             if self.keep_alive.sample(has_sent) {
                 // If real-time bytes fill their queue, the synth is hearing plenty.
@@ -81,7 +81,7 @@ impl<B: Board> Device<B> {
             Some(Event::Message(message)) => {
                 if let Message::NoteOn { channel, note, velocity: U7::MIN } = *message {
                     // MIDI gives this release the middle velocity, but the gauge shows what came.
-                    let velocity = if self.only_watches_keys() { U7::MIN } else { U7::CENTER };
+                    let velocity = if EXTRAS && !self.only_watches_keys() { U7::CENTER } else { U7::MIN };
                     *message = Message::NoteOff { channel, note, velocity };
                 }
                 self.message(message);
@@ -95,7 +95,9 @@ impl<B: Board> Device<B> {
             _ => {}
         }
         self.watch.heard(byte);
-        self.keep_alive.heard();
+        if EXTRAS {
+            self.keep_alive.heard();
+        }
     }
 
     #[inline(never)]
@@ -143,7 +145,7 @@ impl<B: Board> Device<B> {
                 }
                 return self.settle();
             }
-            _ if self.cx.output.muted && !self.only_watches_keys() && !lets_go(message) => return,
+            _ if EXTRAS && self.is_deaf() && !lets_go(message) => return,
             Message::ControlChange { controller: controller::ALL_SOUND_OFF, .. }
             | Message::Reset => {
                 self.release_keys(Voice::ALL);
@@ -160,6 +162,10 @@ impl<B: Board> Device<B> {
             self.app.midi(message, &mut self.cx);
         }
         self.settle();
+    }
+
+    fn is_deaf(&self) -> bool {
+        self.cx.output.muted && !self.only_watches_keys()
     }
 
     fn only_watches_keys(&self) -> bool {

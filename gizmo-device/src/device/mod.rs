@@ -149,7 +149,7 @@ impl<B: Board> Device<B> {
 
     fn has_time(&mut self) -> bool {
         // An external pulse may be a little early or late, but one that is overdue may never come.
-        let slack = self.follower.tolerance().min(WIDEST_SLACK);
+        let slack = if crate::EXTRAS { self.follower.tolerance().min(WIDEST_SLACK) } else { 0 };
         let external = self.follower.expected().map(|due| due.after(slack.into()));
         let internal = self.board().fast_path(|fast| fast.deadline());
         // A pulse that came since the poll has already moved that deadline on.

@@ -110,6 +110,7 @@ impl Interview {
         (self.part == PARTS).then_some(self.control)
     }
 
+    #[inline(never)]
     const fn kind(&self) -> u8 {
         self.answers[TYPE_PART as usize] as u8
     }
