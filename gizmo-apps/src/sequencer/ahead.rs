@@ -122,7 +122,6 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
         self.life(track) != 0 && self.sequence().step(track, self.coming_step()) != Step::TIE
     }
 
-    #[inline(never)]
     fn end_untied(&mut self, out: &mut impl Sink) {
         for place in 0..TRACKS {
             let track = self.track_at(place);

@@ -110,7 +110,6 @@ impl Interview {
         (self.part == PARTS).then_some(self.control)
     }
 
-    #[inline(never)]
     const fn kind(&self) -> u8 {
         self.answers[TYPE_PART as usize] as u8
     }
