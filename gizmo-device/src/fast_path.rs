@@ -4,7 +4,7 @@ use gizmo_clock::{Divider, Instant, MILLISECOND, Metronome, Period};
 use midi_wire::{ByteQueue, Channel, Full, Merger, U7, U14, controller, status};
 
 use crate::route::Route;
-use crate::{EXTRAS, buffer_size};
+use crate::{EXTRAS, NICETIES, buffer_size};
 
 /// The microseconds that a byte takes on the wire.
 pub(crate) const BYTE_TIME: u16 = 320;
@@ -271,7 +271,7 @@ impl FastPath {
             self.merger.next_byte()?
         };
         self.wire_free = now.wrapping_add(ends_in);
-        self.has_sent |= EXTRAS;
+        self.has_sent |= NICETIES;
         self.out_light ^= !self.merger.is_mid_message();
         Some(byte)
     }

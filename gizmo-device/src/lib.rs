@@ -65,6 +65,8 @@ pub use memory::EepromSize;
 
 /// Whether this build has what the manual marks "Mega only".
 const EXTRAS: bool = cfg!(feature = "extras");
+/// Whether to build the small things that only an Uno with all five applications has no flash for.
+const NICETIES: bool = EXTRAS || cfg!(feature = "effects");
 
 /// The first size with the feature `large-buffers`, and the second without.
 const fn buffer_size(large: usize, small: usize) -> usize {

@@ -3,7 +3,7 @@
 use gizmo_apps::{Sink, Voice, Voices, Wire};
 use midi_wire::{Channel, Full, Message, Note, U7, controller, status};
 
-use crate::{Board, EXTRAS, buffer_size};
+use crate::{Board, EXTRAS, NICETIES, buffer_size};
 
 /// The Volume option's position for "times 1".
 pub(crate) const UNITY_VOLUME: u8 = 3;
@@ -207,7 +207,7 @@ impl<B: Board> Sink for Output<B> {
 
     #[inline]
     fn set_release_velocity(&mut self, velocity: U7) {
-        if EXTRAS {
+        if NICETIES {
             self.voices.set_release_velocity(velocity);
         }
     }
@@ -243,7 +243,7 @@ pub(crate) fn relay(message: &Message, to: Option<Channel>, out: &mut impl Sink)
         (Message::NoteOn { channel, note, velocity }, Some(to)) => {
             out.play(Voice::key(channel, note), to, note, velocity);
         }
-        _ if !EXTRAS && !cfg!(feature = "effects") => return,
+        _ if !NICETIES => return,
         (other, Some(to)) if other.channel().is_some() => {
             out.send(other.with_channel(to)).unwrap_or_else(|_| out.report_dropped());
         }

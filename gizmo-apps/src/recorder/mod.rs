@@ -74,11 +74,12 @@ pub enum State {
 /// The engine. It echoes the keys that it records, up to 16 at once, and drops other keys.
 ///
 /// Other channel messages go on, readdressed, and are not recorded. But a note that the sustain
-/// pedal holds is recorded as lasting until that is lifted.
+/// pedal holds is recorded as lasting until that is lifted. To save flash, `SUSTAINS` can be
+/// false; it then drops all messages.
 #[derive(Clone, Debug)]
 // AVR reaches the first 64 bytes of a struct cheaply, so the arrays go last.
 #[repr(C)]
-pub struct Recorder {
+pub struct Recorder<const SUSTAINS: bool = true> {
     state: State,
     repeats: bool,
     /// The channel's number, or 0.
@@ -106,6 +107,14 @@ impl Recorder {
     /// A stopped recorder with nothing to play. It is silent until it is [configured](Self::configure).
     #[inline(always)]
     pub const fn new() -> Self {
+        Self::blank()
+    }
+}
+
+impl<const SUSTAINS: bool> Recorder<SUSTAINS> {
+    /// What [`new`](Recorder::new) gives, with a choice of `SUSTAINS`.
+    #[inline(always)]
+    pub const fn blank() -> Self {
         Self {
             state: State::Stopped,
             repeats: false,
@@ -251,7 +260,9 @@ impl Recorder {
     #[inline(never)]
     fn hold(&mut self, voice: Voice, note: Note, velocity: U7, out: &mut impl Sink) {
         let Some(free) = self.place_for(note) else { return };
-        self.end(free);
+        if SUSTAINS {
+            self.end(free);
+        }
         (self.keys[free], self.voices[free]) = (SOUNDING | note.get(), voice);
         self.notes_played = self.notes_played.wrapping_add(1);
         if let Some(channel) = Channel::from_number(self.channel) {
@@ -262,6 +273,9 @@ impl Recorder {
 
     /// The place of the same note under the pedal, or a free one, or any other under the pedal.
     fn place_for(&self, note: Note) -> Option<usize> {
+        if !SUSTAINS {
+            return self.keys.iter().position(|&key| key == 0);
+        }
         let mut best = None;
         for place in 0..POLYPHONY {
             let (key, is_sustained) = (self.keys[place], self.voices[place] == Voice::SUSTAIN);
@@ -280,11 +294,13 @@ impl Recorder {
         let is_sustained = self.is_sustained && self.listening && !voice.covers(Voice::SUSTAIN);
         for place in 0..POLYPHONY {
             if self.keys[place] != 0 && voice.covers(self.voices[place]) {
-                let holder = core::mem::replace(&mut self.voices[place], Voice::SUSTAIN);
-                if holder != Voice::SUSTAIN {
-                    out.release(holder);
+                if !SUSTAINS || self.voices[place] != Voice::SUSTAIN {
+                    out.release(self.voices[place]);
                 }
-                if !is_sustained {
+                if SUSTAINS {
+                    self.voices[place] = Voice::SUSTAIN;
+                }
+                if !(SUSTAINS && is_sustained) {
                     self.end(place);
                 }
             }
@@ -317,7 +333,7 @@ impl Default for Recorder {
     }
 }
 
-impl Engine for Recorder {
+impl<const SUSTAINS: bool> Engine for Recorder<SUSTAINS> {
     fn play(&mut self, voice: Voice, _: Channel, note: Note, velocity: U7, out: &mut impl Sink) {
         if !self.listening {
             return;
@@ -333,21 +349,21 @@ impl Engine for Recorder {
 
     fn release(&mut self, voice: Voice, out: &mut impl Sink) {
         self.let_go(voice, out);
-        if voice.covers(Voice::SUSTAIN) {
+        if SUSTAINS && voice.covers(Voice::SUSTAIN) {
             self.is_sustained = false;
             out.release(Voice::ALL_PEDALS);
         }
     }
 
     fn message(&mut self, message: Message, out: &mut impl Sink) -> Result<(), Full> {
-        if let Some(is_down) = sustain_after(&message) {
+        if SUSTAINS && let Some(is_down) = sustain_after(&message) {
             self.is_sustained = is_down;
             if !is_down {
                 self.let_go(Voice::SUSTAIN, out);
             }
         }
         match (Channel::from_number(self.channel), message.channel()) {
-            (Some(channel), Some(_)) => out.send(message.with_channel(channel)),
+            (Some(channel), Some(_)) if SUSTAINS => out.send(message.with_channel(channel)),
             _ => Ok(()),
         }
     }

@@ -8,7 +8,7 @@ use super::Device;
 use crate::fast_path::OWN_CLOCK;
 use crate::input_watch::Silence;
 use crate::pages::{Page, Question, Screen};
-use crate::{Board, EXTRAS, options};
+use crate::{Board, EXTRAS, NICETIES, options};
 
 impl<B: Board> Device<B> {
     /// Takes one byte from the fast path, and says whether there was one.
@@ -48,7 +48,7 @@ impl<B: Board> Device<B> {
             self.board().fast_path(|fast| fast.merger.release_passed());
             self.release_keys(Voice::ALL_KEYS);
         }
-        if EXTRAS && self.watch.is_sensing() {
+        if NICETIES && self.watch.is_sensing() {
             let has_sent = self.board().fast_path(|fast| core::mem::take(&mut fast.has_sent));
             if self.keep_alive.sample(has_sent) {
                 // If real-time bytes fill their queue, the synth is hearing plenty.
@@ -81,7 +81,8 @@ impl<B: Board> Device<B> {
             Some(Event::Message(message)) => {
                 if let Message::NoteOn { channel, note, velocity: U7::MIN } = *message {
                     // MIDI gives this release the middle velocity, but the gauge shows what came.
-                    let velocity = if EXTRAS && !self.only_watches_keys() { U7::CENTER } else { U7::MIN };
+                    let velocity =
+                        if NICETIES && !self.only_watches_keys() { U7::CENTER } else { U7::MIN };
                     *message = Message::NoteOff { channel, note, velocity };
                 }
                 self.message(message);
@@ -95,7 +96,7 @@ impl<B: Board> Device<B> {
             _ => {}
         }
         self.watch.heard(byte);
-        if EXTRAS {
+        if NICETIES {
             self.keep_alive.heard();
         }
     }
@@ -145,7 +146,7 @@ impl<B: Board> Device<B> {
                 }
                 return self.settle();
             }
-            _ if EXTRAS && self.is_deaf() && !lets_go(message) => return,
+            _ if NICETIES && self.is_deaf() && !lets_go(message) => return,
             Message::ControlChange { controller: controller::ALL_SOUND_OFF, .. }
             | Message::Reset => {
                 self.release_keys(Voice::ALL);

@@ -20,7 +20,7 @@ use crate::fast_path::BYTE_TIME;
 use crate::input_watch::InputWatch;
 use crate::keep_alive::KeepAlive;
 use crate::remote::Remote;
-use crate::{Board, EXTRAS, Leds};
+use crate::{Board, Leds, NICETIES};
 
 /// No piece of drawing, saving or reading the controls takes much longer than this many
 /// microseconds.
@@ -149,7 +149,7 @@ impl<B: Board> Device<B> {
 
     fn has_time(&mut self) -> bool {
         // An external pulse may be a little early or late, but one that is overdue may never come.
-        let slack = if EXTRAS { self.follower.tolerance().min(WIDEST_SLACK) } else { 0 };
+        let slack = if NICETIES { self.follower.tolerance().min(WIDEST_SLACK) } else { 0 };
         let external = self.follower.expected().map(|due| due.after(slack.into()));
         let internal = self.board().fast_path(|fast| fast.deadline());
         // A pulse that came since the poll has already moved that deadline on.

@@ -35,7 +35,7 @@ const SCREEN: Screen = Screen::new(0).with(Screen::GUARDED);
 pub(crate) struct NoteRecorder {
     #[cfg(feature = "sim")]
     plays_when_loaded: bool,
-    engine: Recorder,
+    engine: Recorder<EXTRAS>,
 }
 
 impl NoteRecorder {
@@ -63,7 +63,7 @@ impl App for NoteRecorder {
         Self {
             #[cfg(feature = "sim")]
             plays_when_loaded: false,
-            engine: Recorder::new(),
+            engine: Recorder::blank(),
         }
     }
 
@@ -86,13 +86,9 @@ impl App for NoteRecorder {
 
     fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>) {
         self.engine.advance(cx.now, &mut cx.output);
-        match message {
-            Message::NoteOn { .. } if !cx.screen_is_in_front() => return,
-            Message::NoteOn { .. } | Message::NoteOff { .. } => {}
-            _ if !EXTRAS => return,
-            _ => {}
+        if !matches!(message, Message::NoteOn { .. }) || cx.screen_is_in_front() {
+            self.engine.feeding(&mut cx.output).receive(*message);
         }
-        self.engine.feeding(&mut cx.output).receive(*message);
     }
 
     fn release_keys(&mut self, keys: Voice, cx: &mut Context<impl Board>) {
