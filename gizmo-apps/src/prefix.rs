@@ -28,9 +28,13 @@ impl VelocityPrefix {
     #[inline(always)]
     pub fn send(self, channel: Channel, out: &mut impl Sink) {
         if let Some(value) = self.0 {
-            let controller = controller::VELOCITY_PREFIX;
-            // The note does well enough without it.
-            _ = out.send(Message::ControlChange { channel, controller, value });
+            send(channel, value, out);
         }
     }
+}
+
+#[inline(never)]
+fn send(channel: Channel, value: U7, out: &mut impl Sink) {
+    // The note does well enough without it.
+    _ = out.send(Message::ControlChange { channel, controller: controller::VELOCITY_PREFIX, value });
 }

@@ -58,7 +58,7 @@ impl Voice {
     }
 
     /// Whether releasing this voice releases `other`.
-    #[inline(never)]
+    #[inline]
     pub const fn covers(self, other: Self) -> bool {
         let is_key_or_pedal = other.0 < (FIRST_OWNED as u16) << 8;
         self.0 == other.0

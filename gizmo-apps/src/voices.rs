@@ -112,7 +112,6 @@ impl<W: Wire, const N: usize> Voices<W, N> {
     }
 
     /// An entry whose voice still holds this pitch.
-    #[inline(never)]
     fn holder(&self, channel: Channel, note: u8) -> Option<u8> {
         (0..self.len.min(N as u8)).find(|&entry| {
             let entry = usize::from(entry);
@@ -262,9 +261,8 @@ impl<W: Wire, const N: usize> Sink for Voices<W, N> {
         if is_pedal && controller::is_on(U7::masked(second)) {
             return self.strike(Voice::pedal(number), channel, pedal, second, true);
         }
-        self.flush();
         let sent =
-            if self.owing { Err(Full) } else { write(&mut self.wire, status, first, second) };
+            self.send_bytes([status, first, second].get(..=status::data_len(status).into()).unwrap_or(&[]));
         if is_pedal
             && let Some(entry) = self.entries().find(|&entry| self.is_at(entry, channel, pedal))
         {
@@ -285,8 +283,6 @@ impl<W: Wire, const N: usize> Sink for Voices<W, N> {
     }
 }
 
-#[inline(never)]
 fn write(wire: &mut impl Wire, status: u8, first: u8, second: u8) -> Result<(), Full> {
-    let bytes = [status, first, second];
-    wire.write(bytes.get(..=usize::from(status::data_len(status))).unwrap_or(&[]))
+    wire.write(&[status, first, second])
 }

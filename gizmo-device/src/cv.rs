@@ -48,9 +48,18 @@ impl Cv {
         }
     }
 
+    #[inline(always)]
     pub fn play(&mut self, voice: Voice, note: Note, velocity: U7) {
+        if self.mode != OFF {
+            self.follow(voice, note, velocity);
+        }
+    }
+
+    /// Out of line, so that a note needn't wait for the registers that dividing takes.
+    #[inline(never)]
+    fn follow(&mut self, voice: Voice, note: Note, velocity: U7) {
         let step = note.get().wrapping_sub(LOWEST_NOTE);
-        if self.mode != OFF && step <= SEMITONES && velocity != U7::MIN {
+        if step <= SEMITONES && velocity != U7::MIN {
             self.set(Dac::A, scale(step, SEMITONES));
             if self.mode == VELOCITY {
                 self.set(Dac::B, scale(velocity.get(), U7::MAX.get()));

@@ -214,7 +214,7 @@ impl FastPath {
     ///
     /// # Errors
     /// [`Full`].
-    #[inline]
+    #[cfg_attr(feature = "extras", inline(never))]
     pub fn send(&mut self, bytes: &[u8], is_first: bool) -> Result<(), Full> {
         self.merger.send_in_burst(bytes, is_first)
     }
@@ -242,6 +242,12 @@ impl FastPath {
             return self.send(bytes, is_first);
         }
         put(status);
+        self.send_begun(bytes, now)
+    }
+
+    /// Out of line, so that the first byte needn't wait for the registers that this saves.
+    #[inline(never)]
+    fn send_begun(&mut self, bytes: &[u8], now: impl Fn() -> Instant) -> Result<(), Full> {
         let sent = self.send(bytes, true);
         self.set_time(now());
         self.transmit();

@@ -56,6 +56,9 @@ pub(crate) trait App {
     fn channels(&self, heard: &mut Channels, kept: &mut Channels, cx: &Context<impl Board>) {}
 
     /// A message on a channel that it hears, or a system message. A note-on never has velocity 0.
+    ///
+    /// Keep it out of line where flash allows, or every other application's notes wait for the
+    /// registers that it saves.
     fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>) {}
 
     /// A SysEx is passing.

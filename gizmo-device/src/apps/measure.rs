@@ -73,6 +73,7 @@ impl App for Measure {
 
     /// A sender's transport counts even while its clock does not. While it does, each of these
     /// also comes as a tick, and obeying it twice is the same as once.
+    #[cfg_attr(feature = "extras", inline(never))]
     fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>) {
         match *message {
             Message::Start => self.counter.restart(cx.now),

@@ -37,6 +37,15 @@ pub(crate) struct Split {
     engine: Splitter,
 }
 
+impl Split {
+    #[inline(never)]
+    fn share_control(&mut self, message: &Message, cx: &mut Context<impl Board>) {
+        self.wake(cx);
+        // A keyboard can't be asked to try again.
+        _ = self.engine.message(*message, &mut cx.output);
+    }
+}
+
 impl App for Split {
     const LABEL: Text = text!("SPLIT");
     const KEYS: &[Key] = KEYS;
@@ -89,11 +98,7 @@ impl App for Split {
                 self.engine.feeding(&mut cx.output).release_at(Voice::key(channel, note), velocity);
             }
             _ if message.channel().is_none() => {}
-            _ => {
-                self.wake(cx);
-                // A keyboard can't be asked to try again.
-                _ = self.engine.message(*message, &mut cx.output);
-            }
+            _ => self.share_control(message, cx),
         }
     }
 

@@ -77,6 +77,7 @@ impl App for Synth {
         self.engine.configure(settings);
     }
 
+    #[cfg_attr(feature = "extras", inline(never))]
     fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>) {
         if let Message::ControlChange { .. } | Message::ProgramChange { .. } = message {
             self.wake(cx);

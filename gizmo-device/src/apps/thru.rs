@@ -136,6 +136,7 @@ impl App for Thru {
         }
     }
 
+    #[cfg_attr(feature = "extras", inline(never))]
     fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>) {
         match *message {
             _ if cx.screen == Some(LEARNING) => {

@@ -101,7 +101,7 @@ impl<B: Board> Device<B> {
         }
     }
 
-    #[inline(never)]
+    #[cfg_attr(not(feature = "extras"), inline(never))]
     fn message(&mut self, message: &Message) {
         self.in_light ^= true;
         let is_heard = message.channel().is_none_or(|channel| self.heard.contains(channel));

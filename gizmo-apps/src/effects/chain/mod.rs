@@ -77,6 +77,8 @@ pub struct Chain<
     const STAGES: usize = MAX_STAGES,
 > {
     activity: u8,
+    /// Whether an effect comes twice, and so may have to share its pool.
+    has_twins: bool,
     now: Instant,
     /// The earliest of the stages' deadlines.
     due: Option<Instant>,
@@ -101,6 +103,7 @@ impl<
         // As constants the arrays are cleared in place; loops would fill copies on the stack.
         Self {
             activity: 0,
+            has_twins: false,
             now: Instant::ZERO,
             due: None,
             stages: const { [const { Stage::Empty }; STAGES] },
@@ -134,6 +137,8 @@ impl<
             }
             stage.configure(settings, OFFERED);
         }
+        let is_twin = |at| wanted(at).is_some() && (0..at).any(|other| wanted(other) == wanted(at));
+        self.has_twins = (0..STAGES).any(is_twin);
         self.find_deadline();
         changes
     }
@@ -193,7 +198,7 @@ impl<
     #[inline(never)]
     fn handle<S: Sink>(&mut self, event: &Event, out: &mut S) -> Result<(), Full> {
         let Self { activity, now, stages, echoes, loops, keys, .. } = self;
-        let rest = &mut Rest { echoes, loops, keys, activity, now, out };
+        let rest = &mut Rest { echoes, loops, keys, activity, is_shared: self.has_twins, now, out };
         let outcome = Stages::<S, OFFERED> { stages, rest }.handle(event);
         self.find_deadline();
         outcome

@@ -4,11 +4,20 @@ use gizmo_clock::Instant;
 use midi_wire::Full;
 
 use super::Settings;
-use super::stages::{Event, Stages, share};
-use crate::effects::pool::Lent;
+use super::stages::{Event, Stages};
 use crate::effects::tracking::{Style, Tracking};
 use crate::effects::{echo, looper, rounder, scale, triad};
 use crate::{Engine, Sink};
+
+/// Gives an event to a stage's engine, and lends it its pool if it has one.
+macro_rules! feed {
+    ($engine:ident, $event:ident, $later:ident, $kind:ident) => {
+        $later.feed_from($engine, $event)
+    };
+    ($state:ident, $event:ident, $later:ident, $kind:ident, $pool:ident) => {
+        $later.lend($state, $event, Kind::$kind, |rest| &mut rest.$pool)
+    };
+}
 
 /// Each line has a name, an engine, and how to make one given an owner for its voices. Then may
 /// come its field of [`Settings`], and the pool that it keeps its notes in.
@@ -88,13 +97,7 @@ macro_rules! registry {
             ) -> Result<(), Full> {
                 match self {
                     $(Self::$kind(engine) if Kind::$kind.is_in(OFFERED) => {
-                        $(
-                            let rest = &mut later.rest.reborrow();
-                            let slots = share(&mut rest.$pool, Kind::$kind, later.stages);
-                            let later = &mut Stages::<_, OFFERED> { stages: later.stages, rest };
-                            let engine = &mut Lent { state: engine, slots };
-                        )?
-                        later.feed_from(engine, event)
+                        feed!(engine, event, later, $kind $(, $pool)?)
                     })*
                     _ => later.handle(event),
                 }

@@ -6,6 +6,7 @@ use midi_wire::{Channel, Full, Message, Note, U7};
 
 use super::registry::{Kind, Stage};
 use crate::effects::pool::Lent;
+use crate::effects::tracking::Tracking;
 use crate::effects::{echo, looper, rounder};
 use crate::{Engine, Sink, Voice};
 
@@ -26,14 +27,16 @@ pub(super) struct Stages<'a, 'r, S, const OFFERED: u32> {
     pub rest: &'a mut Rest<'r, S>,
 }
 
-/// What is left of the pools, and where the stages lead. Only a stage that takes from a pool makes
-/// a new one.
+/// What is left of the pools, and where the stages lead. Only a stage that shares a pool makes a
+/// new one.
 pub(super) struct Rest<'a, S> {
     pub echoes: &'a mut [echo::Slot],
     pub loops: &'a mut [looper::Slot],
     pub keys: &'a mut [rounder::Key],
     /// A bit for each stage, the last one lowest, that flips with each note that comes to it.
     pub activity: &'a mut u8,
+    /// Whether any pool has more than one stage to serve.
+    pub is_shared: bool,
     pub now: &'a Instant,
     pub out: &'a mut S,
 }
@@ -41,14 +44,14 @@ pub(super) struct Rest<'a, S> {
 impl<S> Rest<'_, S> {
     #[inline(always)]
     pub fn reborrow(&mut self) -> Rest<'_, S> {
-        let Self { echoes, loops, keys, activity, now, out } = self;
-        Rest { echoes, loops, keys, activity, now, out }
+        let Self { echoes, loops, keys, activity, is_shared, now, out } = self;
+        Rest { echoes, loops, keys, activity, is_shared: *is_shared, now, out }
     }
 }
 
 /// Takes one stage's part of a pool, which it shares equally with the later ones of its kind.
 #[inline(always)]
-pub(super) fn share<'a, T>(pool: &mut &'a mut [T], kind: Kind, later: &[Stage]) -> &'a mut [T] {
+fn share<'a, T>(pool: &mut &'a mut [T], kind: Kind, later: &[Stage]) -> &'a mut [T] {
     let len = share_len(pool.len(), kind, later);
     let (own, rest) = core::mem::take(pool).split_at_mut_checked(len).unwrap_or_default();
     *pool = rest;
@@ -71,21 +74,70 @@ impl<'r, S: Sink, const OFFERED: u32> Stages<'_, 'r, S, OFFERED> {
         };
         match (event, stage) {
             (&Event::Prepare(channel), Stage::Adt(tracking) | Stage::Triple(tracking)) => {
-                tracking.prepare(channel, later);
-                later.handle(event)
+                later.prepare(tracking, channel)
             }
             (&Event::Loop(command), Stage::Looper(state)) if Kind::Looper.is_in(OFFERED) => {
-                let rest = &mut later.rest.reborrow();
-                let slots = share(&mut rest.loops, Kind::Looper, later.stages);
-                let later = &mut Stages::<S, OFFERED> { stages: later.stages, rest };
-                later.handle(event)?;
-                let mut looper = Lent { state, slots };
-                looper.advance(*later.rest.now, later);
-                looper.command(command, later);
-                Ok(())
+                later.command(state, command)
             }
             (_, stage) => stage.handle(event, later),
         }
+    }
+
+    #[inline(never)]
+    fn prepare(&mut self, tracking: &mut Tracking, channel: Channel) -> Result<(), Full> {
+        tracking.prepare(channel, self);
+        self.handle(&Event::Prepare(channel))
+    }
+
+    #[inline(never)]
+    fn command(&mut self, state: &mut looper::State, command: looper::Command) -> Result<(), Full> {
+        let rest = &mut self.rest.reborrow();
+        let slots = share(&mut rest.loops, Kind::Looper, self.stages);
+        let later = &mut Stages::<S, OFFERED> { stages: self.stages, rest };
+        later.handle(&Event::Loop(command))?;
+        let mut looper = Lent { state, slots };
+        looper.advance(*later.rest.now, later);
+        looper.command(command, later);
+        Ok(())
+    }
+
+    /// Like [`feed_from`](Self::feed_from), for an effect of this `kind` that keeps its notes in
+    /// `pool`.
+    #[inline(always)]
+    pub fn lend<State, Slot: 'static>(
+        &mut self,
+        state: &mut State,
+        event: &Event,
+        kind: Kind,
+        pool: impl for<'p, 'q> Fn(&'p mut Rest<'q, S>) -> &'p mut &'q mut [Slot],
+    ) -> Result<(), Full>
+    where
+        for<'l> Lent<'l, State, Slot>: Engine,
+    {
+        if self.rest.is_shared {
+            return self.lend_share(state, event, kind, pool);
+        }
+        let slots = core::mem::take(pool(self.rest));
+        let outcome = self.feed_from(&mut Lent { state, slots }, event);
+        *pool(self.rest) = slots;
+        outcome
+    }
+
+    #[inline(never)]
+    fn lend_share<State, Slot: 'static>(
+        &mut self,
+        state: &mut State,
+        event: &Event,
+        kind: Kind,
+        pool: impl for<'p, 'q> Fn(&'p mut Rest<'q, S>) -> &'p mut &'q mut [Slot],
+    ) -> Result<(), Full>
+    where
+        for<'l> Lent<'l, State, Slot>: Engine,
+    {
+        let rest = &mut self.rest.reborrow();
+        let slots = share(pool(rest), kind, self.stages);
+        let later = &mut Stages::<S, OFFERED> { stages: self.stages, rest };
+        later.feed_from(&mut Lent { state, slots }, event)
     }
 
     /// The first stage that isn't empty, and those after it.

@@ -136,6 +136,7 @@ impl App for Arp {
         self.engine.configure(settings);
     }
 
+    #[cfg_attr(feature = "extras", inline(never))]
     fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>) {
         if cx.screen == Some(EDITING) {
             self.edit_by_key(message, cx);

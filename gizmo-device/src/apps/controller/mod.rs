@@ -102,6 +102,7 @@ impl App for Controller {
         }
     }
 
+    #[cfg_attr(feature = "extras", inline(never))]
     fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>) {
         if let Some(modulation) = self.modulation_mut() {
             modulation.midi(message, cx);

@@ -51,6 +51,7 @@ impl App for Gauge {
         }
     }
 
+    #[cfg_attr(feature = "extras", inline(never))]
     fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>) {
         self.meter.observe(message, cx.now);
         if self.listens && self.engine.observe(message) && cx.screen_is_in_front() {

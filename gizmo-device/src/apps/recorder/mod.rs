@@ -84,6 +84,7 @@ impl App for NoteRecorder {
         self.engine.configure(settings, &mut cx.output);
     }
 
+    #[cfg_attr(feature = "extras", inline(never))]
     fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>) {
         self.engine.advance(cx.now, &mut cx.output);
         if !matches!(message, Message::NoteOn { .. }) || cx.screen_is_in_front() {

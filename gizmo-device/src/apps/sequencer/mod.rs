@@ -224,6 +224,7 @@ impl App for StepSequencer {
         self.give_back_clock(cx);
     }
 
+    #[cfg_attr(feature = "extras", inline(never))]
     fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>) {
         if self.is_performing() { self.play_along(message, cx) } else { self.enter(message, cx) }
     }
