@@ -120,7 +120,7 @@ impl<W: Wire, const N: usize> Voices<W, N> {
     }
 
     /// Sends what an entry owes, as far as the wire allows.
-    #[inline(never)]
+    #[inline]
     fn pay(&mut self, entry: u8) -> Result<(), Full> {
         let entry = usize::from(entry);
         while self.owed.get(entry).is_some_and(|&owed| owed > 0) {

@@ -4,7 +4,7 @@ use gizmo_apps::split::{Mode, Settings, Splitter};
 use gizmo_apps::{Engine, Sink, Voice};
 use gizmo_clock::Instant;
 use gizmo_ui::{Frame, Gesture, Half, Text, text};
-use midi_wire::{Message, Note, U7};
+use midi_wire::{Channel, Message, Note, U7};
 
 use super::App;
 use crate::Board;
@@ -38,6 +38,12 @@ pub(crate) struct Split {
 }
 
 impl Split {
+    #[inline(never)]
+    fn play(&mut self, channel: Channel, note: Note, velocity: U7, cx: &mut Context<impl Board>) {
+        self.velocity = Some(velocity);
+        self.engine.play(Voice::key(channel, note), channel, note, velocity, &mut cx.output);
+    }
+
     #[inline(never)]
     fn share_control(&mut self, message: &Message, cx: &mut Context<impl Board>) {
         self.wake(cx);
@@ -80,20 +86,10 @@ impl App for Split {
         self.engine.configure(settings);
     }
 
-    #[inline(never)]
     fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>) {
         // Notes are the ones in a hurry, and need no clock.
         match *message {
-            Message::NoteOn { channel, note, velocity } => {
-                self.engine.play(
-                    Voice::key(channel, note),
-                    channel,
-                    note,
-                    velocity,
-                    &mut cx.output,
-                );
-                self.velocity = Some(velocity);
-            }
+            Message::NoteOn { channel, note, velocity } => self.play(channel, note, velocity, cx),
             Message::NoteOff { channel, note, velocity } => {
                 self.engine.feeding(&mut cx.output).release_at(Voice::key(channel, note), velocity);
             }
