@@ -48,9 +48,10 @@ mod tests {
     #[test]
     fn the_parser_keeps_to_its_cycles() {
         for stream in crate::streams::all(LENGTH) {
-            let [mean, _] = cycles(&stream.bytes);
+            let [mean, peer] = cycles(&stream.bytes);
             // Loading its state and storing its result alone take more than four.
             assert!((4.0..=MOST_CYCLES).contains(&mean), "{}: {mean}", stream.name);
+            assert!(stream.name != "notes" || mean < peer, "{mean} cycles against {peer}");
         }
     }
 }

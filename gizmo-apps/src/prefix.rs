@@ -36,5 +36,9 @@ impl VelocityPrefix {
 #[inline(never)]
 fn send(channel: Channel, value: U7, out: &mut impl Sink) {
     // The note does well enough without it.
-    _ = out.send(Message::ControlChange { channel, controller: controller::VELOCITY_PREFIX, value });
+    _ = out.send(Message::ControlChange {
+        channel,
+        controller: controller::VELOCITY_PREFIX,
+        value,
+    });
 }

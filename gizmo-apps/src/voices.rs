@@ -261,8 +261,9 @@ impl<W: Wire, const N: usize> Sink for Voices<W, N> {
         if is_pedal && controller::is_on(U7::masked(second)) {
             return self.strike(Voice::pedal(number), channel, pedal, second, true);
         }
-        let sent =
-            self.send_bytes([status, first, second].get(..=status::data_len(status).into()).unwrap_or(&[]));
+        let sent = self.send_bytes(
+            [status, first, second].get(..=status::data_len(status).into()).unwrap_or(&[]),
+        );
         if is_pedal
             && let Some(entry) = self.entries().find(|&entry| self.is_at(entry, channel, pedal))
         {

@@ -66,11 +66,6 @@ impl Emulator {
         duration(self.now)
     }
 
-    /// The address of the next instruction, for profiling.
-    pub fn program_counter(&self) -> u32 {
-        self.cpu.program_counter()
-    }
-
     /// What the display shows.
     pub fn screen(&self) -> Screen {
         self.chip.twi.devices.display.screen()

@@ -9,8 +9,8 @@ use std::time::Duration;
 use std::{env, fs, thread};
 
 use gizmo_benches::{Table, Target, avr, streams};
-use gizmo_emu::measure::{self, Figures, Input, Thru};
-use gizmo_emu::{Board, Image, ms};
+use gizmo_emu::measure::{self, Figures, Input, Music, Thru};
+use gizmo_emu::{BYTE_TIME, Board, Image, ms};
 
 const BOARDS: [Board; 2] = [Board::Mega, Board::Uno];
 const TIME: Duration = ms(10_000);
@@ -22,7 +22,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     let args: Vec<String> = env::args().skip(1).collect();
     let (folder, images) = args.split_first().ok_or("run this with `cargo xtask bench`")?;
     fs::create_dir_all(folder)?;
-    for (name, table) in [("sizes", sizes(images)?), ("cycles", cycles()), ("timing", timing())] {
+    let tables =
+        [("sizes", sizes(images)?), ("cycles", cycles()), ("beat", beat()), ("timing", timing())];
+    for (name, table) in tables {
         fs::write(Path::new(folder).join(name).with_extension("md"), table.to_string())?;
     }
     Ok(())
@@ -43,8 +45,35 @@ fn cycles() -> Table {
     let cycles = streams.each_ref().map(|stream| avr::cycles(&stream.bytes));
     let mut table = Table::new(&streams.map(|stream| stream.name));
     let [ours, peer] = [0, 1].map(|parser| cycles.map(|both| Some(both[parser])));
-    table.row("`Parser::push`, a byte", Target::AtMost(avr::MOST_CYCLES), (0, "cycles"), ours);
-    table.row("`midi-convert`, a byte", Target::None, (0, "cycles"), peer);
+    table.row("`Parser::push`, a byte", Target::AtMost(avr::MOST_CYCLES), (1, "cycles"), ours);
+    table.row("`midi-convert`, a byte", Target::None, (1, "cycles"), peer);
+    table
+}
+
+fn beat() -> Table {
+    let mut table = Table::new(&["The wire's limit", "Mega", "Uno"]);
+    let [arpeggio, chord, tracks] = [Music::Arpeggio, Music::Chord, Music::TwelveTracks]
+        .map(|music| BOARDS.map(|board| measure::beat(board, music, TIME)));
+    // Under running status, the first note takes three bytes and each later one two.
+    let mut row = |name, target, notes: u32, boards: &[Duration]| {
+        let limit = (notes > 0).then(|| (1 + 2 * notes) * BYTE_TIME);
+        let figures = [limit, boards.first().copied(), boards.get(1).copied()];
+        table.row(name, target, MICROS, figures.map(|figure| figure.map(micros)));
+    };
+    let first = Target::AtMost(1050.0);
+    row("Arpeggio note", first, 1, &arpeggio.map(|beat| beat.first));
+    row("Chord of four, first note", first, 1, &chord.map(|beat| beat.first));
+    row("Chord of four, last note", Target::AtMost(3000.0), 4, &chord.map(|beat| beat.last));
+    row("Twelve tracks, first note", first, 1, &tracks.map(|beat| beat.first));
+    row("Twelve tracks, last note", Target::AtMost(8200.0), 12, &tracks.map(|beat| beat.last));
+    let shortest = tracks.map(|beat| beat.shortest_note);
+    row("Twelve tracks, shortest note of 125 ms", Target::AtLeast(112_000.0), 0, &shortest);
+    let swung = BOARDS.map(|board| measure::swung_notes(board, ms(1), TIME));
+    row("Jitter of swung notes under a wobbling clock", Target::AtMost(3000.0), 0, &swung);
+    row("Note moved by the splitter, p99", first, 1, &[measure::split_notes(TIME).delay.p99]);
+    let chains = measure::CHAINS.map(|chain| measure::notes_through(&chain, 6 * TIME).p99);
+    let slowest = Vec::from_iter(chains.into_iter().max());
+    row("Note through four effects, p99", Target::AtMost(1200.0), 1, &slowest);
     table
 }
 
@@ -87,8 +116,6 @@ fn timing() -> Table {
         vec![figures.sysex.iter().filter(|(_, is_intact)| !is_intact).count() as f64]
     });
 
-    let split = [Some(micros(measure::split_notes(TIME).delay.p99)), None];
-    table.row("Note moved by the splitter, p99", Target::AtMost(1100.0), MICROS, split);
     let loaded = BOARDS.map(|board| Some(micros(measure::loaded_clock(board).clock.jitter)));
     table.row("Clock jitter under full load", Target::AtMost(50.0), MICROS, loaded);
 

@@ -157,3 +157,14 @@ fn middle_shows_the_tempo_of_the_incoming_clock_while_it_lasts() {
     assert_eq!(player.wait(4000).shown(), "no clock");
     assert_eq!(player.press(Middle).shown(), "STRT");
 }
+
+#[test]
+fn the_tempo_of_a_wobbling_clock_stands_still() {
+    let mut player = gauge("");
+    player.press(Middle);
+    for pulse in 0..500 {
+        // They average 20 ms.
+        player.midi(&[0xF8]).wait([22, 19, 18, 21, 22, 20, 18][pulse % 7]);
+        assert!(pulse < 100 || player.shown() == "clock at 125 BPM", "{}", player.shown());
+    }
+}

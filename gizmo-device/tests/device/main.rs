@@ -3,6 +3,7 @@
 
 mod arp;
 mod backup;
+mod beat;
 mod clock;
 mod controller;
 mod cv;

@@ -15,6 +15,10 @@ const EFFECTS: usize = 9;
 const TRACKS: u8 = 12;
 const STEPS: u8 = 16;
 
+/// Chains for [`notes_through`], which have every effect but drums between them: triple, triad, ADT
+/// and double; rounder, triad, scale and triple; echo, looper, rounder and scale.
+pub const CHAINS: [[usize; 4]; 3] = [[3, 5, 2, 1], [8, 5, 9, 3], [6, 7, 8, 9]];
+
 /// Notes that the Mega's splitter moves from channel 1 to 2 or 3, from the end of the last byte in
 /// to the end of the last byte out.
 pub fn split_notes(time: Duration) -> Thru {

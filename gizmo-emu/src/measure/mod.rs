@@ -12,7 +12,7 @@ use std::time::Duration;
 
 use midi_wire::{Message, status};
 
-pub use applications::{LoadedClock, loaded_clock, notes_through, split_notes};
+pub use applications::{CHAINS, LoadedClock, loaded_clock, notes_through, split_notes};
 pub use beat::{Beat, Music, beat, swung_notes};
 pub use figures::Figures;
 pub use statistics::{Delivery, Spread, Steadiness};

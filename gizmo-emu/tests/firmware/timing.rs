@@ -1,6 +1,6 @@
 //! The timing that the images must keep. Emulated cycles repeat exactly, so nothing here is flaky.
 
-use gizmo_emu::measure::{self, Figures, Thru};
+use gizmo_emu::measure::{self, Figures, Music, Thru};
 use gizmo_emu::{Board, Image, ms, us};
 
 fn keeps_time(board: Board) {
@@ -41,7 +41,39 @@ fn the_mega_keeps_time() {
 fn the_splitter_adds_little_to_the_wires_own_delay() {
     let Thru { delay, delivery } = measure::split_notes(ms(4000));
     println!("{delay}; {delivery}");
-    assert!(delivery.is_whole() && delay.p99 <= us(1100));
+    assert!(delivery.is_whole() && delay.p99 <= us(1050));
+}
+
+#[test]
+fn four_effects_add_little_more() {
+    for chain in measure::CHAINS {
+        let delay = measure::notes_through(&chain, ms(24_000));
+        assert!(delay.min >= us(960) && delay.p99 <= us(1200), "{chain:?}: {delay}");
+    }
+}
+
+#[test]
+fn the_beat_belongs_to_note_ons() {
+    let targets =
+        [(Music::Arpeggio, 1, 1050), (Music::Chord, 4, 3000), (Music::TwelveTracks, 12, 8200)];
+    for board in crate::BOARDS {
+        for (music, notes, last) in targets {
+            let beat = measure::beat(board, music, ms(3000));
+            println!("{board:?}, {music:?}: {beat:?}");
+            assert_eq!(beat.notes, notes);
+            assert!(beat.first <= us(1050) && beat.last <= us(last));
+            assert!(beat.shortest_note >= ms(112));
+            assert!(beat.clock_jitter <= us(100), "a note-off held up a clock byte");
+        }
+    }
+}
+
+#[test]
+fn swung_notes_wobble_little_more_than_the_clock_that_they_follow() {
+    for board in crate::BOARDS {
+        let jitter = measure::swung_notes(board, ms(1), ms(8000));
+        assert!(jitter > us(0) && jitter <= us(3000), "{board:?}: {jitter:?}");
+    }
 }
 
 #[test]
