@@ -23,7 +23,12 @@ fn errors(periods: &[u32], delays: &[u32]) -> Vec<(u32, u32)> {
 }
 
 fn config() -> ProptestConfig {
-    ProptestConfig { rng_seed: RngSeed::Fixed(1), cases: 64, ..ProptestConfig::default() }
+    ProptestConfig {
+        rng_seed: RngSeed::Fixed(1),
+        cases: 64,
+        failure_persistence: None,
+        ..Default::default()
+    }
 }
 
 /// Delays with 2 ms between the shortest and the longest.

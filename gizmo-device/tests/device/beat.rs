@@ -85,7 +85,7 @@ fn a_surprise_at_the_last_moment_leaves_no_note_hanging_and_plays_none_twice() {
     for (what, bytes, delay, notes) in surprises {
         let mut player = Player::on_real_cable();
         player.set("clock=consume arp.pattern=chord").launch("arp").midi(&CHORD).wait(10);
-        player.midi(&[0xFA]).wait(1).clocks(23).midi(&[0xF8]).wait(19);
+        player.midi(&[0xFA]).wait(1).clocks(24);
         assert_eq!(player.sounding(), [], "{what}: the notes end ahead");
         player.heard();
         player.midi(bytes).wait(1 + delay).clocks(3);
