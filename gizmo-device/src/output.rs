@@ -20,15 +20,23 @@ struct Port<B> {
     ends_with_note_on: bool,
 }
 
+#[cfg(feature = "effects")]
+impl<B: Board> Port<B> {
+    /// Out of line, so that other messages need no room on the stack.
+    #[inline(never)]
+    fn end_with_note_on(&mut self, off: u8, note: u8) -> Result<(), Full> {
+        self.write(&[off | status::NOTE_ON, note, 0])
+    }
+}
+
 impl<B: Board> Wire for Port<B> {
     fn write(&mut self, bytes: &[u8]) -> Result<(), Full> {
         #[cfg(feature = "effects")]
-        let bytes = match *bytes {
-            [off @ status::NOTE_OFF..status::NOTE_ON, note, _] if self.ends_with_note_on => {
-                &[off | status::NOTE_ON, note, 0]
-            }
-            _ => bytes,
-        };
+        if self.ends_with_note_on
+            && let &[off @ status::NOTE_OFF..status::NOTE_ON, note, _] = bytes
+        {
+            return self.end_with_note_on(off, note);
+        }
         self.board.send(bytes, core::mem::take(&mut self.is_idle))
     }
 
