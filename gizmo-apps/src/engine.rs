@@ -6,7 +6,7 @@ use midi_wire::{Channel, Full, Message, Note, U7, controller};
 use crate::{Sink, Then, Voice};
 
 /// The most microseconds that a note is shortened by, to clear the wire for a step.
-pub(crate) const EARLIEST_END: u16 = 12_000;
+pub(crate) const EARLIEST_END: u16 = 12_250;
 
 /// Takes notes, messages and time, and writes to a [`Sink`]. By default everything passes through,
 /// so an engine spells out only what it changes.

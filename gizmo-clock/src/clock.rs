@@ -241,6 +241,8 @@ impl Clock {
         }
         // A loop, because a multiplication that saturates is long on AVR.
         let needed = (0..bytes).fold(self.spare_time, |sum, _| sum.saturating_add(self.byte_time));
+        // The step before may have been late by as much as this one may be early.
+        let limit = limit.saturating_sub(self.spare_time / 2);
         let start = self.time_to_step().wrapping_sub(needed.min(limit).into());
         let is_near =
             start as i32 <= self.period.micros().wrapping_add(self.spare_time.into()) as i32;

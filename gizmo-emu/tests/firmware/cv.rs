@@ -33,14 +33,14 @@ fn outputs(gizmo: &Emulator) -> impl Iterator<Item = &Timed<Signal>> {
 #[test]
 fn both_voltages_arrive_before_each_gate_and_the_gate_before_its_note_has_left() {
     let (gizmo, since) = arpeggio(&[]);
-    let note =
-        |code| [Signal::DacA(code), Signal::DacB(4095), Signal::Gate(true), Signal::Gate(false)];
+    let (on, off) = (Signal::Gate(true), Signal::Gate(false));
+    let note = |code| [Signal::DacA(code), Signal::DacB(4095), on, off, Signal::DacB(0)];
     let notes: Vec<_> = [1638, 1911, 2115].repeat(8).into_iter().flat_map(note).collect();
     // The DACs power up at half scale, so turning CV on sets B to 0.
     let rest = [Signal::DacB(0)];
     assert_eq!(
         outputs(&gizmo).map(|signal| signal.value).collect::<Vec<_>>(),
-        [&rest[..], &notes, &rest].concat()
+        [&rest[..], &notes].concat()
     );
 
     let gates = outputs(&gizmo).filter(|signal| signal.value == Signal::Gate(true));

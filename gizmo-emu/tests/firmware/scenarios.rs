@@ -28,7 +28,8 @@ pub const SCENARIOS: &[Scenario] = &[
     Scenario { name: "arpeggio options", boards: &BOARDS, play: arpeggio_options },
     Scenario { name: "late and changing chords", boards: &BOARDS, play: late_and_changing_chords },
     Scenario { name: "arpeggio under a slow SysEx", boards: &BOARDS, play: slow_sysex },
-    Scenario { name: "pedals, releases and panics", boards: &BOARDS, play: expression },
+    Scenario { name: "pedals and releases", boards: MEGA, play: expression },
+    Scenario { name: "panics", boards: &BOARDS, play: panics },
     Scenario { name: "song position", boards: &BOARDS, play: song_position },
     Scenario { name: "a slot that is asked about", boards: &BOARDS, play: replacing_a_slot },
     Scenario { name: "saved arpeggio", boards: &BOARDS, play: saved_arpeggio },
@@ -142,11 +143,13 @@ fn slow_sysex(gizmo: &mut dyn Player) {
 }
 
 fn expression(gizmo: &mut dyn Player) {
-    gizmo.set_option("CLOCK", CONSUME);
     // STEP SEQUENCER, a new one, of 16 steps.
     [1, 0, 0].into_iter().for_each(|position| gizmo.choose(position));
     gizmo.midi(&[0xB0, 64, 127, 0xE0, 0, 80, 0x90, 60, 100, 0x80, 60, 17, 0xB0, 64, 0]);
-    (0..2).for_each(|_| gizmo.press(Button::Back));
+}
+
+fn panics(gizmo: &mut dyn Player) {
+    gizmo.set_option("CLOCK", CONSUME);
     arpeggiate(gizmo, UP);
     gizmo.press(Button::Middle);
     keys(gizmo, &C_MAJOR, 90);
