@@ -156,6 +156,7 @@ impl State {
         _ = self.update_bend(channel, out);
     }
 
+    #[inline]
     fn update_bend(&mut self, channel: Channel, out: &mut impl Sink) -> Result<(), Full> {
         let range = u16::from(self.settings.bend_range.max(1));
         let offset = if self.is_flat { QUARTERTONE / range } else { 0 };
@@ -163,6 +164,7 @@ impl State {
         if value == self.sent_bend { Ok(()) } else { self.bend(channel, value, out) }
     }
 
+    #[inline(never)]
     fn bend(&mut self, channel: Channel, value: U14, out: &mut impl Sink) -> Result<(), Full> {
         out.send(Message::PitchBend { channel, value })?;
         self.sent_bend = value;

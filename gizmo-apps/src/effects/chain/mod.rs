@@ -1,11 +1,13 @@
 //! Up to four effects, chosen and ordered while the music plays.
 
+mod pools;
 mod registry;
 mod stages;
 
 use gizmo_clock::{Clock, Instant, Tick};
 use midi_wire::{Channel, Full, Message, Note, U7};
 
+use self::pools::{Pools, share_len};
 pub use self::registry::Kind;
 use self::registry::Stage;
 use self::stages::{Event, Rest, Stages};
@@ -77,8 +79,8 @@ pub struct Chain<
     const STAGES: usize = MAX_STAGES,
 > {
     activity: u8,
-    /// Whether an effect comes twice, and so may have to share its pool.
-    has_twins: bool,
+    /// Whether an effect that has a pool comes twice.
+    shares_a_pool: bool,
     now: Instant,
     /// The earliest of the stages' deadlines.
     due: Option<Instant>,
@@ -103,7 +105,7 @@ impl<
         // As constants the arrays are cleared in place; loops would fill copies on the stack.
         Self {
             activity: 0,
-            has_twins: false,
+            shares_a_pool: false,
             now: Instant::ZERO,
             due: None,
             stages: const { [const { Stage::Empty }; STAGES] },
@@ -137,8 +139,8 @@ impl<
             }
             stage.configure(settings, OFFERED);
         }
-        let is_twin = |at| wanted(at).is_some() && (0..at).any(|other| wanted(other) == wanted(at));
-        self.has_twins = (0..STAGES).any(is_twin);
+        let is_repeat = |at| (0..at).any(|other| wanted(other) == wanted(at));
+        self.shares_a_pool = (0..STAGES).any(|at| self.stages[at].has_pool() && is_repeat(at));
         self.find_deadline();
         changes
     }
@@ -160,7 +162,7 @@ impl<
             Stage::Looper(looper) if Kind::Looper.is_in(OFFERED) => Some(looper.status()),
             _ => None,
         })?;
-        Some((status, stages::share_len(LOOPED, Kind::Looper, stages.as_slice()) as u8))
+        Some((status, share_len(LOOPED, Kind::Looper, stages.as_slice()) as u8))
     }
 
     /// Whether a triad is there, and on.
@@ -195,10 +197,29 @@ impl<
         Some(Status { kind, activity: self.activity >> (STAGES - 1 - index) & 1 != 0 })
     }
 
+    #[inline]
+    fn handle(&mut self, event: &Event, out: &mut impl Sink) -> Result<(), Full> {
+        match self.shares_a_pool {
+            true => self.handle_in_parts::<STAGES, _>(event, out),
+            false => self.handle_in_parts::<1, _>(event, out),
+        }
+    }
+
     #[inline(never)]
-    fn handle<S: Sink>(&mut self, event: &Event, out: &mut S) -> Result<(), Full> {
+    fn handle_in_parts<const PARTS: usize, S: Sink>(
+        &mut self,
+        event: &Event,
+        out: &mut S,
+    ) -> Result<(), Full> {
         let Self { activity, now, stages, echoes, loops, keys, .. } = self;
-        let rest = &mut Rest { echoes, loops, keys, activity, is_shared: self.has_twins, now, out };
+        let pools = &mut [const { None }; PARTS][..];
+        if let [whole, parts @ ..] = pools {
+            let whole = whole.insert(Pools { echoes, loops, keys });
+            if PARTS > 1 {
+                whole.share_out(parts, stages);
+            }
+        }
+        let rest = &mut Rest { pools, activity, now, out };
         let outcome = Stages::<S, OFFERED> { stages, rest }.handle(event);
         self.find_deadline();
         outcome

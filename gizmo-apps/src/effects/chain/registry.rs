@@ -4,20 +4,12 @@ use gizmo_clock::Instant;
 use midi_wire::Full;
 
 use super::Settings;
+use super::pools::{Pools, share};
 use super::stages::{Event, Stages};
+use crate::effects::pool::Lent;
 use crate::effects::tracking::{Style, Tracking};
 use crate::effects::{echo, looper, rounder, scale, triad};
 use crate::{Engine, Sink};
-
-/// Gives an event to a stage's engine, and lends it its pool if it has one.
-macro_rules! feed {
-    ($engine:ident, $event:ident, $later:ident, $kind:ident) => {
-        $later.feed_from($engine, $event)
-    };
-    ($state:ident, $event:ident, $later:ident, $kind:ident, $pool:ident) => {
-        $later.lend($state, $event, Kind::$kind, |rest| &mut rest.$pool)
-    };
-}
 
 /// Each line has a name, an engine, and how to make one given an owner for its voices. Then may
 /// come its field of [`Settings`], and the pool that it keeps its notes in.
@@ -36,6 +28,14 @@ macro_rules! registry {
         impl Kind {
             /// Every effect. New ones go at the end, so a place here can be stored.
             pub const ALL: &[Self] = &[$(Self::$kind),*];
+
+            /// The effect at a place in [`ALL`](Self::ALL). On AVR this keeps that list out of RAM.
+            pub const fn from_index(index: u8) -> Option<Self> {
+                match index {
+                    $(_ if index == Self::$kind as u8 => Some(Self::$kind),)*
+                    _ => None,
+                }
+            }
         }
 
         #[derive(Clone, Debug)]
@@ -89,6 +89,15 @@ macro_rules! registry {
                 }
             }
 
+            /// Takes its part of a pool, which it shares equally with the later ones of its kind.
+            #[inline(always)]
+            pub fn take_share<'a>(&self, from: &mut Pools<'a>, to: &mut Pools<'a>, later: &[Self]) {
+                match self {
+                    Self::Empty => {}
+                    $(Self::$kind(_) => { $(to.$pool = share(&mut from.$pool, Kind::$kind, later);)? })*
+                }
+            }
+
             #[inline(always)]
             pub fn handle<const OFFERED: u32>(
                 &mut self,
@@ -97,7 +106,16 @@ macro_rules! registry {
             ) -> Result<(), Full> {
                 match self {
                     $(Self::$kind(engine) if Kind::$kind.is_in(OFFERED) => {
-                        feed!(engine, event, later, $kind $(, $pool)?)
+                        $(
+                            let Some(pools) = later.pools() else { return Ok(()) };
+                            let slots = core::mem::take(&mut pools.$pool);
+                            let engine = &mut Lent { state: engine, slots };
+                        )?
+                        let outcome = later.feed_from(engine, event);
+                        $(if let Some(pools) = later.pools() {
+                            pools.$pool = slots;
+                        })?
+                        outcome
                     })*
                     _ => later.handle(event),
                 }
@@ -130,6 +148,10 @@ registry! {
 impl Stage {
     pub fn keeps_time(&self) -> bool {
         matches!(self, Self::Echo(_) | Self::Looper(_))
+    }
+
+    pub fn has_pool(&self) -> bool {
+        matches!(self, Self::Echo(_) | Self::Looper(_) | Self::Rounder(_))
     }
 
     /// Kept apart from its caller, or that would have room on the stack for one of each effect.

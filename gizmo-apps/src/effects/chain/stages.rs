@@ -4,10 +4,11 @@
 use gizmo_clock::{Clock, Instant, Tick};
 use midi_wire::{Channel, Full, Message, Note, U7};
 
+use super::pools::Pools;
 use super::registry::{Kind, Stage};
+use crate::effects::looper;
 use crate::effects::pool::Lent;
 use crate::effects::tracking::Tracking;
-use crate::effects::{echo, looper, rounder};
 use crate::{Engine, Sink, Voice};
 
 pub(super) enum Event<'a> {
@@ -27,43 +28,13 @@ pub(super) struct Stages<'a, 'r, S, const OFFERED: u32> {
     pub rest: &'a mut Rest<'r, S>,
 }
 
-/// What is left of the pools, and where the stages lead. Only a stage that shares a pool makes a
-/// new one.
 pub(super) struct Rest<'a, S> {
-    pub echoes: &'a mut [echo::Slot],
-    pub loops: &'a mut [looper::Slot],
-    pub keys: &'a mut [rounder::Key],
+    /// Each stage's parts, the last stage's first. Or, if no pool is shared, just the whole pools.
+    pub pools: &'a mut [Option<Pools<'a>>],
     /// A bit for each stage, the last one lowest, that flips with each note that comes to it.
     pub activity: &'a mut u8,
-    /// Whether any pool has more than one stage to serve.
-    pub is_shared: bool,
     pub now: &'a Instant,
     pub out: &'a mut S,
-}
-
-impl<S> Rest<'_, S> {
-    #[inline(always)]
-    pub fn reborrow(&mut self) -> Rest<'_, S> {
-        let Self { echoes, loops, keys, activity, is_shared, now, out } = self;
-        Rest { echoes, loops, keys, activity, is_shared: *is_shared, now, out }
-    }
-}
-
-/// Takes one stage's part of a pool, which it shares equally with the later ones of its kind.
-#[inline(always)]
-fn share<'a, T>(pool: &mut &'a mut [T], kind: Kind, later: &[Stage]) -> &'a mut [T] {
-    let len = share_len(pool.len(), kind, later);
-    let (own, rest) = core::mem::take(pool).split_at_mut_checked(len).unwrap_or_default();
-    *pool = rest;
-    own
-}
-
-#[inline(always)]
-pub(super) fn share_len(len: usize, kind: Kind, later: &[Stage]) -> usize {
-    match later.iter().fold(0_u8, |others, stage| others + u8::from(stage.is(kind))) {
-        0 => len,
-        others => (len as u8 / (others + 1)).into(),
-    }
 }
 
 impl<'r, S: Sink, const OFFERED: u32> Stages<'_, 'r, S, OFFERED> {
@@ -91,53 +62,25 @@ impl<'r, S: Sink, const OFFERED: u32> Stages<'_, 'r, S, OFFERED> {
 
     #[inline(never)]
     fn command(&mut self, state: &mut looper::State, command: looper::Command) -> Result<(), Full> {
-        let rest = &mut self.rest.reborrow();
-        let slots = share(&mut rest.loops, Kind::Looper, self.stages);
-        let later = &mut Stages::<S, OFFERED> { stages: self.stages, rest };
-        later.handle(&Event::Loop(command))?;
+        let Some(pools) = self.pools() else { return Ok(()) };
+        let slots = core::mem::take(&mut pools.loops);
+        let outcome = self.handle(&Event::Loop(command));
         let mut looper = Lent { state, slots };
-        looper.advance(*later.rest.now, later);
-        looper.command(command, later);
-        Ok(())
-    }
-
-    /// Like [`feed_from`](Self::feed_from), for an effect of this `kind` that keeps its notes in
-    /// `pool`.
-    #[inline(always)]
-    pub fn lend<State, Slot: 'static>(
-        &mut self,
-        state: &mut State,
-        event: &Event,
-        kind: Kind,
-        pool: impl for<'p, 'q> Fn(&'p mut Rest<'q, S>) -> &'p mut &'q mut [Slot],
-    ) -> Result<(), Full>
-    where
-        for<'l> Lent<'l, State, Slot>: Engine,
-    {
-        if self.rest.is_shared {
-            return self.lend_share(state, event, kind, pool);
+        looper.advance(*self.rest.now, self);
+        looper.command(command, self);
+        if let Some(pools) = self.pools() {
+            pools.loops = slots;
         }
-        let slots = core::mem::take(pool(self.rest));
-        let outcome = self.feed_from(&mut Lent { state, slots }, event);
-        *pool(self.rest) = slots;
         outcome
     }
 
-    #[inline(never)]
-    fn lend_share<State, Slot: 'static>(
-        &mut self,
-        state: &mut State,
-        event: &Event,
-        kind: Kind,
-        pool: impl for<'p, 'q> Fn(&'p mut Rest<'q, S>) -> &'p mut &'q mut [Slot],
-    ) -> Result<(), Full>
-    where
-        for<'l> Lent<'l, State, Slot>: Engine,
-    {
-        let rest = &mut self.rest.reborrow();
-        let slots = share(pool(rest), kind, self.stages);
-        let later = &mut Stages::<S, OFFERED> { stages: self.stages, rest };
-        later.feed_from(&mut Lent { state, slots }, event)
+    /// Those of the stage in front of these. It takes its own out while it plays.
+    #[inline(always)]
+    pub fn pools(&mut self) -> Option<&mut Pools<'r>> {
+        match &mut *self.rest.pools {
+            [whole] => whole.as_mut(),
+            parts => parts.get_mut(self.stages.len())?.as_mut(),
+        }
     }
 
     /// The first stage that isn't empty, and those after it.
@@ -151,12 +94,20 @@ impl<'r, S: Sink, const OFFERED: u32> Stages<'_, 'r, S, OFFERED> {
         Some((stage, Stages { stages, rest: self.rest }))
     }
 
+    /// Takes what is for every stage, though a tick goes no further than it is needed.
+    #[inline(never)]
+    fn pass_on(&mut self, event: &Event) {
+        if !matches!(event, Event::Tick(..)) || self.stages.iter().any(Stage::keeps_time) {
+            _ = self.handle(event);
+        }
+    }
+
     /// Gives an event to the engine in front of these stages. Time comes with the event, which is
     /// quicker than a journey of its own. What is for every stage reaches the later ones first.
     #[inline(never)]
     pub fn feed_from(&mut self, engine: &mut impl Engine, event: &Event) -> Result<(), Full> {
         if !matches!(event, Event::Play(..) | Event::Release(_) | Event::Message(_)) {
-            self.handle(event)?;
+            self.pass_on(event);
         }
         engine.advance(*self.rest.now, self);
         match *event {

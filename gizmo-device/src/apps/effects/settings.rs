@@ -123,7 +123,7 @@ pub(super) fn for_chain(settings: &Settings) -> chain::Settings {
     let mut chain = chain::Settings::default();
     for index in 0..STAGES {
         let place = stage(settings, index as u8).wrapping_sub(1);
-        chain.stages[index] = Kind::ALL.get(usize::from(place)).copied();
+        chain.stages[index] = Kind::from_index(place);
     }
 
     chain.triad.quality = QUALITIES.get(settings.byte(TRIAD_KIND)).unwrap_or_default();

@@ -1,0 +1,37 @@
+//! Shares out the memory in which effects keep their notes.
+
+use super::registry::{Kind, Stage};
+use crate::effects::{echo, looper, rounder};
+
+/// The whole of each pool, or one stage's part.
+#[derive(Default)]
+pub(super) struct Pools<'a> {
+    pub echoes: &'a mut [echo::Slot],
+    pub loops: &'a mut [looper::Slot],
+    pub keys: &'a mut [rounder::Key],
+}
+
+impl Pools<'_> {
+    /// Fills `parts`, from its end, for all stages but the last. That one has what is left here.
+    #[inline(never)]
+    pub fn share_out(&mut self, parts: &mut [Option<Self>], mut stages: &[Stage]) {
+        for part in parts.iter_mut().rev() {
+            if let Some(stage) = stages.split_off_first() {
+                stage.take_share(self, part.get_or_insert_default(), stages);
+            }
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) fn share<'a, T>(pool: &mut &'a mut [T], kind: Kind, later: &[Stage]) -> &'a mut [T] {
+    let len = share_len(pool.len(), kind, later);
+    let (own, rest) = core::mem::take(pool).split_at_mut_checked(len).unwrap_or_default();
+    *pool = rest;
+    own
+}
+
+pub(super) fn share_len(len: usize, kind: Kind, later: &[Stage]) -> usize {
+    let others = later.iter().fold(0_u8, |others, stage| others + u8::from(stage.is(kind)));
+    (len as u8 / (others + 1)).into()
+}
