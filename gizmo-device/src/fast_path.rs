@@ -216,7 +216,8 @@ impl FastPath {
     /// [`Full`].
     #[cfg_attr(feature = "extras", inline(never))]
     pub fn send(&mut self, bytes: &[u8], is_first: bool) -> Result<(), Full> {
-        self.merger.send_in_burst(bytes, is_first)
+        // Where bytes take no time, there is none to save.
+        self.merger.send_in_burst(bytes, is_first || self.byte_time() == 0)
     }
 
     /// The same, for a port that has room. If a note would be next on the wire anyway, `put` gets
