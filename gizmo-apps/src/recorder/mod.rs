@@ -33,6 +33,7 @@ pub use self::recording::{Event, Recording, Refused};
 use crate::engine::sustain_after;
 use crate::{Engine, Sink, Voice};
 
+const SUSTAINS: bool = cfg!(feature = "recorder-pedal");
 /// How many notes can sound at once.
 const POLYPHONY: usize = 16;
 /// Marks a place in the list of sounding notes as taken.
@@ -74,12 +75,12 @@ pub enum State {
 /// The engine. It echoes the keys that it records, up to 16 at once, and drops other keys.
 ///
 /// Other channel messages go on, readdressed, and are not recorded. But a note that the sustain
-/// pedal holds is recorded as lasting until that is lifted. To save flash, `SUSTAINS` can be
-/// false; it then drops all messages.
+/// pedal holds is recorded as lasting until that is lifted. Without the feature `recorder-pedal` it
+/// drops all messages.
 #[derive(Clone, Debug)]
 // AVR reaches the first 64 bytes of a struct cheaply, so the arrays go last.
 #[repr(C)]
-pub struct Recorder<const SUSTAINS: bool = true> {
+pub struct Recorder {
     state: State,
     repeats: bool,
     /// The channel's number, or 0.
@@ -107,14 +108,6 @@ impl Recorder {
     /// A stopped recorder with nothing to play. It is silent until it is [configured](Self::configure).
     #[inline(always)]
     pub const fn new() -> Self {
-        Self::blank()
-    }
-}
-
-impl<const SUSTAINS: bool> Recorder<SUSTAINS> {
-    /// What [`new`](Recorder::new) gives, with a choice of `SUSTAINS`.
-    #[inline(always)]
-    pub const fn blank() -> Self {
         Self {
             state: State::Stopped,
             repeats: false,
@@ -333,7 +326,7 @@ impl Default for Recorder {
     }
 }
 
-impl<const SUSTAINS: bool> Engine for Recorder<SUSTAINS> {
+impl Engine for Recorder {
     fn play(&mut self, voice: Voice, _: Channel, note: Note, velocity: U7, out: &mut impl Sink) {
         if !self.listening {
             return;

@@ -4,13 +4,11 @@ use gizmo_apps::recorder::{Recorder, State};
 use gizmo_clock::PULSES_PER_BEAT;
 use gizmo_ui::Frame;
 
-use crate::EXTRAS;
-
 /// Pixels count along the rows. The notes have the first five rows, and the measures come next.
 const FIRST_MEASURE: u8 = 5 * Frame::WIDTH;
 const END_OF_MEASURES: u8 = FIRST_MEASURE + 22;
 
-pub(super) fn draw(frame: &mut Frame, recorder: &Recorder<EXTRAS>) {
+pub(super) fn draw(frame: &mut Frame, recorder: &Recorder) {
     let (recording, state) = (recorder.recording(), recorder.state());
     dot(frame, recorder.notes_played());
     dot(frame, FIRST_MEASURE + recorder.measure());

@@ -35,7 +35,7 @@ const SCREEN: Screen = Screen::new(0).with(Screen::GUARDED);
 pub(crate) struct NoteRecorder {
     #[cfg(feature = "sim")]
     plays_when_loaded: bool,
-    engine: Recorder<EXTRAS>,
+    engine: Recorder,
 }
 
 impl NoteRecorder {
@@ -63,7 +63,7 @@ impl App for NoteRecorder {
         Self {
             #[cfg(feature = "sim")]
             plays_when_loaded: false,
-            engine: Recorder::blank(),
+            engine: Recorder::new(),
         }
     }
 
