@@ -8,6 +8,8 @@ use crate::{Sink, Voice, Wire};
 const PEDAL: u8 = 0x80;
 /// In place of the note-offs owed, this plus a velocity: the note-on is waiting for the wire.
 const WAITING: u8 = 0x80;
+/// Up to this many notes are tidied so quickly that a short cut is not worth its flash.
+const SHORT_TABLE: usize = 32;
 
 /// The end of every chain: remembers up to `N` sounding notes, and ends each where it went.
 ///
@@ -138,6 +140,20 @@ impl<W: Wire, const N: usize> Voices<W, N> {
         Ok(())
     }
 
+    /// Sends a voice's first note-off ahead of the tidying, which retries it if need be.
+    #[inline]
+    fn end_first_note(&mut self, voice: Voice) {
+        let len = usize::from(self.len).min(N);
+        let alone_at_its_pitch = places(&self.voices[..len], voice).find(|&entry| {
+            self.owed[entry] > 0
+                && places(&self.notes[..len], self.notes[entry])
+                    .all(|other| other == entry || self.channels[other] != self.channels[entry])
+        });
+        if let Some(entry) = alone_at_its_pitch {
+            let _ = self.pay(entry as u8);
+        }
+    }
+
     fn end_released(&mut self) {
         let mut kept = 0;
         self.owing = false;
@@ -231,14 +247,12 @@ impl<W: Wire, const N: usize> Sink for Voices<W, N> {
     }
 
     fn release(&mut self, voice: Voice) {
+        if N > SHORT_TABLE && !self.owing {
+            self.end_first_note(voice);
+        }
         for entry in self.entries() {
             if voice.covers(self.voices[entry]) {
-                self.voices[entry] = Voice::NONE;
-                if !self.owing && self.holder(self.channels[entry], self.notes[entry]).is_none() {
-                    // The first note-off need not wait for the tidying, which retries it if need be.
-                    let _ = self.pay(entry as u8);
-                }
-                self.owing = true;
+                (self.voices[entry], self.owing) = (Voice::NONE, true);
             }
         }
         self.flush();
@@ -282,6 +296,22 @@ impl<W: Wire, const N: usize> Sink for Voices<W, N> {
     fn report_dropped(&mut self) {
         self.dropped = true;
     }
+}
+
+/// Each place in `items` that has `wanted`.
+fn places<T: Copy + Eq>(items: &[T], wanted: T) -> impl Iterator<Item = usize> + use<'_, T> {
+    let mut rest = items;
+    core::iter::from_fn(move || {
+        rest = after(rest, wanted)?;
+        Some(items.len() - rest.len() - 1)
+    })
+}
+
+/// Out of line, so that on AVR the loop stays in registers and takes a third of the time.
+#[inline(never)]
+fn after<T: Copy + Eq>(items: &[T], wanted: T) -> Option<&[T]> {
+    let mut items = items.iter();
+    items.find(|&&item| item == wanted).map(|_| items.as_slice())
 }
 
 fn write(wire: &mut impl Wire, status: u8, first: u8, second: u8) -> Result<(), Full> {

@@ -93,3 +93,30 @@ proptest! {
         prop_assert_eq!(out.wire().keys(0x90).len(), out.wire().keys(0x80).len());
     }
 }
+
+/// What a table of `N` sends for some acts, each with a voice, a channel and a key.
+fn sent<const N: usize>(acts: &[(u8, u8, u8, u8)]) -> Vec<u8> {
+    let mut out = Voices::<_, N>::new(Tape::default());
+    for &(act, index, channel, key) in acts {
+        let (voice, channel) = (Voice::own(0, index), Channel::masked(channel));
+        match act {
+            0 => out.wire_mut().room = Some(index.into()),
+            1 => out.wire_mut().room = None,
+            2 => out.layer(voice, channel, Note::masked(key), U7::MAX),
+            3 | 4 => out.release(voice),
+            _ => out.play(voice, channel, Note::masked(key), U7::MAX),
+        }
+    }
+    out.wire().bytes()
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn a_long_table_sends_what_a_short_one_does(
+        acts in prop::collection::vec((0..9_u8, 0..3_u8, 0..2_u8, 60..63_u8), 0..200),
+    ) {
+        prop_assert_eq!(sent::<128>(&acts), sent::<20>(&acts));
+    }
+}
