@@ -220,8 +220,8 @@ impl FastPath {
         self.merger.send_in_burst(bytes, is_first || self.byte_time() == 0)
     }
 
-    /// The same, for a port that has room. If a note would be next on the wire anyway, `put` gets
-    /// its first byte before any of the bookkeeping is done.
+    /// The same, for a port that has room. If a note or a bend would be next on the wire anyway,
+    /// `put` gets its first byte before any of the bookkeeping is done.
     ///
     /// # Errors
     /// [`Full`].
@@ -233,9 +233,11 @@ impl FastPath {
         now: impl Fn() -> Instant,
         put: impl FnOnce(u8),
     ) -> Result<(), Full> {
-        let &[status @ status::NOTE_OFF..status::POLY_PRESSURE, _, _] = bytes else {
+        let &[status, _, _] = bytes else { return self.send(bytes, is_first) };
+        if !matches!(status::kind(status), status::NOTE_OFF | status::NOTE_ON | status::PITCH_BEND)
+        {
             return self.send(bytes, is_first);
-        };
+        }
         let clock_is_far =
             || self.metronome.deadline().since(now()) as i32 > 3 * i32::from(BYTE_TIME);
         let is_free = is_first && !self.has_output() && !self.merger.is_mid_message();

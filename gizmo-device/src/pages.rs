@@ -14,6 +14,8 @@ const DEPTH: usize = 7;
 pub(crate) struct Screen(u8);
 
 impl Screen {
+    /// The application plays nothing on pulses, so one can wait for a key that is half in.
+    pub const KEYS_FIRST: u8 = 0x08;
     /// The In channel's notes, and all else but its controls, pass as well as being heard.
     pub const PASSES_NOTES: u8 = 0x10;
     /// Its Control Changes and Program Changes do.
@@ -23,9 +25,9 @@ impl Screen {
     /// The application is not silenced by bypass.
     pub const SENDS_IN_BYPASS: u8 = 0x80;
 
-    /// `id`, 0 to 15, tells one application's screens apart.
+    /// `id`, 0 to 7, tells one application's screens apart.
     pub const fn new(id: u8) -> Self {
-        assert!(id < 16);
+        assert!(id < 8);
         Self(id)
     }
 

@@ -26,7 +26,7 @@ settings! { KEYS:
 const A_PLAYED: u8 = 0;
 const B_PLAYED: u8 = 1;
 
-const PLAYING: Screen = Screen::new(0);
+const PLAYING: Screen = Screen::new(0).with(Screen::KEYS_FIRST);
 /// Offers to turn note B off, while the keys play on.
 const REMOVING_B: Screen = Screen::new(1);
 

@@ -24,11 +24,33 @@ impl<B: Board> Device<B> {
         if byte == OWN_CLOCK {
             self.own_clock_is_next = true;
         } else if core::mem::take(&mut self.own_clock_is_next) {
-            self.clock_byte(byte);
+            self.own_clock_byte(byte);
         } else {
             self.input_byte(byte);
         }
         true
+    }
+
+    /// A pulse takes up to 300 µs to go through the effects, which a key should not wait for. An
+    /// outside one has that time to itself on the wire.
+    #[inline]
+    fn own_clock_byte(&mut self, byte: u8) {
+        if EXTRAS {
+            self.take_waiting_pulse();
+            let keys_first = self.cx.screen.is_some_and(|screen| screen.has(Screen::KEYS_FIRST));
+            let bytes_take_time = self.board().fast_path(|fast| fast.byte_time()) > 0;
+            if byte == status::CLOCK && keys_first && bytes_take_time && self.is_mid_message() {
+                self.pulse_waits = true;
+                return;
+            }
+        }
+        self.clock_byte(byte);
+    }
+
+    pub(super) fn take_waiting_pulse(&mut self) {
+        if core::mem::take(&mut self.pulse_waits) {
+            self.clock_byte(status::CLOCK);
+        }
     }
 
     /// Acts on the input's silences. It is called with every sample of the panel.

@@ -20,7 +20,7 @@ use crate::fast_path::BYTE_TIME;
 use crate::input_watch::InputWatch;
 use crate::keep_alive::KeepAlive;
 use crate::remote::Remote;
-use crate::{Board, Leds, NICETIES};
+use crate::{Board, EXTRAS, Leds, NICETIES};
 
 /// No piece of drawing, saving or reading the controls takes much longer than this many
 /// microseconds.
@@ -29,6 +29,8 @@ const LONGEST_CHORE: u16 = 1_000;
 const WIDEST_SLACK: u16 = 2_000;
 /// The most that it takes from a deadline to the first byte that it sends, in microseconds.
 const SPARE_TIME: u16 = 500;
+/// A pulse waits no longer than this many microseconds for the last two bytes of a message.
+pub(crate) const PULSE_PATIENCE: u32 = 2 * BYTE_TIME as u32 + 100;
 
 /// The instrument: routing, options, menus, saving and the running application.
 #[derive(Debug)]
@@ -36,6 +38,8 @@ pub struct Device<B> {
     boot: Boot,
     /// Whether the next byte in the inbox is from the internal clock.
     own_clock_is_next: bool,
+    /// Whether a pulse of the internal clock is waiting for the rest of a message.
+    pub(crate) pulse_waits: bool,
     /// Whether the input is inside an RPN or NRPN, which the merger keeps together.
     #[cfg(feature = "sim")]
     in_parameter: bool,
@@ -74,6 +78,7 @@ impl<B: Board> Device<B> {
         Self {
             boot: Boot::Unread,
             own_clock_is_next: false,
+            pulse_waits: false,
             #[cfg(feature = "sim")]
             in_parameter: false,
             // Until the options have been read, the metronome is not running.
@@ -187,6 +192,12 @@ impl<B: Board> Device<B> {
     }
 
     fn run_timers(&mut self) {
+        if EXTRAS && self.pulse_waits {
+            let limit = self.board().fast_path(|fast| fast.pulse_at).after(PULSE_PATIENCE);
+            if !self.is_mid_message() || self.cx.now.has_reached(limit) {
+                self.take_waiting_pulse();
+            }
+        }
         if self.app_deadline().is_some_and(|due| self.cx.now.has_reached(due)) {
             self.app.wake(&mut self.cx);
         }

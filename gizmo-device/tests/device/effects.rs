@@ -85,6 +85,21 @@ fn an_echo_follows_an_external_clock_and_outlasts_it() {
 }
 
 #[test]
+fn pulses_that_wait_for_half_a_message_are_all_counted() {
+    let wheel: fn(&mut Player) = |player| _ = player.midi(&[0xB0, 1]).wait(2).midi(&[9]).wait(1);
+    let stalled: fn(&mut Player) = |player| _ = player.midi(&[0xB0]).wait(3);
+    for interrupt in [wheel, stalled] {
+        let mut player = Player::on_real_cable();
+        player.set("effects.chain=echo echo.repeats=2").launch("effects").keys(&[60]);
+        (0..200).for_each(|_| interrupt(&mut player));
+        let times: Vec<_> = player.timed_notes().iter().map(|&(time, _)| time).collect();
+        assert_eq!(times.len(), 3);
+        // A message that is leaving can hold an echo up by a millisecond. A pulse lasts 21.
+        assert!(times.windows(2).all(|pair| (pair[1] - pair[0]).abs_diff(250) <= 1), "{times:?}");
+    }
+}
+
+#[test]
 fn the_delay_is_a_note_value_or_milliseconds() {
     let mut player = effects("effects.chain=echo echo.delay=333MS echo.repeats=1");
     assert_eq!(player.keys(&[60]).wait(500).timed_notes(), [(0, 60), (333, 60)]);

@@ -23,7 +23,7 @@ use crate::pages::Screen;
 use crate::settings::Key;
 use crate::{Board, EXTRAS, Side, options};
 
-const PLAYING: Screen = Screen::new(0);
+const PLAYING: Screen = Screen::new(0).with(Screen::KEYS_FIRST);
 
 #[derive(Debug)]
 pub(crate) struct Effects {
