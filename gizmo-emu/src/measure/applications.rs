@@ -15,9 +15,21 @@ const EFFECTS: usize = 9;
 const TRACKS: u8 = 12;
 const STEPS: u8 = 16;
 
-/// Chains for [`notes_through`], which have every effect but drums between them: triple, triad, ADT
-/// and double; rounder, triad, scale and triple; echo, looper, rounder and scale.
-pub const CHAINS: [[usize; 4]; 3] = [[3, 5, 2, 1], [8, 5, 9, 3], [6, 7, 8, 9]];
+/// Chains for [`notes_through`]. They have every effect between them, and each is slow in its own way.
+pub const CHAINS: [[usize; 4]; 6] = [
+    // Triple, triad, ADT, double: the most notes.
+    [3, 5, 2, 1],
+    // Rounder, triad, scale, triple: the most work for the first note.
+    [8, 5, 9, 3],
+    // Echo, looper, rounder, scale: every pool.
+    [6, 7, 8, 9],
+    // Rounder, scale, triad, echo: each pulse goes all the way down.
+    [8, 9, 5, 6],
+    // Triad, rounder, ADT, drums: a bend is copied twice.
+    [5, 8, 2, 4],
+    // Double, triad, ADT, echo: a key's notes are ended among many echoes.
+    [1, 5, 2, 6],
+];
 
 /// Notes that the Mega's splitter moves from channel 1 to 2 or 3, from the end of the last byte in
 /// to the end of the last byte out.
