@@ -140,7 +140,7 @@ impl<W: Wire, const N: usize> Voices<W, N> {
         Ok(())
     }
 
-    /// Sends a voice's first note-off ahead of the tidying, which retries it if need be.
+    /// The quick way to a voice's first note-off, among many notes.
     #[inline]
     fn end_first_note(&mut self, voice: Voice) {
         let len = usize::from(self.len).min(N);
@@ -247,12 +247,17 @@ impl<W: Wire, const N: usize> Sink for Voices<W, N> {
     }
 
     fn release(&mut self, voice: Voice) {
-        if N > SHORT_TABLE && !self.owing {
+        if N > SHORT_TABLE && self.len > 2 && !self.owing {
             self.end_first_note(voice);
         }
         for entry in self.entries() {
             if voice.covers(self.voices[entry]) {
-                (self.voices[entry], self.owing) = (Voice::NONE, true);
+                self.voices[entry] = Voice::NONE;
+                if !self.owing && self.holder(self.channels[entry], self.notes[entry]).is_none() {
+                    // The first note-off need not wait for the tidying, which retries it if need be.
+                    let _ = self.pay(entry as u8);
+                }
+                self.owing = true;
             }
         }
         self.flush();

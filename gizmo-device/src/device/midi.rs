@@ -4,7 +4,7 @@ use gizmo_apps::Voice;
 use gizmo_clock::Tick;
 use midi_wire::{Event, Message, Parser, U7, controller, status};
 
-use super::Device;
+use super::{Device, OwnClock};
 use crate::fast_path::OWN_CLOCK;
 use crate::input_watch::Silence;
 use crate::pages::{Page, Question, Screen};
@@ -22,8 +22,10 @@ impl<B: Board> Device<B> {
             return false;
         };
         if byte == OWN_CLOCK {
-            self.own_clock_is_next = true;
-        } else if core::mem::take(&mut self.own_clock_is_next) {
+            self.take_waiting_pulse();
+            self.own_clock = OwnClock::IsNext;
+        } else if self.own_clock == OwnClock::IsNext {
+            self.own_clock = OwnClock::Idle;
             self.own_clock_byte(byte);
         } else {
             self.input_byte(byte);
@@ -36,19 +38,25 @@ impl<B: Board> Device<B> {
     #[inline]
     fn own_clock_byte(&mut self, byte: u8) {
         if EXTRAS {
-            self.take_waiting_pulse();
             let keys_first = self.cx.screen.is_some_and(|screen| screen.has(Screen::KEYS_FIRST));
             let bytes_take_time = self.board().fast_path(|fast| fast.byte_time()) > 0;
             if byte == status::CLOCK && keys_first && bytes_take_time && self.is_mid_message() {
-                self.pulse_waits = true;
+                self.own_clock = OwnClock::PulseWaits;
                 return;
             }
         }
         self.clock_byte(byte);
     }
 
+    #[inline(always)]
+    pub(crate) fn pulse_waits(&self) -> bool {
+        EXTRAS && self.own_clock == OwnClock::PulseWaits
+    }
+
+    #[inline]
     pub(super) fn take_waiting_pulse(&mut self) {
-        if core::mem::take(&mut self.pulse_waits) {
+        if self.pulse_waits() {
+            self.own_clock = OwnClock::Idle;
             self.clock_byte(status::CLOCK);
         }
     }

@@ -20,7 +20,7 @@ use crate::fast_path::BYTE_TIME;
 use crate::input_watch::InputWatch;
 use crate::keep_alive::KeepAlive;
 use crate::remote::Remote;
-use crate::{Board, EXTRAS, Leds, NICETIES};
+use crate::{Board, Leds, NICETIES};
 
 /// No piece of drawing, saving or reading the controls takes much longer than this many
 /// microseconds.
@@ -32,14 +32,21 @@ const SPARE_TIME: u16 = 500;
 /// A pulse waits no longer than this many microseconds for the last two bytes of a message.
 pub(crate) const PULSE_PATIENCE: u32 = 2 * BYTE_TIME as u32 + 100;
 
+/// What the internal clock has still to tell the main loop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum OwnClock {
+    Idle,
+    /// The next byte in the inbox is from it.
+    IsNext,
+    /// A pulse is waiting for the rest of a message.
+    PulseWaits,
+}
+
 /// The instrument: routing, options, menus, saving and the running application.
 #[derive(Debug)]
 pub struct Device<B> {
     boot: Boot,
-    /// Whether the next byte in the inbox is from the internal clock.
-    own_clock_is_next: bool,
-    /// Whether a pulse of the internal clock is waiting for the rest of a message.
-    pub(crate) pulse_waits: bool,
+    own_clock: OwnClock,
     /// Whether the input is inside an RPN or NRPN, which the merger keeps together.
     #[cfg(feature = "sim")]
     in_parameter: bool,
@@ -77,8 +84,7 @@ impl<B: Board> Device<B> {
     pub const fn new(board: B, seed: u16) -> Self {
         Self {
             boot: Boot::Unread,
-            own_clock_is_next: false,
-            pulse_waits: false,
+            own_clock: OwnClock::Idle,
             #[cfg(feature = "sim")]
             in_parameter: false,
             // Until the options have been read, the metronome is not running.
@@ -192,7 +198,7 @@ impl<B: Board> Device<B> {
     }
 
     fn run_timers(&mut self) {
-        if EXTRAS && self.pulse_waits {
+        if self.pulse_waits() {
             let limit = self.board().fast_path(|fast| fast.pulse_at).after(PULSE_PATIENCE);
             if !self.is_mid_message() || self.cx.now.has_reached(limit) {
                 self.take_waiting_pulse();

@@ -27,7 +27,7 @@ impl Simulator {
         let ahead = |time| Some(time).filter(|&time| time > board.now);
         let times = [
             pulse.map(timer),
-            device.pulse_waits.then(|| timer(board.fast.pulse_at.after(PULSE_PATIENCE))),
+            device.pulse_waits().then(|| timer(board.fast.pulse_at.after(PULSE_PATIENCE))),
             self.input.front().map(|_| self.next_arrival),
             ahead(board.port_ready()).filter(|_| board.fast.has_output()),
             ahead(board.eeprom_ready),

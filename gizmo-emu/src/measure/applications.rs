@@ -27,8 +27,8 @@ pub const CHAINS: [[usize; 4]; 6] = [
     [8, 9, 5, 6],
     // Triad, rounder, ADT, drums: a bend is copied twice.
     [5, 8, 2, 4],
-    // Double, triad, ADT, echo: a key's notes are ended among many echoes.
-    [1, 5, 2, 6],
+    // Triad, echo, double, looper: a key's notes are ended among many echoes.
+    [5, 6, 1, 7],
 ];
 
 /// Notes that the Mega's splitter moves from channel 1 to 2 or 3, from the end of the last byte in
