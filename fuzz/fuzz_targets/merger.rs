@@ -48,7 +48,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         }
     }
     assert!(merger.is_empty() && !merger.is_releasing());
-    assert_eq!(wire::owed(&output), [].into());
+    let synth = gizmo_testing::Synth::after(&output);
+    assert!(synth.is_at_rest(), "{synth:?}");
 
     let (own, passed): (Vec<_>, Vec<_>) =
         wire::messages(&output).into_iter().partition(|message| message.channel() == Some(OWN));

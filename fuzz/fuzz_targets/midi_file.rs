@@ -4,8 +4,8 @@
 
 use std::io::Cursor;
 
-use gizmo_cli::input::Input;
-use gizmo_cli::output::MidiFileWriter;
+use gizmo_files::input::Input;
+use gizmo_files::output::MidiFileWriter;
 use gizmo_fuzz::files;
 use midi_wire::status;
 

@@ -2,7 +2,7 @@
 //! played and left.
 #![no_main]
 
-use gizmo_cli::memory::import;
+use gizmo_files::memory::import;
 use gizmo_device::EepromSize::{self, Mega, Uno};
 use gizmo_device::sim::{Cable, Simulator};
 use gizmo_fuzz::{Choices, Player};

@@ -1,7 +1,7 @@
 //! A script is refused with its place, or plays; and the script that comes out reads back exactly.
 #![no_main]
 
-use gizmo_cli::output::ScriptWriter;
+use gizmo_files::output::ScriptWriter;
 use gizmo_fuzz::files;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {

@@ -1,5 +1,7 @@
 //! The fuzzer's bytes, read as decisions.
 
+use gizmo_testing::monkey::Chance;
+
 /// Gives zeros once the bytes run out.
 pub struct Choices<'a>(pub &'a [u8]);
 
@@ -28,5 +30,11 @@ impl<'a> Choices<'a> {
     pub fn one_of<T>(&mut self, items: impl IntoIterator<Item = T>) -> T {
         let mut items: Vec<_> = items.into_iter().collect();
         items.swap_remove(self.below(items.len()))
+    }
+}
+
+impl Chance for Choices<'_> {
+    fn below(&mut self, limit: usize) -> usize {
+        Self::below(self, limit)
     }
 }

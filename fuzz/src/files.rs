@@ -1,8 +1,10 @@
 //! What holds for every input of `gizmo run`.
 
-use gizmo_cli::input::{Action, Input};
-use gizmo_cli::output::Sink;
-use gizmo_cli::{Pace, Place, limits, play};
+use gizmo_files::input::{Action, Input};
+use gizmo_files::output::Sink;
+use gizmo_files::limits;
+use gizmo_files::play::{Pace, play};
+use gizmo_files::problem::Place;
 use gizmo_device::sim::{Cable, Simulator};
 
 /// Longer inputs are read but not played, to keep the fuzzer quick.

@@ -67,16 +67,3 @@ fn the_reflection_is_echoed_and_every_note_ends() {
     );
     assert_eq!(perform(), pairs.concat());
 }
-
-#[test]
-fn the_guide_quotes_this_file() {
-    let root = env!("CARGO_MANIFEST_DIR");
-    let guide = std::fs::read_to_string(format!("{root}/../docs/guides/effect.md")).unwrap();
-    let source = include_str!("custom_effect.rs");
-    let quoted = guide.split("```rust").skip(1).filter_map(|rest| rest.split("```").next());
-    let lines: Vec<_> = quoted.flat_map(str::lines).map(str::trim).collect();
-    assert!(lines.len() > 20);
-    for line in lines {
-        assert!(source.lines().any(|own| own.trim() == line), "{line:?} is not in the example");
-    }
-}

@@ -21,14 +21,16 @@
 
 use gizmo_clock::Instant;
 use midi_wire::{Channel, Full, Message, Note, U7, controller};
+use num_enum::{IntoPrimitive, TryFromPrimitive};
 
 use crate::fanout::Fanout;
 use crate::prefix::VelocityPrefix;
 use crate::{Engine, Sink, Voice};
 
 /// How notes are shared out, and which side gets the controls.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, IntoPrimitive, TryFromPrimitive)]
 #[non_exhaustive]
+#[repr(u8)]
 pub enum Mode {
     /// By key, with the controls going to the right.
     #[default]

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Seek};
 use std::path::{Path, PathBuf};
 
-use crate::problem::Problem;
+use gizmo_files::problem::Problem;
 
 /// The next contents of a file. Until [`commit`](Self::commit) they have no name on the disk, so
 /// neither an error nor Ctrl-C leaves anything behind.

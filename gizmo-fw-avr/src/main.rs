@@ -1,13 +1,9 @@
-//! Gizmo firmware for the Arduino Uno and Mega 2560: registers, interrupts and `main`.
-//!
-//! Four interrupts run the fast path (`avr::midi`). Everything else is polled from the main loop.
+//! Our own images.
 
 #![cfg_attr(target_arch = "avr", no_std, no_main)]
-#![cfg_attr(target_arch = "avr", feature(abi_avr_interrupt, asm_experimental_arch))]
 
 #[cfg(target_arch = "avr")]
-#[expect(unsafe_code, reason = "registers, and state shared with interrupts")]
-mod avr;
+gizmo_fw_avr::firmware!(gizmo_device::Gizmo);
 
 #[cfg(not(target_arch = "avr"))]
 fn main() -> std::process::ExitCode {

@@ -20,6 +20,7 @@ const COLUMN_TIME: u32 = 72_000;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Line {
+    // A `heapless::Vec` that a `const fn` can still use costs an Uno 42 bytes more.
     len: u8,
     glyphs: [Glyph; Self::CAPACITY as usize],
 }

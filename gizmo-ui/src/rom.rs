@@ -31,7 +31,7 @@ macro_rules! rom {
 #[macro_export]
 macro_rules! table {
     ($type:ty = $values:expr) => {
-        $crate::Table::new($crate::rom!([$type; $values.len()] = $values))
+        $crate::Table::new($crate::rom!([$type; <[$type]>::len(&$values)] = $values))
     };
 }
 

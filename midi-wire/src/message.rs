@@ -185,6 +185,7 @@ impl Message {
 /// Up to `N` bytes ready for the wire. Dereferences to a slice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Bytes<const N: usize = 3> {
+    // A `heapless::Vec` is not `Copy`.
     bytes: [u8; N],
     len: u8,
 }

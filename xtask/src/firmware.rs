@@ -7,12 +7,16 @@ use std::process::Command;
 use anyhow::{Context, Result, bail};
 
 use crate::elf::{Kind, Program};
-use crate::images::{Board, Image};
+use crate::images::{Board, Image, Source};
 use crate::packages;
 use crate::shell;
 use crate::toolchain::{Component, Toolchain};
 
 const PACKAGE: &str = "gizmo-fw-avr";
+
+/// It is given here and not in a manifest, so that a crate outside the workspace has it too.
+const PROFILE: [(&str, &str); 4] =
+    [("INHERITS", "release"), ("LTO", "true"), ("CODEGEN_UNITS", "1"), ("PANIC", "abort")];
 
 const RUSTFLAGS: &[&str] = &[
     // A jump table would be copied to RAM.
@@ -94,9 +98,10 @@ pub fn build(toolchain: &Toolchain, image: &Image) -> Result<()> {
 
 /// Compiles and compacts an image, whether or not it fits, and says where it is.
 pub fn link(toolchain: &Toolchain, image: &Image) -> Result<PathBuf> {
+    let program = if let Source::Crate(_) = image.source { image.name } else { PACKAGE };
     let flags = if image.board.is_compacted { COMPACTED_LINK_FLAGS } else { &[] };
-    shell::run(cargo(toolchain, "rustc", image).arg("--").args(flags))?;
-    let linked = build_folder().join("avr-none/firmware").join(PACKAGE).with_extension("elf");
+    shell::run(cargo(toolchain, "rustc", image).args(["--bin", program, "--"]).args(flags))?;
+    let linked = build_folder().join("avr-none/firmware").join(program).with_extension("elf");
     if !image.board.is_compacted {
         return Ok(linked);
     }
@@ -124,10 +129,17 @@ pub fn build_parser_probe(toolchain: &Toolchain) -> Result<()> {
 /// A cargo subcommand, such as `build` or `clippy`, aimed at one image.
 pub fn cargo(toolchain: &Toolchain, subcommand: &str, image: &Image) -> Command {
     let mut cargo = cargo_for(toolchain, subcommand, image.board);
-    cargo
-        .args(["--package", PACKAGE, "--profile", "firmware"])
-        .args(["--no-default-features", "--features", image.feature])
-        .env("CARGO_PROFILE_FIRMWARE_OPT_LEVEL", image.board.opt_level);
+    match image.source {
+        Source::Feature(feature) => {
+            cargo.args(["--package", PACKAGE, "--no-default-features", "--features", feature])
+        }
+        Source::Crate(manifest) => cargo.arg("--manifest-path").arg(manifest),
+    };
+    let opt_level = image.board.opt_level;
+    cargo.args(["--profile", "firmware"]).env("CARGO_PROFILE_FIRMWARE_OPT_LEVEL", opt_level);
+    for (key, value) in PROFILE {
+        cargo.env(format!("CARGO_PROFILE_FIRMWARE_{key}"), value);
+    }
     cargo
 }
 

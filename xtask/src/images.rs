@@ -1,18 +1,19 @@
 //! The boards, and the firmware images that are built for them.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use crate::shell;
 
 /// Every image. An edition is one more row, and a feature of `gizmo-fw-avr`.
 pub const IMAGES: &[Image] = &[
-    Image { name: "gizmo-mega", board: &MEGA, feature: "mega" },
-    Image { name: "gizmo-mega-headless", board: &MEGA, feature: "mega-headless" },
-    Image { name: "gizmo-uno", board: &UNO, feature: "uno" },
-    Image { name: "gizmo-uno-effects", board: &UNO, feature: "uno-effects" },
-    Image { name: "gizmo-uno-backup", board: &UNO, feature: "uno-backup" },
+    Image { name: "gizmo-mega", board: &MEGA, source: Source::Feature("mega") },
+    Image { name: "gizmo-mega-headless", board: &MEGA, source: Source::Feature("mega-headless") },
+    Image { name: "gizmo-uno", board: &UNO, source: Source::Feature("uno") },
+    Image { name: "gizmo-uno-effects", board: &UNO, source: Source::Feature("uno-effects") },
+    Image { name: "gizmo-uno-backup", board: &UNO, source: Source::Feature("uno-backup") },
 ];
 
 pub const MEGA: Board = Board {
@@ -58,8 +59,15 @@ pub struct Board {
 pub struct Image {
     pub name: &'static str,
     pub board: &'static Board,
+    pub source: Source,
+}
+
+#[derive(Clone, Copy)]
+pub enum Source {
     /// The feature of `gizmo-fw-avr` that selects the board and the applications.
-    pub feature: &'static str,
+    Feature(&'static str),
+    /// The manifest of a crate that is an edition of its own.
+    Crate(&'static Path),
 }
 
 impl Image {
@@ -69,6 +77,24 @@ impl Image {
         let full = format!("gizmo-{}", lower.trim_start_matches("gizmo-"));
         let found = IMAGES.iter().find(|image| image.name == full).copied();
         found.with_context(|| format!("there is no image `{name}`; the images are {}", names()))
+    }
+
+    /// The Mega image of the crate in `folder`. It has the crate's name.
+    pub fn of_crate(folder: impl AsRef<Path>) -> Result<Self> {
+        let manifest = folder.as_ref().join("Cargo.toml");
+        ensure!(
+            manifest.is_file(),
+            "there is no {}; --from takes a crate's folder",
+            manifest.display()
+        );
+        let manifest = Box::leak(manifest.canonicalize()?.into_boxed_path());
+        let ask = ["tree", "--depth", "0", "--manifest-path"];
+        let package = shell::output(Command::new("cargo").args(ask).arg(&*manifest));
+        let package =
+            package.with_context(|| format!("`cargo check` fails on {}", manifest.display()))?;
+        let name = String::from(package.split(' ').next().unwrap_or_default()).leak();
+        ensure!(IMAGES.iter().all(|ours| ours.name != name), "{name} is one of our own images");
+        Ok(Self { name, board: &MEGA, source: Source::Crate(manifest) })
     }
 
     pub fn elf(&self) -> PathBuf {

@@ -34,7 +34,8 @@ Usage: cargo xtask COMMAND
   flash IMAGE [--port PORT]  Build an image and upload it to a board
   pictures                   Draw the pictures in docs/images
 
-An IMAGE is a board (mega, uno) or an image's name.";
+An IMAGE is a board (mega, uno) or an image's name. In its place, firmware and flash take
+--from FOLDER, for the Mega image of a crate that is an edition of its own.";
 
 /// Does what the command line asks.
 pub fn main() -> ExitCode {
@@ -64,6 +65,7 @@ fn run(args: &[&str]) -> Result<()> {
         }
         ["test"] => test::run(),
         ["firmware"] => firmware::run(IMAGES),
+        ["firmware", "--from", folder] => firmware::run(&[Image::of_crate(folder)?]),
         ["firmware", ref names @ ..] => {
             firmware::run(&names.iter().map(|name| Image::named(name)).collect::<Result<Vec<_>>>()?)
         }
@@ -74,6 +76,11 @@ fn run(args: &[&str]) -> Result<()> {
         ["bench", "--write"] => bench::write(&bench::run()?),
         ["flash"] | ["flash", "--port", _] => {
             bail!("name the image to upload: {}", images::names())
+        }
+        ["flash", "--from", folder] => flash::run(Image::of_crate(folder)?, None),
+        ["flash", "--from", folder, "--port", port]
+        | ["flash", "--port", port, "--from", folder] => {
+            flash::run(Image::of_crate(folder)?, Some(port))
         }
         ["flash", name] => flash::run(Image::named(name)?, None),
         ["flash", name, "--port", port] | ["flash", "--port", port, name] => {

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 
-use crate::images::IMAGES;
+use crate::images::{IMAGES, Image};
 use crate::toolchain::{Component, Toolchain};
 use crate::{firmware, fuzz, libraries, packages, shell};
 
@@ -41,7 +41,10 @@ pub fn run() -> Result<()> {
             fuzz::cargo(&toolchain, "clippy")?.arg("--no-default-features").args(DENY_WARNINGS),
         )
     })?;
-    step("Check with only Rust", || shell::run(&mut cargo("check --workspace")))?;
+    step("Check with only Rust", || {
+        shell::run(&mut cargo("check --workspace"))?;
+        shell::run(&mut cargo("check --package gizmo-device --features example"))
+    })?;
     step("Documentation", || {
         let mut doc = cargo(&format!("doc --no-deps {EVERYTHING}"));
         shell::run(doc.env("RUSTDOCFLAGS", "-D warnings"))
@@ -52,12 +55,13 @@ pub fn run() -> Result<()> {
             firmware::build(&toolchain, image)
         })?;
     }
+    step("Firmware with the guides' application and effect", || {
+        firmware::build(&toolchain, &Image::of_crate(shell::root().join("examples/my-gizmo"))?)
+    })?;
+    step("The files, for a browser", || libraries::check_for_browser(&toolchain))?;
     step("The parser alone, for AVR", || firmware::build_parser_probe(&toolchain))?;
     step("Tests, on the host, through JACK and in the emulator", || {
         shell::run(&mut cargo(&format!("test {EVERYTHING}")))
-    })?;
-    step("The application in the guide", || {
-        shell::run(&mut cargo("test -p gizmo-device --features example --test example_app"))
     })?;
     step("The fuzz targets, on a few seeded inputs", || fuzz::run(&toolchain))?;
     step("The libraries, packaged and used without std", || libraries::check(&toolchain))?;

@@ -31,6 +31,7 @@ impl Place {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Chord {
+    // A `heapless::Vec` costs an Uno 186 bytes more.
     len: u8,
     velocity: U7,
     pedal: bool,

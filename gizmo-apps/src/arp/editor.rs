@@ -50,6 +50,7 @@ impl core::error::Error for Refused {}
 pub struct Editor {
     root: Note,
     allows_fifteen: bool,
+    // A `heapless::Vec` costs an Uno 20 bytes more, and its length is not `const`.
     len: u8,
     cursor: u8,
     entries: [u8; Pattern::MAX_STEPS as usize],

@@ -9,6 +9,7 @@ mod playing;
 
 use gizmo_clock::{Clock, Instant, Tick};
 use midi_wire::{Channel, Full, Message, Note, U7, controller};
+use num_enum::{IntoPrimitive, TryFromPrimitive};
 
 use self::chord::{Chord, Place};
 pub use self::editor::{Editor, Entry, Refused};
@@ -20,8 +21,9 @@ use crate::{Engine, Random, Sink, Voice};
 const VOICE: Voice = Voice::own(0, 0);
 
 /// The order in which the notes are played.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, IntoPrimitive, TryFromPrimitive)]
 #[non_exhaustive]
+#[repr(u8)]
 pub enum Order {
     /// Lowest first.
     #[default]

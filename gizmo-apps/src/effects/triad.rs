@@ -1,12 +1,14 @@
 //! The One Finger Wonder: a whole chord from each key.
 
 use midi_wire::{Channel, Full, Message, Note, U7, controller};
+use num_enum::{IntoPrimitive, TryFromPrimitive};
 
 use crate::{Engine, Sink, Voice};
 
 /// Which third and fifth.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, IntoPrimitive, TryFromPrimitive)]
 #[non_exhaustive]
+#[repr(u8)]
 pub enum Quality {
     /// 4 and 7 semitones up.
     #[default]

@@ -1,6 +1,7 @@
 //! A sequence, which is kept in the form in which it is stored.
 
 use midi_wire::U14;
+use num_enum::{IntoPrimitive, TryFromPrimitive};
 
 use super::{Field, Step, TrackType};
 use crate::bits;
@@ -19,8 +20,9 @@ const REPEATS: usize = 386;
 const NEXT: usize = 387;
 
 /// How the 192 steps are shared out.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, IntoPrimitive, TryFromPrimitive)]
 #[non_exhaustive]
+#[repr(u8)]
 pub enum Layout {
     /// 12 tracks of 16 steps.
     #[default]
@@ -42,6 +44,7 @@ impl Layout {
     /// The layout of a stored sequence that begins with this byte, if it is a sequence.
     #[inline]
     pub const fn from_first_byte(byte: u8) -> Option<Self> {
+        // `try_from` is not `const`.
         Some(match byte & 0x0F {
             1 => Self::Steps16,
             2 => Self::Steps24,

@@ -1,10 +1,12 @@
 //! What a track is made of.
 
 use midi_wire::{Note, U7, U14};
+use num_enum::{IntoPrimitive, TryFromPrimitive};
 
 /// What a track sends.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, IntoPrimitive, TryFromPrimitive)]
 #[non_exhaustive]
+#[repr(u8)]
 pub enum TrackType {
     /// Notes, rests and ties.
     #[default]
@@ -28,6 +30,7 @@ pub enum TrackType {
 impl TrackType {
     /// The type at this place in the list above. Only the low three bits count.
     pub const fn from_index(index: u8) -> Self {
+        // `try_from` is not `const`.
         match index % 8 {
             0 => Self::Notes,
             1 => Self::Controller,

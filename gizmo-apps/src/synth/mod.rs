@@ -29,6 +29,7 @@ mod tx81z;
 
 use gizmo_clock::Instant;
 use midi_wire::{Channel, Full, Message, Parameter, ParameterDecoder, U14, controller};
+use num_enum::{IntoPrimitive, TryFromPrimitive};
 
 use self::blofeld::Blofeld;
 use self::edit::{Edit, Outcome};
@@ -39,10 +40,12 @@ use self::pacer::Pacer;
 use crate::{Engine, Sink};
 
 /// A synth that has a helper.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, IntoPrimitive, TryFromPrimitive)]
 #[non_exhaustive]
+#[repr(u8)]
 pub enum Model {
     /// Waldorf Blofeld.
+    #[default]
     Blofeld,
     /// Kawai K4 and K4r.
     K4,

@@ -5,6 +5,7 @@ use midi_wire::{Message, Note};
 /// Up to eight different notes. The default has none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Chord {
+    // A `heapless::Vec` is not `Copy`.
     len: u8,
     notes: [Note; Self::CAPACITY],
 }

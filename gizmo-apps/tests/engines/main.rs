@@ -17,6 +17,7 @@ mod voices;
 
 use gizmo_apps::{Engine, Sink, Voices, Wire};
 use gizmo_clock::{Clock, Instant, Metronome, Tempo, Tick};
+use gizmo_testing::Synth;
 use midi_wire::{Event, Full, Parser};
 use proptest::prelude::ProptestConfig;
 use proptest::test_runner::RngSeed;
@@ -57,12 +58,7 @@ impl Tape {
 
     /// Whether every note-on has had its own note-off.
     fn is_silent(&self) -> bool {
-        let mut sounding = [[0; 128]; 16];
-        for (_, bytes) in self.written.iter().filter(|(_, bytes)| bytes[0] < 0xA0) {
-            let count = &mut sounding[usize::from(bytes[0] & 0x0F)][usize::from(bytes[1])];
-            *count = if bytes[0] >= 0x90 { *count + 1 } else { 0.max(*count - 1) };
-        }
-        sounding == [[0; 128]; 16]
+        Synth::after(&self.bytes()).unended().is_empty()
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Parser, Subcommand, ValueHint};
 
 use super::live_args::{self, BridgeArgs, LiveArgs, MonitorArgs};
-use super::setup;
+use super::run_args::RunArgs;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -103,40 +103,4 @@ pub(super) enum Command {
         /// The shell that will read it
         shell: clap_complete::Shell,
     },
-}
-
-#[derive(Clone, Debug, Default, clap::Args)]
-pub(super) struct RunArgs {
-    /// A MIDI file, raw MIDI bytes or a script; - is standard input
-    #[arg(value_hint = ValueHint::FilePath)]
-    pub input: Option<PathBuf>,
-
-    /// Write a .mid, .syx, .svg or .txt file, instead of a script on standard output
-    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    pub output: Option<PathBuf>,
-
-    /// Start with this application running, instead of the root menu
-    #[arg(long, value_name = "NAME", value_parser = setup::Offering(setup::app_names))]
-    pub app: Option<String>,
-
-    /// Change a setting for this run; 'gizmo settings' lists them
-    #[arg(long = "set", value_name = "KEY=VALUE", hide_possible_values = true)]
-    #[arg(value_parser = setup::Offering(setup::assignments))]
-    pub settings: Vec<String>,
-
-    /// The device's memory: read at the start, written if the device saves, created if missing
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    pub eeprom: Option<PathBuf>,
-
-    /// Have the application load this slot and play it from time 0
-    #[arg(long, value_name = "N", requires = "app")]
-    pub slot: Option<u8>,
-
-    /// Let each byte take 320 µs, as on a cable, instead of no time
-    #[arg(long)]
-    pub wire: bool,
-
-    /// Seed for everything random; the same seed gives the same output
-    #[arg(long, value_name = "N", default_value_t)]
-    pub seed: u32,
 }

@@ -3,12 +3,13 @@
 use std::sync::mpsc;
 use std::time::Duration;
 
+use gizmo_files::problem::Problem;
+
 use super::interrupt::Interrupt;
 use super::live_args::BridgeArgs;
 use super::{console, ports};
 use crate::live::Stream;
 use crate::ports::{Arrival, Connection, Direction, MIDI_BAUD, Route, require_device};
-use crate::problem::Problem;
 
 const PATIENCE: Duration = Duration::from_millis(50);
 

@@ -4,9 +4,8 @@ use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
 use clap::builder::styling::AnsiColor;
+use gizmo_files::problem::Problem;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-
-use crate::problem::Problem;
 
 /// A run that is over sooner than this shows no progress.
 const PATIENCE: Duration = Duration::from_millis(500);

@@ -4,7 +4,7 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::problem::Problem;
+use gizmo_files::problem::Problem;
 
 const COPY_PREFIX: &str = "before-restore-";
 const COPY_SUFFIX: &str = ".bin";

@@ -1,9 +1,11 @@
 //! What `gizmo` plays when it is given nothing.
 
-use super::args::RunArgs;
+use gizmo_device::Gizmo;
+use gizmo_files::problem::Problem;
+
 use super::files::Source;
+use super::run_args::RunArgs;
 use super::{console, run};
-use crate::problem::Problem;
 
 const SCRIPT: &str = include_str!("demo.txt");
 
@@ -19,5 +21,5 @@ pub(super) fn play() -> Result<(), Problem> {
         ..RunArgs::default()
     };
     console::print(INTRODUCTION)?;
-    run::run_with(&args, || Ok(Source { name: "demo".into(), bytes: SCRIPT.into() }))
+    run::run_with::<Gizmo>(&args, || Ok(Source { name: "demo".into(), bytes: SCRIPT.into() }))
 }

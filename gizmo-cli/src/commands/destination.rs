@@ -3,15 +3,15 @@
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use gizmo_ui::Frame;
-
-use crate::input::{Input, MidiFile};
-use crate::output::{
+use gizmo_files::input::{Input, MidiFile};
+use gizmo_files::output::{
     MidiFileWriter, PianoRoll, RawWriter, ScriptWriter, Sink, SongSink, SongWriter,
 };
-use crate::problem::Problem;
+use gizmo_files::problem::Problem;
+use gizmo_files::suggest;
+use gizmo_ui::Frame;
+
 use crate::staged::StagedFile;
-use crate::suggest;
 
 #[derive(Clone, Copy)]
 enum Format {

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use clap::ValueHint;
+use gizmo_files::memory;
+use gizmo_files::problem::Problem;
 
 use super::destination::check_is_midi_file;
 use super::image_files::{read_image, stage_apart, warn_about, write};
-use crate::memory;
-use crate::problem::Problem;
 
 #[derive(Debug, clap::Args)]
 pub(super) struct ExportArgs {

@@ -4,11 +4,12 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 
+use gizmo_files::input::Input;
+use gizmo_files::limits;
+use gizmo_files::memory::Form;
+use gizmo_files::problem::Problem;
+
 use super::console;
-use crate::input::Input;
-use crate::limits;
-use crate::memory::Form;
-use crate::problem::Problem;
 use crate::staged::{self, StagedFile};
 
 /// The bytes of the input, and what to call it in messages.

@@ -4,11 +4,11 @@ use std::io::Write;
 use std::path::Path;
 
 use gizmo_device::image::Image;
+use gizmo_files::memory;
+use gizmo_files::problem::Problem;
 
 use super::console;
 use super::files::{check_is_not_input, read_file};
-use crate::memory;
-use crate::problem::Problem;
 use crate::staged::StagedFile;
 
 pub(super) fn warn_about(file: &Path, warnings: impl IntoIterator<Item = Problem>) {

@@ -4,10 +4,9 @@ use std::ffi::c_int;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use gizmo_files::problem::Problem;
 use signal_hook::consts::TERM_SIGNALS;
 use signal_hook::flag;
-
-use crate::problem::Problem;
 
 #[cfg(unix)]
 const HANG_UP: &[c_int] = &[signal_hook::consts::SIGHUP];

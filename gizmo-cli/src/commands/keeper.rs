@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Sender};
 use std::thread::{self, JoinHandle};
 
-use gizmo_device::sim::Simulator;
+use gizmo_files::problem::Problem;
+use gizmo_shell::Edition;
+use gizmo_shell::sim::Simulator;
 
 use super::files::MemoryFile;
 use crate::live::Wake;
-use crate::problem::Problem;
 
 /// A save is over once no byte has been written for this many microseconds.
 const QUIET: u64 = 50_000;
@@ -40,7 +41,7 @@ impl Keeper {
         Self { images, writer, writes: 0, due: None }
     }
 
-    pub fn watch(&mut self, device: &Simulator) {
+    pub fn watch(&mut self, device: &Simulator<impl Edition>) {
         if self.writes != device.eeprom_writes() {
             (self.writes, self.due) = (device.eeprom_writes(), Some(device.now() + QUIET));
         } else if self.due.take_if(|due| *due <= device.now()).is_some() {
@@ -48,13 +49,13 @@ impl Keeper {
         }
     }
 
-    pub fn finish(self, device: &Simulator) -> Result<(), Problem> {
+    pub fn finish(self, device: &Simulator<impl Edition>) -> Result<(), Problem> {
         self.write(device);
         drop(self.images);
         self.writer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     }
 
-    fn write(&self, device: &Simulator) {
+    fn write(&self, device: &Simulator<impl Edition>) {
         // If the writer has died, `finish` says so.
         let _ = self.images.send(device.eeprom().into());
     }

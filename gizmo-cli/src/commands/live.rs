@@ -4,19 +4,21 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::sync::mpsc;
 
-use super::args::RunArgs;
+use gizmo_files::input::Input;
+use gizmo_files::output::{RawWriter, Sink};
+use gizmo_files::problem::Problem;
+use gizmo_shell::Edition;
+
 use super::data_folder::data_folder;
 use super::destination::Destination;
 use super::files::{MemoryFile, Source};
 use super::interrupt::Interrupt;
 use super::keeper::Keeper;
 use super::live_args::LiveArgs;
+use super::run_args::RunArgs;
 use super::{console, ports, run, setup, silence};
-use crate::input::Input;
 use crate::live::{Session, Stage, Wake};
-use crate::output::{RawWriter, Sink};
 use crate::ports::{Arrival, Connection, Direction, require};
-use crate::problem::Problem;
 use crate::simulator::{self, Desk};
 
 /// What stands between the user and the [`Stage`].
@@ -25,11 +27,11 @@ enum Front {
     Simulator { demo: bool },
 }
 
-pub(super) fn live(args: &LiveArgs) -> Result<(), Problem> {
+pub(super) fn live<E: Edition>(args: &LiveArgs) -> Result<(), Problem> {
     if args.run.output.is_none() {
         require(&args.route, &[Direction::Out])?;
     }
-    perform(args, args.run.eeprom.clone(), &Front::None)
+    perform::<E>(args, args.run.eeprom.clone(), &Front::None)
 }
 
 pub(super) fn has_terminal() -> bool {
@@ -37,14 +39,14 @@ pub(super) fn has_terminal() -> bool {
     io::stdin().is_terminal() && io::stdout().is_terminal() && !is_dumb
 }
 
-pub(super) fn sim(args: &LiveArgs) -> Result<(), Problem> {
+pub(super) fn sim<E: Edition>(args: &LiveArgs) -> Result<(), Problem> {
     if !has_terminal() {
         return Err(Problem::new("the simulator needs a terminal; 'gizmo live' works without one"));
     }
     let RunArgs { input, app, eeprom, .. } = &args.run;
     let demo = input.is_none() && app.is_none() && !args.route.has(Direction::In);
     let memory = eeprom.clone().map_or_else(usual_memory, Ok)?;
-    perform(args, Some(memory), &Front::Simulator { demo })
+    perform::<E>(args, Some(memory), &Front::Simulator { demo })
 }
 
 fn usual_memory() -> Result<PathBuf, Problem> {
@@ -52,11 +54,15 @@ fn usual_memory() -> Result<PathBuf, Problem> {
 }
 
 /// Everything that can be checked is checked before a port is opened.
-fn perform(args: &LiveArgs, memory: Option<PathBuf>, front: &Front) -> Result<(), Problem> {
+fn perform<E: Edition>(
+    args: &LiveArgs,
+    memory: Option<PathBuf>,
+    front: &Front,
+) -> Result<(), Problem> {
     run::check_files_differ(&args.run)?;
     let destination = args.run.output.as_deref().map(Destination::new).transpose()?;
     let memory = memory.as_deref().map(MemoryFile::read).transpose()?;
-    let (mut device, pace) = setup::boot(&args.run, memory.as_ref())?;
+    let (mut device, pace) = setup::boot::<E>(&args.run, memory.as_ref())?;
     if let Front::Simulator { demo: true } = front {
         simulator::prepare_demo(&mut device, args.run.settings.is_empty());
     }
@@ -87,7 +93,7 @@ fn perform(args: &LiveArgs, memory: Option<PathBuf>, front: &Front) -> Result<()
     let session = Session::new(device, &input, pace);
     let mut stage = Stage::new(session, connection, recording, (waker, wakes));
 
-    let mut goes_on = |stage: &Stage<'_>| {
+    let mut goes_on = |stage: &Stage<'_, E>| {
         keeper.iter_mut().for_each(|keeper| keeper.watch(&stage.session.device));
         !interrupt.is_raised()
     };
@@ -117,10 +123,10 @@ fn perform(args: &LiveArgs, memory: Option<PathBuf>, front: &Front) -> Result<()
     last.map_or(Ok(()), Err)
 }
 
-fn play_unseen(
-    stage: &mut Stage<'_>,
+fn play_unseen<E: Edition>(
+    stage: &mut Stage<'_, E>,
     args: &LiveArgs,
-    goes_on: &mut dyn FnMut(&Stage<'_>) -> bool,
+    goes_on: &mut dyn FnMut(&Stage<'_, E>) -> bool,
 ) -> Result<(), Problem> {
     ports::announce(stage.connection.name(Direction::In), stage.connection.name(Direction::Out));
     let stops_with_file = args.run.input.is_some() && !args.route.has(Direction::In);

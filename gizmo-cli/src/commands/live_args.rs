@@ -2,7 +2,7 @@
 
 use clap::{ValueHint, value_parser};
 
-use super::args::RunArgs;
+use super::run_args::RunArgs;
 use crate::ports::{MIDI_BAUD, Route};
 use crate::words::Kind;
 

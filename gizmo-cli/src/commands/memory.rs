@@ -6,14 +6,14 @@ use clap::{Subcommand, ValueHint};
 use gizmo_device::EepromSize;
 use gizmo_device::backup::{Changes, RestoreOptions};
 use gizmo_device::image::{Contents, Image, Record};
+use gizmo_files::memory::{self, Form};
+use gizmo_files::problem::Problem;
 
 use super::data_folder::keep_copy;
 use super::export::{self, ExportArgs};
 use super::image_files::{read, read_image, stage_apart, warn_about, write};
 use super::{console, transfer};
-use crate::memory::{self, Form};
 use crate::ports::Route;
-use crate::problem::Problem;
 use crate::staged::StagedFile;
 
 pub(super) const EXAMPLES: &str = "\

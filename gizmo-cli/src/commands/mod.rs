@@ -19,6 +19,7 @@ mod parts;
 mod pictures;
 mod ports;
 mod run;
+mod run_args;
 mod screens;
 mod settings;
 mod setup;
@@ -28,29 +29,37 @@ mod transfer;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches};
+use gizmo_files::problem::Problem;
+use gizmo_shell::Edition;
 
 use self::args::{Args, Command};
 use self::live_args::LiveArgs;
-use crate::problem::Problem;
 
 /// Runs `gizmo` with the process's arguments.
 pub fn main() -> ExitCode {
-    let outcome = match Args::parse().command {
-        None if live::has_terminal() => live::sim(&LiveArgs::default()),
+    main_with::<gizmo_device::Gizmo>()
+}
+
+/// The same, with the applications and effects of another edition.
+pub fn main_with<E: Edition>() -> ExitCode {
+    let mut command = Args::command().mut_subcommands(setup::offer::<E>);
+    let args = Args::from_arg_matches(&command.get_matches_mut());
+    let outcome = match args.unwrap_or_else(|error| error.exit()).command {
+        None if live::has_terminal() => live::sim::<E>(&LiveArgs::default()),
         None => demo::play(),
-        Some(Command::Run { args, parts }) => run::run(&args, &parts),
+        Some(Command::Run { args, parts }) => run::run::<E>(&args, &parts),
         Some(Command::Parts { file }) => parts::list(&file),
-        Some(Command::Sim(args)) => live::sim(&args),
-        Some(Command::Live(args)) => live::live(&args),
+        Some(Command::Sim(args)) => live::sim::<E>(&args),
+        Some(Command::Live(args)) => live::live::<E>(&args),
         Some(Command::Ports) => ports::list(),
         Some(Command::Monitor(args)) => monitor::monitor(&args),
         Some(Command::Bridge(args)) => bridge::bridge(&args),
         Some(Command::Pictures { folder, scripts }) => pictures::draw(&folder, &scripts),
         Some(Command::Memory { command }) => memory::run(&command),
-        Some(Command::Settings { markdown: false }) => console::print(&settings::table()),
-        Some(Command::Settings { markdown: true }) => console::print(&settings::markdown()),
-        Some(Command::Completions { shell }) => completions(shell),
+        Some(Command::Settings { markdown: false }) => console::print(&settings::table::<E>()),
+        Some(Command::Settings { markdown: true }) => console::print(&settings::markdown::<E>()),
+        Some(Command::Completions { shell }) => completions(shell, &mut command),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
@@ -61,9 +70,9 @@ pub fn main() -> ExitCode {
     }
 }
 
-fn completions(shell: clap_complete::Shell) -> Result<(), Problem> {
+fn completions(shell: clap_complete::Shell, command: &mut clap::Command) -> Result<(), Problem> {
     // `generate` panics on a closed pipe, so it writes to memory.
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Args::command(), "gizmo", &mut script);
+    clap_complete::generate(shell, command, "gizmo", &mut script);
     console::print(&String::from_utf8_lossy(&script))
 }

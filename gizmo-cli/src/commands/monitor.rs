@@ -7,15 +7,15 @@ use std::time::{Duration, Instant};
 
 use anstream::AutoStream;
 use clap::builder::styling::{AnsiColor, Style};
+use gizmo_files::input::Action;
+use gizmo_files::problem::{Problem, quoted};
 
 use super::files::Source;
 use super::interrupt::Interrupt;
 use super::live_args::MonitorArgs;
 use super::{console, ports};
-use crate::input::Action;
 use crate::live::Stream;
 use crate::ports::{Arrival, Connection, Direction, Route};
-use crate::problem::{Problem, quoted};
 use crate::words::{Kind, Narrator, Remark, meta_event};
 
 const PATIENCE: Duration = Duration::from_millis(50);

@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
+use gizmo_files::input::Input;
+use gizmo_files::problem::{Printable, Problem, shortened};
+use gizmo_files::song::{Part, Song};
 use unicode_width::UnicodeWidthStr;
 
 use super::console;
 use super::files::Source;
-use crate::input::Input;
-use crate::problem::{Printable, Problem, shortened};
-use crate::song::{Part, Song};
 
 const HEADINGS: [&str; 6] = ["part", "track", "channel", "instrument", "notes", "port"];
 const IS_NUMBER: [bool; 6] = [true, false, true, false, true, true];

@@ -3,10 +3,11 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::args::RunArgs;
+use gizmo_files::problem::Problem;
+
 use super::files::Source;
+use super::run_args::RunArgs;
 use super::{run, screens};
-use crate::problem::Problem;
 use crate::simulator;
 
 const CHORDS: &str = "\
@@ -33,5 +34,7 @@ pub(super) fn draw(folder: &Path, scripts: &[PathBuf]) -> Result<(), Problem> {
         settings: ["arp.pattern=up-down", "arp.octaves=1", "length=80"].map(Into::into).into(),
         ..RunArgs::default()
     };
-    run::run_with(&args, || Ok(Source { name: "Four chords".into(), bytes: CHORDS.into() }))
+    run::run_with::<gizmo_device::Gizmo>(&args, || {
+        Ok(Source { name: "Four chords".into(), bytes: CHORDS.into() })
+    })
 }

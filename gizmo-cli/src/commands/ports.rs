@@ -1,8 +1,9 @@
 //! `gizmo ports`.
 
+use gizmo_files::problem::{Printable, Problem};
+
 use super::console;
 use crate::ports::{Direction, devices, system_ports};
-use crate::problem::{Printable, Problem};
 
 pub(super) fn list() -> Result<(), Problem> {
     let system = system_ports(Direction::In)

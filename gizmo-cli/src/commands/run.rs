@@ -2,32 +2,33 @@
 
 use std::io::{self, BufWriter, Write};
 
-use gizmo_device::sim::Simulator;
+use gizmo_files::input::Input;
+use gizmo_files::output::{OneCable, ScriptWriter, Sink, SongSink};
+use gizmo_files::play::{PlayError, play};
+use gizmo_files::problem::Problem;
+use gizmo_shell::Edition;
+use gizmo_shell::sim::Simulator;
 
-use super::args::RunArgs;
 use super::console::{self, Persistent, Progress};
 use super::destination::Destination;
 use super::files::{MemoryFile, Source, check_is_not_input};
+use super::run_args::RunArgs;
 use super::song_run::{self, SongRun};
 use super::{parts, setup, silence};
-use crate::input::Input;
-use crate::output::{OneCable, ScriptWriter, Sink, SongSink};
-use crate::play::{PlayError, play};
-use crate::problem::Problem;
 use crate::staged;
 
-pub(super) fn run(args: &RunArgs, parts: &[String]) -> Result<(), Problem> {
-    run_parts(args, parts, || Source::read(args.input.as_deref()))
+pub(super) fn run<E: Edition>(args: &RunArgs, parts: &[String]) -> Result<(), Problem> {
+    run_parts::<E>(args, parts, || Source::read(args.input.as_deref()))
 }
 
-pub(super) fn run_with(
+pub(super) fn run_with<E: Edition>(
     args: &RunArgs,
     read: impl FnOnce() -> Result<Source, Problem>,
 ) -> Result<(), Problem> {
-    run_parts(args, &[], read)
+    run_parts::<E>(args, &[], read)
 }
 
-fn run_parts(
+fn run_parts<E: Edition>(
     args: &RunArgs,
     wishes: &[String],
     read: impl FnOnce() -> Result<Source, Problem>,
@@ -35,7 +36,7 @@ fn run_parts(
     check_files_differ(args)?;
     let destination = args.output.as_deref().map(Destination::new).transpose()?;
     let memory = args.eeprom.as_deref().map(MemoryFile::read).transpose()?;
-    let (mut device, pace) = setup::boot(args, memory.as_ref())?;
+    let (mut device, pace) = setup::boot::<E>(args, memory.as_ref())?;
     let source = read()?;
     let input = source.parse()?;
     let in_input = |problem: Problem| problem.in_file(&source.name);
@@ -122,6 +123,6 @@ pub(super) fn title(args: &RunArgs, source: &Source) -> String {
     format!("{name} through {}", args.app.as_deref().unwrap_or("Gizmo"))
 }
 
-pub(super) fn bpm(device: &Simulator) -> u16 {
+pub(super) fn bpm(device: &Simulator<impl Edition>) -> u16 {
     device.get("tempo").ok().and_then(|tempo| tempo.parse().ok()).unwrap_or(120)
 }

@@ -7,15 +7,14 @@ use std::path::Path;
 use std::{fs, io};
 
 use clap::Parser;
+use gizmo_files::input::Input;
+use gizmo_files::output::Sink;
+use gizmo_files::play::play;
+use gizmo_files::problem::Problem;
 use gizmo_ui::{FRAME_INTERVAL, Frame};
 
-use super::args::RunArgs;
+use super::run_args::RunArgs;
 use super::setup;
-use crate::input::Input;
-use crate::output::Sink;
-use crate::play::play;
-use crate::problem::Problem;
-use crate::simulator;
 
 #[derive(Parser)]
 struct Options {
@@ -57,10 +56,11 @@ pub(super) fn draw(path: &Path) -> Result<Vec<(String, String)>, Problem> {
             None => format!("{line}\n"),
         };
     }
-    let ((mut device, pace), mut camera) = (setup::boot(&args, None)?, Camera(Vec::new()));
+    let ((mut device, pace), mut camera) =
+        (setup::boot::<gizmo_device::Gizmo>(&args, None)?, Camera(Vec::new()));
     play(&mut device, &Input::parse(script.as_bytes())?, pace, &mut camera, &mut |_| {})
         .map_err(|error| Problem::new(error.to_string()))?;
-    let pictures = camera.0.chunks(2).map(simulator::screen_picture);
+    let pictures = camera.0.chunks(2).map(gizmo_files::picture::screen);
     Ok(names.into_iter().zip(pictures).collect())
 }
 

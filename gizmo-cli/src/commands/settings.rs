@@ -1,6 +1,7 @@
 //! `gizmo settings`: the device's own declarations, for a terminal or for the manual.
 
-use gizmo_device::catalog::{self, Key};
+use gizmo_shell::Edition;
+use gizmo_shell::catalog::{self, Key};
 
 const PAGE_HEAD: &str = "\
 # Settings
@@ -13,17 +14,17 @@ Give any of these to [`gizmo run`](command-line.md) as `--set KEY=VALUE`.
 ";
 
 /// Two lines a key, since a list of values can fill the width of a terminal.
-pub(super) fn table() -> String {
-    let width = catalog::keys().map(|key| key.name().len()).max().unwrap_or(0);
-    let entries = catalog::keys().map(|key| {
+pub(super) fn table<E: Edition>() -> String {
+    let width = catalog::keys::<E>().map(|key| key.name().len()).max().unwrap_or(0);
+    let entries = catalog::keys::<E>().map(|key| {
         let [name, values, default, help] = columns(key);
         format!("{name:width$}  {values} (default: {default})\n{:width$}  {help}\n", "")
     });
     entries.collect()
 }
 
-pub(super) fn markdown() -> String {
-    catalog::keys().fold(PAGE_HEAD.into(), |page, key| {
+pub(super) fn markdown<E: Edition>() -> String {
+    catalog::keys::<E>().fold(PAGE_HEAD.into(), |page, key| {
         let [name, values, default, help] = columns(key);
         page + &format!("| `{name}` | {values} | {default} | {help} |\n")
     })

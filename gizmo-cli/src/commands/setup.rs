@@ -4,23 +4,24 @@ use std::ffi::OsStr;
 
 use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use gizmo_device::EepromSize;
-use gizmo_device::catalog::{self, Key};
-use gizmo_device::sim::{Cable, LaunchError, Simulator};
+use gizmo_files::play::Pace;
+use gizmo_files::problem::{Problem, quoted};
+use gizmo_files::suggest;
+use gizmo_shell::Edition;
+use gizmo_shell::catalog::{self, Key};
+use gizmo_shell::sim::{Cable, LaunchError, Simulator};
 
-use super::args::RunArgs;
 use super::files::MemoryFile;
-use crate::play::Pace;
-use crate::problem::{Problem, quoted};
-use crate::suggest;
+use super::run_args::RunArgs;
 
 /// Setting any of these takes the device off the input's tempo map.
 const PACE_KEYS: [&str; 2] = ["tempo", "clock"];
 
 /// The device at time 0, with its settings made and its application running.
-pub(super) fn boot(
+pub(super) fn boot<E: Edition>(
     args: &RunArgs,
     memory: Option<&MemoryFile<'_>>,
-) -> Result<(Simulator, Pace), Problem> {
+) -> Result<(Simulator<E>, Pace), Problem> {
     let blank = || vec![0xFF; EepromSize::Mega.bytes().into()];
     let image = memory.and_then(|memory| memory.image.clone()).unwrap_or_else(blank);
     let mut device = Simulator::boot(image, cable(args), args.seed)
@@ -42,9 +43,12 @@ pub(super) fn cable(args: &RunArgs) -> Cable {
     if args.wire { Cable::Real } else { Cable::Instant }
 }
 
-/// The keys that `--set` gives, as the device spells them.
+/// Those of our own keys that `--set` gives, as the device spells them.
 pub(super) fn set_keys(args: &RunArgs) -> impl Iterator<Item = &'static str> {
-    args.settings.iter().filter_map(|setting| catalog::key(split(setting).0).ok()).map(Key::name)
+    args.settings
+        .iter()
+        .filter_map(|setting| gizmo_device::catalog::key(split(setting).0).ok())
+        .map(Key::name)
 }
 
 pub(super) fn about_memory(message: &impl ToString, memory: Option<&MemoryFile<'_>>) -> Problem {
@@ -61,10 +65,10 @@ fn split(assignment: &str) -> (&str, &str) {
     (name.trim(), value.trim())
 }
 
-fn set(device: &mut Simulator, assignment: &str) -> Result<Key, String> {
+fn set<E: Edition>(device: &mut Simulator<E>, assignment: &str) -> Result<Key, String> {
     let (name, value) = split(assignment);
-    let key = catalog::key(name).map_err(|_| {
-        let hint = suggest::did_you_mean(name, catalog::keys().map(Key::name));
+    let key = catalog::key::<E>(name).map_err(|_| {
+        let hint = suggest::did_you_mean(name, catalog::keys::<E>().map(Key::name));
         format!("unknown setting {}{hint}; 'gizmo settings' lists them", quoted(name))
     })?;
     let name = key.name();
@@ -77,8 +81,8 @@ fn set(device: &mut Simulator, assignment: &str) -> Result<Key, String> {
     })
 }
 
-fn launch(
-    device: &mut Simulator,
+fn launch<E: Edition>(
+    device: &mut Simulator<E>,
     app: &str,
     slot: Option<u8>,
     memory: Option<&MemoryFile<'_>>,
@@ -90,7 +94,7 @@ fn launch(
     };
     let message = match (error, wanted, slot) {
         (LaunchError::UnknownApp(_), ..) => {
-            suggest::unknown("application", app, &catalog::apps().collect::<Vec<_>>())
+            suggest::unknown("application", app, &catalog::apps::<E>().collect::<Vec<_>>())
         }
         (LaunchError::Refused(notice), Some(wanted), _) => {
             let why = why_not(&wanted, &notice, memory);
@@ -107,7 +111,7 @@ fn why_not(wanted: &str, notice: &str, memory: Option<&MemoryFile<'_>>) -> Strin
     let Some(memory) = memory else {
         return format!("{wanted} is empty; give --eeprom a file in which it has been saved");
     };
-    match memory.image.as_deref().map(crate::memory::parse) {
+    match memory.image.as_deref().map(gizmo_files::memory::parse) {
         None => format!("there is no such file to load {wanted} from"),
         Some(Err(problem)) => problem.to_string(),
         Some(Ok(_)) => {
@@ -119,17 +123,26 @@ fn why_not(wanted: &str, notice: &str, memory: Option<&MemoryFile<'_>>) -> Strin
     }
 }
 
-pub(super) fn app_names() -> Vec<PossibleValue> {
-    catalog::apps().map(PossibleValue::new).collect()
+/// Has each command that takes `--app` and `--set` offer the edition's names for them.
+pub(super) fn offer<E: Edition>(command: clap::Command) -> clap::Command {
+    command.mut_args(|arg| match arg.get_long() {
+        Some("app") => arg.value_parser(Offering(app_names::<E>)),
+        Some("set") => arg.value_parser(Offering(assignments::<E>)),
+        _ => arg,
+    })
 }
 
-pub(super) fn assignments() -> Vec<PossibleValue> {
-    catalog::keys().map(|key| PossibleValue::new(format!("{}=", key.name()))).collect()
+fn app_names<E: Edition>() -> Vec<PossibleValue> {
+    catalog::apps::<E>().map(PossibleValue::new).collect()
+}
+
+fn assignments<E: Edition>() -> Vec<PossibleValue> {
+    catalog::keys::<E>().map(|key| PossibleValue::new(format!("{}=", key.name()))).collect()
 }
 
 /// Offers values to `--help` and to shell completion, but takes any, which [`boot`] then checks.
 #[derive(Clone)]
-pub(super) struct Offering(pub fn() -> Vec<PossibleValue>);
+struct Offering(fn() -> Vec<PossibleValue>);
 
 impl TypedValueParser for Offering {
     type Value = String;

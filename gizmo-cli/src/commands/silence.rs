@@ -2,20 +2,25 @@
 
 use std::collections::BTreeSet;
 
-use gizmo_device::sim::Simulator;
+use gizmo_files::input::{Action, Input};
+use gizmo_files::problem::Problem;
+use gizmo_shell::Edition;
+use gizmo_shell::sim::Simulator;
 use midi_wire::Message;
 
-use super::args::RunArgs;
+use super::run_args::RunArgs;
 use super::setup;
-use crate::input::{Action, Input};
-use crate::problem::Problem;
 
 /// The settings that don't stand for a wish to change the notes.
 const PASSIVE_KEYS: [&str; 7] =
     ["tempo", "clock", "divide", "in", "control", "brightness", "menu-delay"];
 
 /// The commonest surprise: the input's notes are on some other channel than In.
-pub(super) fn unheard(args: &RunArgs, device: &Simulator, input: &Input<'_>) -> Option<Problem> {
+pub(super) fn unheard(
+    args: &RunArgs,
+    device: &Simulator<impl Edition>,
+    input: &Input<'_>,
+) -> Option<Problem> {
     let app = args.app.as_ref().filter(|_| !device.heard_notes())?;
     let (channel, used) = (device.get("in").ok()?, note_channels(input));
     // If so, the run stopped before it came to those notes.
@@ -33,7 +38,11 @@ pub(super) fn unheard(args: &RunArgs, device: &Simulator, input: &Input<'_>) -> 
 }
 
 /// A setting was made for an application, and nothing could have started one.
-pub(super) fn no_app(args: &RunArgs, device: &Simulator, input: &Input<'_>) -> Option<Problem> {
+pub(super) fn no_app(
+    args: &RunArgs,
+    device: &Simulator<impl Edition>,
+    input: &Input<'_>,
+) -> Option<Problem> {
     let mut keys = setup::set_keys(args);
     let key = keys.find(|key| !PASSIVE_KEYS.contains(key)).filter(|_| args.app.is_none())?;
     let has_player = device.get("control").ok()? != "off"
@@ -57,7 +66,11 @@ pub(super) fn no_time(args: &RunArgs, input: &Input<'_>) -> Option<Problem> {
 }
 
 /// Few MIDI files hold a clock, so a device that waits for one stands still.
-pub(super) fn no_clock(args: &RunArgs, device: &Simulator, input: &Input<'_>) -> Option<Problem> {
+pub(super) fn no_clock(
+    args: &RunArgs,
+    device: &Simulator<impl Edition>,
+    input: &Input<'_>,
+) -> Option<Problem> {
     let mode = device.get("clock").ok().filter(|mode| mode == "use" || mode == "consume")?;
     let mut has_clock = false;
     input.for_each_message(|_, message| has_clock |= message == Message::Clock);

@@ -1,15 +1,16 @@
 //! The devices of a run that keeps a song's tracks apart, and what it has to warn of.
 
-use gizmo_device::sim::Simulator;
+use gizmo_files::output::SongSink;
+use gizmo_files::play::{Pace, PlayError};
+use gizmo_files::problem::{Problem, shortened};
+use gizmo_files::song::{self, Listening, Part, Plan, Song};
+use gizmo_shell::Edition;
+use gizmo_shell::sim::Simulator;
 use midi_wire::{Channel, Channels};
 
-use super::args::RunArgs;
 use super::files::MemoryFile;
+use super::run_args::RunArgs;
 use super::setup;
-use crate::output::SongSink;
-use crate::play::{Pace, PlayError};
-use crate::problem::{Problem, shortened};
-use crate::song::{self, Listening, Part, Plan, Song};
 
 pub(super) struct SongRun<'a> {
     pub song: &'a Song<'a>,
@@ -26,7 +27,7 @@ impl<'a> SongRun<'a> {
     pub fn cast(
         song: &'a Song<'a>,
         wishes: &[String],
-        device: &Simulator,
+        device: &Simulator<impl Edition>,
         args: &'a RunArgs,
         to_tracks: bool,
     ) -> Result<Option<Self>, Problem> {
@@ -57,7 +58,10 @@ impl<'a> SongRun<'a> {
     }
 
     /// A device for each seat.
-    pub fn boot(&self, memory: Option<&MemoryFile<'_>>) -> Result<Vec<Simulator>, Problem> {
+    pub fn boot<E: Edition>(
+        &self,
+        memory: Option<&MemoryFile<'_>>,
+    ) -> Result<Vec<Simulator<E>>, Problem> {
         let devices = self.plan.seats.iter().map(|seat| {
             let mut args = self.args.clone();
             args.slot = args.slot.filter(|_| seat.takes_slot);
@@ -72,7 +76,7 @@ impl<'a> SongRun<'a> {
 
     pub fn play(
         &mut self,
-        devices: &mut [Simulator],
+        devices: &mut [Simulator<impl Edition>],
         pace: Pace,
         sink: &mut dyn SongSink,
         progress: &mut dyn FnMut(u64),
@@ -138,10 +142,10 @@ impl<'a> SongRun<'a> {
 
 /// The device whose memory is kept: the first that saved anything, or else `plain`. A warning says
 /// if another saved something different.
-pub(super) fn saver<'a>(
-    devices: &'a [Simulator],
-    plain: &'a Simulator,
-) -> (&'a Simulator, Option<Problem>) {
+pub(super) fn saver<'a, E: Edition>(
+    devices: &'a [Simulator<E>],
+    plain: &'a Simulator<E>,
+) -> (&'a Simulator<E>, Option<Problem>) {
     let mut savers = devices.iter().filter(|device| device.eeprom() != plain.eeprom());
     let first = savers.next().unwrap_or(plain);
     let message = "the devices saved different things, and --eeprom keeps only the first one's; \
@@ -150,7 +154,11 @@ pub(super) fn saver<'a>(
 }
 
 /// `in=omni` on a band's song makes one instrument of it, drums and all.
-pub(super) fn folded(song: &Song<'_>, args: &RunArgs, device: &Simulator) -> Option<Problem> {
+pub(super) fn folded(
+    song: &Song<'_>,
+    args: &RunArgs,
+    device: &Simulator<impl Edition>,
+) -> Option<Problem> {
     let app = args.app.as_ref().filter(|_| channels(device, "in") == Channels::ALL)?;
     (song.parts.len() > 1).then(|| {
         Problem::new(format!(
@@ -171,7 +179,7 @@ pub(super) fn merged_ports(song: &Song<'_>) -> Option<Problem> {
     )))
 }
 
-fn channels(device: &Simulator, key: &str) -> Channels {
+fn channels(device: &Simulator<impl Edition>, key: &str) -> Channels {
     match device.get(key).as_deref() {
         Ok("omni") => Channels::ALL,
         value => {

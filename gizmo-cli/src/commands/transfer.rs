@@ -6,11 +6,11 @@ use std::time::{Duration, Instant};
 
 use gizmo_device::backup::{self, Changes, Error, Host, Progress, RestoreOptions};
 use gizmo_device::image::Image;
+use gizmo_files::problem::Problem;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::console;
 use crate::ports::{Link, Route};
-use crate::problem::Problem;
 
 const LISTENING_TIME: Duration = Duration::from_millis(5);
 

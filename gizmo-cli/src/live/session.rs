@@ -3,12 +3,13 @@
 use std::iter::Peekable;
 use std::mem;
 
-use gizmo_device::sim::Simulator;
+use gizmo_files::input::{Action, Event, Input};
+use gizmo_files::play::{Conductor, Pace};
+use gizmo_shell::Edition;
+use gizmo_shell::sim::Simulator;
 use midi_wire::Note;
 
 use super::Stream;
-use crate::input::{Action, Event, Input};
-use crate::play::{Conductor, Pace};
 
 /// Where a message came from. Each input is merged whole messages at a time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,8 +28,8 @@ pub(crate) struct Traffic {
     pub bytes: Vec<u8>,
 }
 
-pub(crate) struct Session<'a> {
-    pub device: Simulator,
+pub(crate) struct Session<'a, E: Edition> {
+    pub device: Simulator<E>,
     file: Peekable<Box<dyn Iterator<Item = Event<'a>> + 'a>>,
     conductor: Option<Conductor<'a>>,
     has_met_end: bool,
@@ -38,9 +39,9 @@ pub(crate) struct Session<'a> {
     latest_output: u64,
 }
 
-impl<'a> Session<'a> {
+impl<'a, E: Edition> Session<'a, E> {
     /// `device` is at time 0, where `file` starts to play.
-    pub fn new(device: Simulator, file: &'a Input<'_>, pace: Pace) -> Self {
+    pub fn new(device: Simulator<E>, file: &'a Input<'_>, pace: Pace) -> Self {
         Self {
             device,
             file: file.events().peekable(),
@@ -128,11 +129,11 @@ impl<'a> Session<'a> {
             }
             Action::Button(button, down) => self.device.set_button(button, down),
             Action::Pot(side, position) => self.device.set_pot(side, position),
-            Action::Screen | Action::Meta(_) => {}
             Action::End => {
                 self.has_met_end = true;
                 self.file.by_ref().for_each(drop);
             }
+            _ => {}
         }
     }
 
@@ -169,11 +170,11 @@ impl<'a> Session<'a> {
 
 #[cfg(test)]
 mod tests {
-    use gizmo_device::sim::Cable;
+    use gizmo_device::sim::{Cable, Simulator};
 
     use super::*;
 
-    fn output(session: &mut Session<'_>) -> Vec<(u64, Vec<u8>)> {
+    fn output(session: &mut Session<'_, impl Edition>) -> Vec<(u64, Vec<u8>)> {
         let sent = session.take_traffic().into_iter().filter(|t| t.origin == Origin::Device);
         sent.map(|traffic| (traffic.time, traffic.bytes)).collect()
     }

@@ -4,12 +4,13 @@ use std::io;
 use std::sync::mpsc::{Receiver, Sender};
 use std::time::{Duration, Instant};
 
+use gizmo_files::output::Sink;
+use gizmo_files::problem::Problem;
+use gizmo_shell::Edition;
 use ratatui::crossterm::event::Event;
 
 use super::{Origin, Session, Traffic, punctual};
-use crate::output::Sink;
 use crate::ports::{Arrival, Connection, Direction};
-use crate::problem::Problem;
 
 /// The longest sleep, in microseconds, so that a request to stop is soon seen.
 const LONGEST_SLEEP: u64 = 50_000;
@@ -24,8 +25,8 @@ pub(crate) enum Wake {
     Warning(Problem),
 }
 
-pub(crate) struct Stage<'a> {
-    pub session: Session<'a>,
+pub(crate) struct Stage<'a, E: Edition> {
+    pub session: Session<'a, E>,
     pub connection: Connection,
     recording: io::Result<Box<dyn Sink + 'a>>,
     channel: (Sender<Wake>, Receiver<Wake>),
@@ -33,10 +34,10 @@ pub(crate) struct Stage<'a> {
     start: Option<Instant>,
 }
 
-impl<'a> Stage<'a> {
+impl<'a, E: Edition> Stage<'a, E> {
     /// `connection` must send what arrives into `channel`.
     pub fn new(
-        session: Session<'a>,
+        session: Session<'a, E>,
         connection: Connection,
         recording: Box<dyn Sink + 'a>,
         channel: (Sender<Wake>, Receiver<Wake>),

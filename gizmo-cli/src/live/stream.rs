@@ -2,10 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use gizmo_files::output::Assembler;
+use gizmo_files::output::short_message;
 use midi_wire::{Channel, Message, Note, U7, controller};
-
-use crate::assembler::Assembler;
-use crate::output::short_message;
 
 const RELEASE_VELOCITY: U7 = U7::masked(64);
 

@@ -1,9 +1,9 @@
 //! Clients of the system's MIDI service, and the ports that they see.
 
+use gizmo_files::problem::Problem;
 use midir::{MidiIO, MidiInput, MidiOutput};
 
 use super::gone;
-use crate::problem::Problem;
 
 pub(super) const IS_JACK: bool = cfg!(feature = "jack");
 pub(super) const WATCHING_CLIENT: &str = "Gizmo-watch";

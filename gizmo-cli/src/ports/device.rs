@@ -7,11 +7,11 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use gizmo_device::backup::STARTING_TIME;
+use gizmo_files::problem::{Problem, quoted};
 use serialport::SerialPortType;
 
 use super::worker::Worker;
 use super::{Arrival, Direction, Listener, Outlet, Source, gone, listed, serial};
-use crate::problem::{Problem, quoted};
 
 /// A port that takes no byte for this long is given up.
 const STALL: Duration = Duration::from_secs(2);

@@ -25,7 +25,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
-use crate::problem::Problem;
+use gizmo_files::problem::Problem;
 
 /// The speed of a MIDI cable.
 pub const MIDI_BAUD: u32 = 31_250;

@@ -1,7 +1,8 @@
 //! A Linux build with neither ALSA nor JACK, which can only say how to get them.
 
+use gizmo_files::problem::Problem;
+
 use super::{Direction, Listener, Outlet, Source, device};
-use crate::problem::Problem;
 
 const HOW_TO_GET_PORTS: &str = "\
 this build has no system MIDI ports. For ALSA, run in Gizmo's source folder: \

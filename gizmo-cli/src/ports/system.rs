@@ -4,6 +4,8 @@ use std::fmt::Display;
 use std::thread;
 use std::time::{Duration, Instant};
 
+use gizmo_files::output::Assembler;
+use gizmo_files::problem::{Problem, quoted};
 use midir::MidiOutputConnection;
 
 use super::clients::{IS_JACK, WATCHING_CLIENT, input, named_ports, output, port_named};
@@ -11,8 +13,6 @@ use super::pacing::{Pace, Pacer};
 use super::watch::watch;
 use super::worker::Worker;
 use super::{Arrival, Direction, Listener, Outlet, Source, listed};
-use crate::assembler::Assembler;
-use crate::problem::{Problem, quoted};
 
 /// JACK wants a name for each client, and there is a client for each direction.
 const INPUT_CLIENT: &str = if IS_JACK { "Gizmo-in" } else { "Gizmo" };

@@ -4,10 +4,11 @@ use std::ops::ControlFlow;
 use std::thread;
 use std::time::Duration;
 
+use gizmo_files::problem::Problem;
+
 use super::clients::{self, WATCHING_CLIENT};
 use super::worker::Worker;
 use super::{Arrival, Direction, Listener};
-use crate::problem::Problem;
 
 const INTERVAL: Duration = Duration::from_millis(200);
 

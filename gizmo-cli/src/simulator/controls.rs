@@ -1,6 +1,7 @@
 //! What each key and the mouse do.
 
 use gizmo_device::Side;
+use gizmo_shell::Edition;
 use gizmo_ui::Button;
 use ratatui::crossterm::event::{
     Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
@@ -17,7 +18,7 @@ const FINE: i16 = 8;
 const VELOCITY_STEP: i8 = 10;
 
 impl Desk {
-    pub(super) fn handle(&mut self, event: &Event, session: &mut Session<'_>) {
+    pub(super) fn handle(&mut self, event: &Event, session: &mut Session<'_, impl Edition>) {
         let now = session.now();
         match *event {
             Event::Key(key) => self.key(key, session),
@@ -31,7 +32,7 @@ impl Desk {
         }
     }
 
-    fn key(&mut self, key: KeyEvent, session: &Session<'_>) {
+    fn key(&mut self, key: KeyEvent, session: &Session<'_, impl Edition>) {
         let now = session.now();
         self.hears_releases |= key.kind != KeyEventKind::Press;
         if key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT | KeyModifiers::SUPER)
@@ -58,7 +59,7 @@ impl Desk {
         }
     }
 
-    fn press(&mut self, key: KeyEvent, held: Option<Target>, session: &Session<'_>) {
+    fn press(&mut self, key: KeyEvent, held: Option<Target>, session: &Session<'_, impl Edition>) {
         let now = session.now();
         let was_asking = std::mem::take(&mut self.asks_to_quit);
         if !matches!(held, Some(Target::Key(_))) {

@@ -1,6 +1,7 @@
 //! A player who holds chords until someone else wants the keyboard.
 
-use gizmo_device::sim::Simulator;
+use gizmo_shell::Edition;
+use gizmo_shell::sim::Simulator;
 use midi_wire::Note;
 
 /// A minor, F, C and G.
@@ -11,7 +12,7 @@ const CHORD_MICROS: u64 = 2_000_000;
 
 /// Starts the arpeggiator. `may_style` lets the demo choose the pattern, which it does only until
 /// the player has saved something.
-pub(crate) fn prepare_demo(device: &mut Simulator, may_style: bool) {
+pub(crate) fn prepare_demo(device: &mut Simulator<impl Edition>, may_style: bool) {
     if may_style && device.eeprom().iter().all(|&byte| byte == 0xFF) {
         for (key, value) in [("arp.pattern", "up-down"), ("arp.octaves", "1")] {
             device.set(key, value).expect("the demo's settings exist");

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
+use gizmo_files::problem::{Printable, Problem};
+use gizmo_shell::Edition;
 use midi_wire::{Channel, Message, Note, U7};
 
 use super::demo;
@@ -9,7 +11,6 @@ use super::hands::Hands;
 use super::layout::{Layout, Target};
 use super::piano::Piano;
 use crate::live::{Origin, Session, Traffic};
-use crate::problem::{Printable, Problem};
 use crate::words::{Narrator, Remark};
 
 /// More lines than the tallest layout shows.
@@ -72,7 +73,7 @@ impl Desk {
     }
 
     /// Makes the device's controls and input agree with the hands and the piano.
-    pub(super) fn act(&mut self, session: &mut Session<'_>) {
+    pub(super) fn act(&mut self, session: &mut Session<'_, impl Edition>) {
         self.acted = Some(session.now());
         self.hands.act(&mut session.device);
         // The demo's chords must not end up in the player's work.
@@ -114,11 +115,11 @@ impl Desk {
 }
 
 /// The keyboard plays on the In channel, so that applications hear it.
-pub(super) fn keyboard_channel(session: &Session<'_>) -> Channel {
+pub(super) fn keyboard_channel(session: &Session<'_, impl Edition>) -> Channel {
     let number = session.device.get("in").ok().and_then(|number| number.parse().ok());
     number.and_then(Channel::from_number).unwrap_or(Channel::FIRST)
 }
 
-fn send(session: &mut Session<'_>, message: Message) {
+fn send(session: &mut Session<'_, impl Edition>, message: Message) {
     session.receive(Origin::Keyboard, &message.to_bytes());
 }

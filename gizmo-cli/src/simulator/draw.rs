@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use gizmo_device::{Dac, Side};
+use gizmo_shell::Edition;
 use gizmo_ui::{Button, Frame, Pot};
 use midi_wire::{Note, names};
 use ratatui::buffer::Buffer;
@@ -34,7 +35,7 @@ const HINTS: [(&str, &str); 6] = [
     ("Q", "quit"),
 ];
 
-pub(super) fn draw(desk: &Desk, session: &mut Session<'_>) -> Buffer {
+pub(super) fn draw(desk: &Desk, session: &mut Session<'_, impl Edition>) -> Buffer {
     let mut painter = Painter { desk, session, buffer: Buffer::empty(desk.layout.area) };
     if desk.shows_help {
         help::draw(desk.layout.area, &mut painter.buffer);
@@ -56,13 +57,13 @@ pub(super) fn draw(desk: &Desk, session: &mut Session<'_>) -> Buffer {
     painter.buffer
 }
 
-struct Painter<'a, 'b> {
+struct Painter<'a, 'b, E: Edition> {
     desk: &'a Desk,
-    session: &'a mut Session<'b>,
+    session: &'a mut Session<'b, E>,
     buffer: Buffer,
 }
 
-impl Painter<'_, '_> {
+impl<E: Edition> Painter<'_, '_, E> {
     fn put(&mut self, widget: impl Widget, area: Rect) {
         widget.render(area, &mut self.buffer);
     }

@@ -3,10 +3,10 @@
 use std::collections::VecDeque;
 
 use gizmo_device::Side;
-use gizmo_device::sim::Simulator;
+use gizmo_files::input::{HOLD_MICROS, PRESS_MICROS};
+use gizmo_shell::Edition;
+use gizmo_shell::sim::Simulator;
 use gizmo_ui::{Button, Pot};
-
-use crate::input::{HOLD_MICROS, PRESS_MICROS};
 
 /// A button ignores a new press for 100 ms after its release.
 const BUTTON_REST: u64 = 110_000;
@@ -84,7 +84,7 @@ impl Hands {
     }
 
     /// Makes the moves that are due.
-    pub fn act(&mut self, device: &mut Simulator) {
+    pub fn act(&mut self, device: &mut Simulator<impl Edition>) {
         while let Some(&(time, next)) = self.moves.front()
             && time <= device.now()
         {

@@ -14,25 +14,26 @@ mod terminal;
 #[cfg(test)]
 mod tests;
 
+use gizmo_files::problem::{Printable, Problem};
+use gizmo_shell::Edition;
 use ratatui::crossterm::event::Event;
 
 pub(crate) use self::demo::prepare_demo;
 pub(crate) use self::desk::Desk;
 use self::layout::Layout;
-pub(crate) use self::picture::{pictures, screen_picture};
+pub(crate) use self::picture::pictures;
 use self::terminal::Terminal;
 use crate::live::{Stage, Wake};
 use crate::ports::{Arrival, Direction};
-use crate::problem::{Printable, Problem};
 
 /// Two of the device's frames, which is short enough to show every blink.
 const FRAME_MICROS: u64 = 2 * gizmo_ui::FRAME_INTERVAL as u64;
 
 /// Plays until the user quits, or `goes_on` says no.
-pub(crate) fn run(
-    stage: &mut Stage<'_>,
+pub(crate) fn run<E: Edition>(
+    stage: &mut Stage<'_, E>,
     mut desk: Desk,
-    goes_on: &mut dyn FnMut(&Stage<'_>) -> bool,
+    goes_on: &mut dyn FnMut(&Stage<'_, E>) -> bool,
 ) -> Result<(), Problem> {
     let failed = |error| Problem::new(format!("can't use the terminal: {error}"));
     let terminal = Terminal::open(stage.waker()).map_err(failed)?;

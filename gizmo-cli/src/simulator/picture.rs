@@ -2,28 +2,21 @@
 
 use gizmo_device::Side;
 use gizmo_device::sim::{Cable, Simulator};
-use gizmo_ui::Frame;
+use gizmo_files::input::Input;
+use gizmo_files::output::as_xml_text;
+use gizmo_files::picture::{LED_LIT, display, document};
+use gizmo_files::play::Pace;
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::style::{Color, Modifier};
 
 use super::{Desk, draw, prepare_demo};
-use crate::input::Input;
 use crate::live::Session;
-use crate::output::as_xml_text;
-use crate::play::Pace;
 
 /// A moment in the demo's third chord.
 const MOMENT: u64 = 4_560_000;
 
 const CELL_WIDTH: u16 = 10;
 const CELL_HEIGHT: u16 = 20;
-const MARGIN: u16 = 14;
-const LED_PITCH: u16 = 24;
-
-const BACKGROUND: &str = "#1b1e25";
-const LED_LIT: &str = "#ff5540";
-const LED_BLINKING: &str = "#ffc9a0";
-const LED_DARK: &str = "#30343e";
 
 /// The whole simulator and the display alone, as they are a few seconds into the demo.
 pub(crate) fn pictures() -> (String, String) {
@@ -41,45 +34,6 @@ pub(crate) fn pictures() -> (String, String) {
         desk.log(session.take_traffic());
     }
     (terminal(&draw::draw(&desk, &mut session)), display(&[session.device.screen()], 1))
-}
-
-/// The display at a size to go beside text. A pixel that is lit in only some of the frames blinks.
-pub(crate) fn screen_picture(frames: &[Frame]) -> String {
-    display(frames, 2)
-}
-
-fn document(title: &str, [width, height]: [u16; 2], shrink: u16, body: &str) -> String {
-    let (width, height) = (width + 2 * MARGIN, height + 2 * MARGIN);
-    let (shown_width, shown_height) = (width / shrink, height / shrink);
-    format!(
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{shown_width}" height="{shown_height}" viewBox="0 0 {width} {height}" font-family="ui-monospace,Menlo,Consolas,'DejaVu Sans Mono',monospace" font-size="16" text-anchor="middle">
-<title>{title}</title>
-<rect width="{width}" height="{height}" rx="10" fill="{BACKGROUND}"/>
-<g transform="translate({MARGIN} {MARGIN})">
-{body}</g>
-</svg>
-"#
-    )
-}
-
-fn display(frames: &[Frame], shrink: u16) -> String {
-    let lit_in = |x, y| frames.iter().filter(|frame| frame.get(x, y)).count();
-    // Round ends make a dot of each line of no length, which keeps the files small.
-    let dots = |count: usize, colour: &str| {
-        let leds = (0..Frame::HEIGHT).flat_map(|y| (0..Frame::WIDTH).map(move |x| (x, y)));
-        let dots = leds.filter(|&(x, y)| lit_in(x, y) == count).map(|(x, y)| {
-            let [x, y] = [x, y].map(|index| u16::from(index) * LED_PITCH + LED_PITCH / 2);
-            format!("M{x} {y}h0")
-        });
-        let dots: String = dots.collect();
-        format!(
-            "<path d=\"{dots}\" stroke=\"{colour}\" stroke-width=\"20\" stroke-linecap=\"round\"/>\n"
-        )
-    };
-    let blinking = (1..frames.len()).map(|count| dots(count, LED_BLINKING));
-    let body: String = blinking.chain([dots(0, LED_DARK), dots(frames.len(), LED_LIT)]).collect();
-    let size = [Frame::WIDTH, Frame::HEIGHT].map(|count| u16::from(count) * LED_PITCH);
-    document("Gizmo's display", size, shrink, &body)
 }
 
 fn terminal(buffer: &Buffer) -> String {

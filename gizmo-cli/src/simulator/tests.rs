@@ -1,6 +1,8 @@
 //! The simulator as a player works it, in simulated time.
 
 use gizmo_device::sim::{Cable, Simulator};
+use gizmo_files::input::Input;
+use gizmo_files::play::Pace;
 use ratatui::crossterm::event::{
     Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
@@ -8,14 +10,12 @@ use ratatui::crossterm::event::{
 use super::layout::Layout;
 use super::repeats::Repeats;
 use super::{Desk, draw};
-use crate::input::Input;
 use crate::live::{Origin, Session};
-use crate::play::Pace;
-use crate::words::Brief;
+use gizmo_files::words::Brief;
 
 struct Player {
     desk: Desk,
-    session: Session<'static>,
+    session: Session<'static, gizmo_device::Gizmo>,
     /// What has gone out, as in `700 note off C4`.
     heard: Vec<String>,
     repeats: Option<Repeats>,
@@ -39,7 +39,7 @@ impl Player {
         loop {
             self.desk.act(&mut self.session);
             for sent in self.session.take_traffic().iter().filter(|t| t.origin == Origin::Device) {
-                let message = crate::output::short_message(&sent.bytes).unwrap();
+                let message = gizmo_files::output::short_message(&sent.bytes).unwrap();
                 self.heard.push(format!("{} {}", sent.time / 1000, Brief(message)));
             }
             if self.session.now() == end {

@@ -1,8 +1,9 @@
 //! A MIDI file's meta events in words.
 
-use super::time_code::TimeCode;
-use crate::input::{Content, meta, text};
-use crate::problem::Printable;
+use gizmo_files::input::{Content, meta, text};
+use gizmo_files::problem::Printable;
+
+use gizmo_files::words::time_code::TimeCode;
 
 const TEXTS: [&str; 9] =
     ["text", "copyright", "track", "instrument", "lyric", "marker", "cue", "program", "device"];

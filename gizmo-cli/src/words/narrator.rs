@@ -2,12 +2,11 @@
 
 use std::collections::VecDeque;
 
+use gizmo_files::output::short_message;
+use gizmo_files::tempo_map::PULSES_PER_BEAT;
+use gizmo_files::words::Brief;
+use gizmo_files::words::time_code::{Pieces, QuarterFrame, TimeCode};
 use midi_wire::{Change, Channel, Control, ControlDecoder, Message, Parameter, Value, names};
-
-use super::Brief;
-use super::time_code::{Pieces, QuarterFrame, TimeCode};
-use crate::output::short_message;
-use crate::tempo_map::PULSES_PER_BEAT;
 
 /// The tempo is the mean over this many clocks, which evens out the jitter of a USB port.
 const WINDOW: usize = 2 * PULSES_PER_BEAT as usize;

@@ -1,48 +1,25 @@
-//! The applications, and the one list of them.
+//! Our applications, for an [`edition!`](gizmo_shell::edition!) to list. They use only what the
+//! shell offers to anyone's.
 
-mod app;
-#[cfg(feature = "arp")]
 mod arp;
-#[cfg(feature = "slots")]
-mod click;
-#[cfg(feature = "controller")]
 mod controller;
-#[cfg(feature = "effects")]
-pub(crate) mod effects;
-#[cfg(feature = "example")]
-mod example;
-#[cfg(feature = "gauge")]
+pub mod effects;
 mod gauge;
-#[cfg(feature = "measure")]
 mod measure;
-#[cfg(feature = "recorder")]
 mod recorder;
-mod registry;
-#[cfg(feature = "sequencer")]
 mod sequencer;
-#[cfg(feature = "slots")]
-pub(crate) mod slots;
-#[cfg(feature = "split")]
 mod split;
-#[cfg(feature = "synth")]
 mod synth;
-#[cfg(feature = "thru")]
 mod thru;
+mod words;
 
-pub(crate) use self::app::App;
-use self::registry::registry;
-
-// In the order of the root menu.
-registry! {
-    "arp" => arp::Arp,
-    "sequencer" => sequencer::StepSequencer,
-    "recorder" => recorder::NoteRecorder,
-    "gauge" => gauge::Gauge,
-    "controller" => controller::Controller,
-    "split" => split::Split,
-    "thru" => thru::Thru,
-    "synth" => synth::Synth,
-    "measure" => measure::Measure,
-    "effects" => effects::Effects,
-    "example" => example::Interval,
-}
+pub use self::arp::Arp;
+pub use self::controller::Controller;
+pub use self::effects::Effects;
+pub use self::gauge::Gauge;
+pub use self::measure::Measure;
+pub use self::recorder::NoteRecorder;
+pub use self::sequencer::StepSequencer;
+pub use self::split::Split;
+pub use self::synth::Synth;
+pub use self::thru::Thru;

@@ -1,37 +1,38 @@
 //! The keyboard splitter's screen and controls.
 
 use gizmo_apps::split::{Mode, Settings, Splitter};
-use gizmo_apps::{Engine, Sink, Voice};
-use gizmo_clock::Instant;
-use gizmo_ui::{Frame, Gesture, Half, Text, text};
-use midi_wire::{Channel, Message, Note, U7};
+use gizmo_shell::prelude::*;
+use midi_wire::names;
+use num_enum::{IntoPrimitive, TryFromPrimitive};
 
-use super::App;
-use crate::Board;
-use crate::context::Context;
-use crate::pages::{Question, Screen};
-use crate::settings::{Key, Spec, settings};
+use crate::areas;
 
 settings! { KEYS:
+    [areas::SPLIT]
     /// The lowest key that plays on the Out channel
-    NOTE_A("split.a", "") = Spec::range(0, 127).default(Note::MIDDLE_C.get() as i16).at(544);
+    NOTE_A("split.a", ""): Note = Spec::range(0, 127).default(Note::MIDDLE_C.get() as i16);
     /// The highest key that plays on the alternative channel; when off, the key below split.a
-    NOTE_B("split.b", "") = Spec::optional(0, 127).at(551);
+    NOTE_B("split.b", ""): Option<Note> = Spec::optional(0, 127);
     /// The alternative channel, for the left of the keyboard
-    CHANNEL("split.channel", "") = Spec::range(1, 16).at(559);
+    CHANNEL("split.channel", ""): Option<Channel> = Spec::range(1, 16);
     /// Which side gets the controls, or fade to share each note between the sides by velocity
-    MODE("split.mode", "") = Spec::names(3, text!("RIGHT|LEFT|FADE")).at(563);
+    MODE("split.mode", ""): Mode = Spec::names(3, text!("RIGHT|LEFT|FADE"));
 }
 
-const A_PLAYED: u8 = 0;
-const B_PLAYED: u8 = 1;
+#[derive(Clone, Copy, Debug, PartialEq, Eq, IntoPrimitive, TryFromPrimitive)]
+#[repr(u8)]
+pub enum Choice {
+    PlayedA,
+    PlayedB,
+}
 
-const PLAYING: Screen = Screen::new(0).with(Screen::KEYS_FIRST);
+const PLAYING: Screen = Screen::new(0).with(Manner::KEYS_FIRST);
 /// Offers to turn note B off, while the keys play on.
 const REMOVING_B: Screen = Screen::new(1);
 
+/// The keyboard splitter.
 #[derive(Debug)]
-pub(crate) struct Split {
+pub struct Split {
     /// Of the latest key since the mode was chosen.
     velocity: Option<U7>,
     engine: Splitter,
@@ -39,59 +40,50 @@ pub(crate) struct Split {
 
 impl Split {
     #[inline(never)]
-    fn play(&mut self, channel: Channel, note: Note, velocity: U7, cx: &mut Context<impl Board>) {
+    fn play(&mut self, channel: Channel, note: Note, velocity: U7, cx: &mut Services<impl Home>) {
         self.velocity = Some(velocity);
-        self.engine.play(Voice::key(channel, note), channel, note, velocity, &mut cx.output);
+        self.engine.play(Voice::key(channel, note), channel, note, velocity, cx.out());
     }
 
     #[inline(never)]
-    fn share_control(&mut self, message: &Message, cx: &mut Context<impl Board>) {
+    fn share_control(&mut self, message: &Message, cx: &mut Services<impl Home>) {
         self.wake(cx);
         // A keyboard can't be asked to try again.
-        _ = self.engine.message(*message, &mut cx.output);
+        _ = self.engine.message(*message, cx.out());
     }
 }
 
 impl App for Split {
     const LABEL: Text = text!("SPLIT");
-    const KEYS: &[Key] = KEYS;
+    type Choice = Choice;
 
     fn new() -> Self {
         Self { velocity: None, engine: Splitter::new() }
     }
 
-    fn open(&mut self, cx: &mut Context<impl Board>) {
+    fn open(&mut self, cx: &mut Services<impl Home>) {
         cx.open_screen(PLAYING);
     }
 
-    #[cfg(feature = "sim")]
-    fn is_busy(&self) -> bool {
-        self.deadline().is_some()
-    }
-
-    fn configure(&mut self, cx: &mut Context<impl Board>) {
+    fn configure(&mut self, cx: &mut Services<impl Home>) {
         let mut settings = Settings::default();
-        settings.mode = match cx.settings.byte(MODE) {
-            0 => Mode::ControlsRight,
-            1 => Mode::ControlsLeft,
-            _ => Mode::Fade,
-        };
-        settings.left = cx.settings.channel(CHANNEL);
-        settings.right = cx.output.channel;
-        settings.right_from = Note::masked(cx.settings.byte(NOTE_A));
-        settings.left_to = Note::new(cx.settings.byte(NOTE_B));
+        settings.mode = cx.get(MODE);
+        settings.left = cx.get(CHANNEL);
+        settings.right = cx.out_channel();
+        settings.right_from = cx.get(NOTE_A);
+        settings.left_to = cx.get(NOTE_B);
         if settings.mode != self.engine.settings().mode {
             self.velocity = None;
         }
         self.engine.configure(settings);
     }
 
-    fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>) {
+    fn midi(&mut self, message: &Message, cx: &mut Services<impl Home>) {
         // Notes are the ones in a hurry, and need no clock.
         match *message {
             Message::NoteOn { channel, note, velocity } => self.play(channel, note, velocity, cx),
             Message::NoteOff { channel, note, velocity } => {
-                self.engine.feeding(&mut cx.output).release_at(Voice::key(channel, note), velocity);
+                self.engine.feeding(cx.out()).release_at(Voice::key(channel, note), velocity);
             }
             _ if message.channel().is_none() => {}
             _ => self.share_control(message, cx),
@@ -102,48 +94,34 @@ impl App for Split {
         self.engine.deadline()
     }
 
-    fn wake(&mut self, cx: &mut Context<impl Board>) {
-        self.engine.advance(cx.now, &mut cx.output);
+    fn wake(&mut self, cx: &mut Services<impl Home>) {
+        cx.advance(&mut self.engine);
     }
 
-    fn gesture(&mut self, screen: Screen, gesture: Gesture, cx: &mut Context<impl Board>) {
+    fn gesture(&mut self, screen: Screen, gesture: Gesture, cx: &mut Services<impl Home>) {
         match gesture {
             Gesture::Select if screen == REMOVING_B => {
-                cx.keep(NOTE_B, -1);
+                cx.keep(NOTE_B, None);
                 cx.close_page();
             }
             _ if screen == REMOVING_B => {}
-            Gesture::Select => cx.ask_note(A_PLAYED),
-            Gesture::Middle if cx.settings.get(NOTE_B) < 0 => cx.ask_note(B_PLAYED),
+            Gesture::Select => cx.ask_note(Choice::PlayedA),
+            Gesture::Middle if cx.get(NOTE_B).is_none() => cx.ask_note(Choice::PlayedB),
             Gesture::Middle => cx.open_screen(REMOVING_B),
-            Gesture::LongSelect => cx.edit(CHANNEL.spec, Question::NO_REPLY),
-            Gesture::LongMiddle => cx.cycle(MODE.spec),
+            Gesture::LongSelect => cx.edit(CHANNEL),
+            Gesture::LongMiddle => cx.cycle(MODE),
             _ => {}
         }
     }
 
-    fn chosen(&mut self, code: u8, value: i16, cx: &mut Context<impl Board>) {
-        let [note, _velocity] = value.to_le_bytes();
-        cx.keep(if code == A_PLAYED { NOTE_A } else { NOTE_B }, note.into());
-    }
-
-    #[cfg(feature = "sim")]
-    fn describe(&self, screen: Screen, cx: &Context<impl Board>) -> alloc::string::String {
-        use alloc::format;
-        use midi_wire::names::note;
-
-        let Settings { mode, right_from, left_to, .. } = self.engine.settings();
-        let (a, side) = (note(right_from), crate::catalog::value_of(MODE, &cx.settings));
-        match (mode, self.velocity, left_to.map(note)) {
-            _ if screen == REMOVING_B => "Select turns split note B off".into(),
-            (Mode::Fade, None, _) => "fade".into(),
-            (Mode::Fade, Some(velocity), _) => format!("fade, velocity {}", velocity.get()),
-            (.., None) => format!("split at {a}, controls go {side}"),
-            (.., Some(b)) => format!("right from {a}, left up to {b}, controls go {side}"),
+    fn chosen(&mut self, choice: Choice, answer: Answer, cx: &mut Services<impl Home>) {
+        match choice {
+            Choice::PlayedA => cx.keep(NOTE_A, answer.get()),
+            Choice::PlayedB => cx.keep(NOTE_B, answer.get()),
         }
     }
 
-    fn draw(&self, screen: Screen, frame: &mut Frame, _: &Context<impl Board>) {
+    fn draw(&self, screen: Screen, frame: &mut Frame, _: &Services<impl Home>) {
         let Settings { mode, right_from, left_to, .. } = self.engine.settings();
         match (mode, self.velocity) {
             _ if screen == REMOVING_B => frame.word(text!("----")),
@@ -156,6 +134,32 @@ impl App for Split {
                 }
                 frame.set(if mode == Mode::ControlsLeft { 0 } else { 7 }, 7, true);
             }
+        }
+    }
+}
+
+impl Laptop for Split {
+    const NAME: &str = "split";
+    const KEYS: &[Key] = KEYS;
+
+    fn is_busy(&self) -> bool {
+        self.deadline().is_some()
+    }
+
+    fn describe(
+        &self,
+        screen: Screen,
+        words: &mut dyn Write,
+        cx: &Services<impl Home>,
+    ) -> fmt::Result {
+        let Settings { mode, right_from, left_to, .. } = self.engine.settings();
+        let (a, side) = (names::note(right_from), Key::spell(KEYS, MODE, cx.settings()));
+        match (mode, self.velocity, left_to.map(names::note)) {
+            _ if screen == REMOVING_B => write!(words, "Select turns split note B off"),
+            (Mode::Fade, None, _) => write!(words, "fade"),
+            (Mode::Fade, Some(velocity), _) => write!(words, "fade, velocity {}", velocity.get()),
+            (.., None) => write!(words, "split at {a}, controls go {side}"),
+            (.., Some(b)) => write!(words, "right from {a}, left up to {b}, controls go {side}"),
         }
     }
 }

@@ -1,87 +1,64 @@
 //! The synth helpers' menu and screen.
 
 use gizmo_apps::synth::{Helper, Label, Model, Settings};
-use gizmo_apps::{Engine, Sink};
-use gizmo_clock::Instant;
-use gizmo_ui::{Frame, Half, Text, text};
-use midi_wire::Message;
+use gizmo_shell::prelude::*;
 
-use super::App;
-use crate::Board;
-use crate::context::Context;
-use crate::menu::{Item, Items, menu};
-use crate::pages::Screen;
-use crate::settings::{Key, Spec, Style, settings};
+use crate::areas;
 
 settings! { KEYS:
+    [areas::SYNTH]
     /// The synth whose helper runs
-    MODEL("synth.model", "", "blofeld|k4|matrix1000|microsampler|tx81z") =
-        Spec { style: Style::Names, ..Spec::range(0, 4) }.at(688);
+    MODEL("synth.model", "", "blofeld|k4|matrix1000|microsampler|tx81z"): Model =
+        Spec::range(0, Model::Tx81z as i16).styled(Style::Names);
 }
 
-/// Each code is a value of [`MODEL`].
-const MENU: Items = menu![
-    Item::app(text!("WALDORF BLOFELD"), 0),
-    Item::app(text!("KAWAI K4"), 1),
-    Item::app(text!("OBERHEIM MATRIX 1000"), 2),
-    Item::app(text!("KORG MICROSAMPLER"), 3),
-    Item::app(text!("YAMAHA TX81Z"), 4),
+const MENU: Menu = menu![
+    choice!("WALDORF BLOFELD" => Model::Blofeld),
+    choice!("KAWAI K4" => Model::K4),
+    choice!("OBERHEIM MATRIX 1000" => Model::Matrix1000),
+    choice!("KORG MICROSAMPLER" => Model::Microsampler),
+    choice!("YAMAHA TX81Z" => Model::Tx81z),
 ];
 
 /// A Control Change is known only by its second byte, so the helper takes them all and sends on
 /// those that are not for it.
-const CONVERTING: Screen = Screen::new(0).with(Screen::PASSES_NOTES);
+const CONVERTING: Screen = Screen::new(0).with(Manner::PASSES_NOTES);
 
+/// The helpers for synths that take no NRPN.
 #[derive(Debug)]
-pub(crate) struct Synth {
+pub struct Synth {
     model: Model,
     engine: Helper,
 }
 
 impl App for Synth {
     const LABEL: Text = text!("SYNTH");
-    const KEYS: &[Key] = KEYS;
+    type Choice = Model;
 
     fn new() -> Self {
         Self { model: Model::Blofeld, engine: Helper::new(Model::Blofeld) }
     }
 
-    fn open(&mut self, cx: &mut Context<impl Board>) {
+    fn open(&mut self, cx: &mut Services<impl Home>) {
         cx.open_menu(MENU);
     }
 
-    #[cfg(feature = "sim")]
-    fn launch(&mut self, _: Option<u8>, cx: &mut Context<impl Board>) {
-        cx.open_screen(CONVERTING);
-    }
-
-    #[cfg(feature = "sim")]
-    fn is_busy(&self) -> bool {
-        self.engine.is_holding()
-    }
-
-    fn configure(&mut self, cx: &mut Context<impl Board>) {
-        let model = match cx.settings.byte(MODEL) {
-            0 => Model::Blofeld,
-            1 => Model::K4,
-            2 => Model::Matrix1000,
-            3 => Model::Microsampler,
-            _ => Model::Tx81z,
-        };
-        if model != self.model || cx.screen.is_none() {
+    fn configure(&mut self, cx: &mut Services<impl Home>) {
+        let model = cx.get(MODEL);
+        if model != self.model || cx.screen().is_none() {
             self.model = model;
             self.engine.reset(model);
         }
         let mut settings = Settings::default();
-        settings.channel = cx.output.channel;
+        settings.channel = cx.out_channel();
         self.engine.configure(settings);
     }
 
-    #[cfg_attr(feature = "extras", inline(never))]
-    fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>) {
+    #[inline(never)]
+    fn midi(&mut self, message: &Message, cx: &mut Services<impl Home>) {
         if let Message::ControlChange { .. } | Message::ProgramChange { .. } = message {
             self.wake(cx);
-            self.engine.feeding(&mut cx.output).receive(*message);
+            self.engine.feeding(cx.out()).receive(*message);
         }
     }
 
@@ -89,30 +66,18 @@ impl App for Synth {
         self.engine.deadline()
     }
 
-    fn wake(&mut self, cx: &mut Context<impl Board>) {
-        self.engine.advance(cx.now, &mut cx.output);
+    fn wake(&mut self, cx: &mut Services<impl Home>) {
+        cx.advance(&mut self.engine);
     }
 
-    fn chosen(&mut self, code: u8, _: i16, cx: &mut Context<impl Board>) {
-        if code != cx.settings.byte(MODEL) {
-            cx.keep(MODEL, code.into());
+    fn chosen(&mut self, model: Model, _: Answer, cx: &mut Services<impl Home>) {
+        if model != cx.get(MODEL) {
+            cx.keep(MODEL, model);
         }
         cx.open_screen(CONVERTING);
     }
 
-    #[cfg(feature = "sim")]
-    fn describe(&self, _: Screen, cx: &Context<impl Board>) -> alloc::string::String {
-        use alloc::format;
-
-        let model = crate::catalog::value_of(MODEL, &cx.settings);
-        match self.engine.latest().map(|reading| (reading.label, reading.value)) {
-            None => format!("{model}: nothing set yet"),
-            Some((None, value)) => format!("{model}: {value}"),
-            Some((Some(label), value)) => format!("{model}: {} {value}", abbreviation(label)),
-        }
-    }
-
-    fn draw(&self, _: Screen, frame: &mut Frame, _: &Context<impl Board>) {
+    fn draw(&self, _: Screen, frame: &mut Frame, _: &Services<impl Home>) {
         let Some(reading) = self.engine.latest() else { return frame.word(text!("----")) };
         if let Some(label) = reading.label {
             frame.word(abbreviation(label));
@@ -134,5 +99,27 @@ fn abbreviation(label: Label) -> Text {
         Label::VibratoShape => text!("VS"),
         Label::Pattern => text!("P"),
         _ => text!("?"),
+    }
+}
+
+impl Laptop for Synth {
+    const NAME: &str = "synth";
+    const KEYS: &[Key] = KEYS;
+
+    fn launch(&mut self, _: Option<u8>, cx: &mut Services<impl Home>) {
+        cx.open_screen(CONVERTING);
+    }
+
+    fn is_busy(&self) -> bool {
+        self.engine.is_holding()
+    }
+
+    fn describe(&self, _: Screen, words: &mut dyn Write, cx: &Services<impl Home>) -> fmt::Result {
+        write!(words, "{}: ", Key::spell(KEYS, MODEL, cx.settings()))?;
+        match self.engine.latest().map(|reading| (reading.label, reading.value)) {
+            None => write!(words, "nothing set yet"),
+            Some((None, value)) => write!(words, "{value}"),
+            Some((Some(label), value)) => write!(words, "{} {value}", abbreviation(label)),
+        }
     }
 }

@@ -1,63 +1,67 @@
 //! The thru facility's menu, and which channels it takes.
 
 use gizmo_apps::thru::{self, Chord, ChordLearner, Settings};
-use gizmo_apps::{Engine, Sink, Voice};
-use gizmo_clock::Instant;
-use gizmo_ui::{Frame, Text, text};
-use midi_wire::{Channels, Message, Note};
+use gizmo_shell::prelude::*;
+use gizmo_shell::settings::Part;
+use midi_wire::Channels;
+use num_enum::{IntoPrimitive, TryFromPrimitive};
 
-use super::App;
-use crate::context::Context;
-use crate::menu::{Item, Items, menu};
-use crate::pages::Screen;
-use crate::route::channels_of;
-use crate::settings::{Key, Setting, Spec, settings};
-use crate::{Board, options};
+use crate::areas;
 
-const fn chord_note(index: u16) -> Spec {
-    Spec::optional(0, 127).at(599 + 8 * index)
-}
+const CHORD_NOTE: Spec = Spec::optional(0, 127);
 
 settings! { KEYS:
+    [areas::THRU]
     /// How many more times each note is sent
-    EXTRA("thru.extra", "EXTRA NOTES", "off=0") =
-        Spec::optional(1, Settings::MAX_EXTRA_NOTES as i16).at(576);
+    EXTRA("thru.extra", "EXTRA NOTES", "off=0"): u8 =
+        Spec::optional(1, Settings::MAX_EXTRA_NOTES as i16);
     /// How many channels after the Out channel take notes in turn
-    DISTRIBUTE("thru.distribute", "DISTRIBUTE NOTES", "off=0") =
-        Spec::optional(1, Settings::MAX_EXTRA_CHANNELS as i16).at(581);
+    DISTRIBUTE("thru.distribute", "DISTRIBUTE NOTES", "off=0"): u8 =
+        Spec::optional(1, Settings::MAX_EXTRA_CHANNELS as i16);
     /// Milliseconds that a note lasts at least, and in which its key cannot strike it again
-    DEBOUNCE("thru.debounce", "DEBOUNCE", "off=0") = Spec::optional(1, 255).at(585);
+    DEBOUNCE("thru.debounce", "DEBOUNCE", "off=0"): u8 = Spec::optional(1, 255);
     /// A second channel to take notes from
-    MERGE("thru.merge", "MERGE CHANNEL", "off|omni=all") = options::IN_CHANNELS.at(593);
+    MERGE("thru.merge", "MERGE CHANNEL", "off|omni=all"): Channels = options::IN_CHANNELS;
     /// Whether the remaining channels are discarded
-    BLOCK("thru.block", "BLOCK OTHERS|UNBLOCK OTHERS") = Spec::switch().at(598);
-    NOTE_0("", "") = chord_note(0);
-    NOTE_1("", "") = chord_note(1);
-    NOTE_2("", "") = chord_note(2);
-    NOTE_3("", "") = chord_note(3);
-    NOTE_4("", "") = chord_note(4);
-    NOTE_5("", "") = chord_note(5);
-    NOTE_6("", "") = chord_note(6);
-    NOTE_7("", "") = chord_note(7);
-    + [Key {
-        name: "thru.chord",
-        help: "The chord that each key plays, moved so that the key is its lowest note",
-        words: "",
-        parts: &CHORD,
-    }]
+    BLOCK("thru.block", "BLOCK OTHERS|UNBLOCK OTHERS"): bool = Spec::switch();
+    NOTE_0("", ""): Option<Note> = CHORD_NOTE;
+    NOTE_1("", ""): Option<Note> = CHORD_NOTE;
+    NOTE_2("", ""): Option<Note> = CHORD_NOTE;
+    NOTE_3("", ""): Option<Note> = CHORD_NOTE;
+    NOTE_4("", ""): Option<Note> = CHORD_NOTE;
+    NOTE_5("", ""): Option<Note> = CHORD_NOTE;
+    NOTE_6("", ""): Option<Note> = CHORD_NOTE;
+    NOTE_7("", ""): Option<Note> = CHORD_NOTE;
+    + [Key::new(
+        "thru.chord",
+        "The chord that each key plays, moved so that the key is its lowest note",
+        &CHORD,
+    )]
 }
 
-const CHORD: [Setting; Chord::CAPACITY] =
-    [NOTE_0, NOTE_1, NOTE_2, NOTE_3, NOTE_4, NOTE_5, NOTE_6, NOTE_7];
+const CHORD: [Part; Chord::CAPACITY] = [
+    NOTE_0.part(),
+    NOTE_1.part(),
+    NOTE_2.part(),
+    NOTE_3.part(),
+    NOTE_4.part(),
+    NOTE_5.part(),
+    NOTE_6.part(),
+    NOTE_7.part(),
+];
 
-const GO: u8 = 0;
-const TOGGLE_CHORD: u8 = 1;
+#[derive(Clone, Copy, Debug, PartialEq, Eq, IntoPrimitive, TryFromPrimitive)]
+#[repr(u8)]
+pub enum Choice {
+    Go,
+    ToggleChord,
+}
 
-const MENU: Items = menu![
-    Item::app(text!("GO"), GO),
+const MENU: Menu = menu![
+    choice!("GO" => Choice::Go),
     Item::dial(EXTRA),
     Item::dial(DISTRIBUTE),
-    Item::app(text!("CHORD MEMORY|NO CHORD MEMORY"), TOGGLE_CHORD),
+    choice!("CHORD MEMORY|NO CHORD MEMORY" => Choice::ToggleChord),
     Item::dial(DEBOUNCE),
     Item::dial(MERGE),
     Item::cycle(BLOCK),
@@ -66,8 +70,9 @@ const MENU: Items = menu![
 const PLAYING: Screen = Screen::new(0);
 const LEARNING: Screen = Screen::new(1);
 
+/// The thru facility.
 #[derive(Debug)]
-pub(crate) struct Thru {
+pub struct Thru {
     /// The In channel. Two senders' parameter numbers would mix, so only its Control Changes count.
     controls_from: Channels,
     learner: ChordLearner,
@@ -80,15 +85,15 @@ impl Thru {
     }
 }
 
-fn keep_chord(chord: &Chord, cx: &mut Context<impl Board>) {
-    for (index, setting) in CHORD.into_iter().enumerate() {
-        cx.keep(setting, chord.notes().get(index).map_or(-1, |note| note.get().into()));
+fn keep_chord(chord: &Chord, cx: &mut Services<impl Home>) {
+    for (index, part) in CHORD.into_iter().enumerate() {
+        cx.keep(part.of(), chord.notes().get(index).copied());
     }
 }
 
 impl App for Thru {
     const LABEL: Text = text!("THRU");
-    const KEYS: &[Key] = KEYS;
+    type Choice = Choice;
 
     fn new() -> Self {
         Self {
@@ -98,48 +103,38 @@ impl App for Thru {
         }
     }
 
-    fn open(&mut self, cx: &mut Context<impl Board>) {
+    fn open(&mut self, cx: &mut Services<impl Home>) {
         cx.open_menu(MENU);
     }
 
-    #[cfg(feature = "sim")]
-    fn launch(&mut self, _: Option<u8>, cx: &mut Context<impl Board>) {
-        self.chosen(GO, 0, cx);
-    }
-
-    #[cfg(feature = "sim")]
-    fn is_busy(&self) -> bool {
-        self.deadline().is_some()
-    }
-
-    fn configure(&mut self, cx: &mut Context<impl Board>) {
-        if cx.screen.is_none() {
+    fn configure(&mut self, cx: &mut Services<impl Home>) {
+        if cx.screen().is_none() {
             // The device has ended the notes; nothing of them may be there on the next GO.
-            self.engine.release(Voice::ALL, &mut cx.output);
+            self.engine.release(Voice::ALL, cx.out());
             self.learner = ChordLearner::new();
         }
         let mut settings = Settings::default();
-        settings.channel = cx.output.channel;
-        settings.debounce_millis = cx.settings.byte(DEBOUNCE);
-        settings.extra_channels = cx.settings.byte(DISTRIBUTE);
-        settings.extra_notes = cx.settings.byte(EXTRA);
+        settings.channel = cx.out_channel();
+        settings.debounce_millis = cx.get(DEBOUNCE);
+        settings.extra_channels = cx.get(DISTRIBUTE);
+        settings.extra_notes = cx.get(EXTRA);
         settings.chord =
-            CHORD.iter().filter_map(|&part| Note::new(cx.settings.byte(part))).collect();
+            CHORD.iter().filter_map(|&part| cx.get(part.of::<Option<Note>>())).collect();
         self.engine.configure(settings);
-        self.controls_from = channels_of(cx.settings.byte(options::IN));
+        self.controls_from = cx.get(options::IN);
     }
 
-    fn channels(&self, heard: &mut Channels, kept: &mut Channels, cx: &Context<impl Board>) {
-        if cx.screen == Some(PLAYING) {
-            *heard = heard.union(channels_of(cx.settings.byte(MERGE)));
-            *kept = if cx.settings.is_on(BLOCK) { Channels::ALL } else { *heard };
+    fn channels(&self, heard: &mut Channels, kept: &mut Channels, cx: &Services<impl Home>) {
+        if cx.screen() == Some(PLAYING) {
+            *heard = heard.union(cx.get(MERGE));
+            *kept = if cx.get(BLOCK) { Channels::ALL } else { *heard };
         }
     }
 
-    #[cfg_attr(feature = "extras", inline(never))]
-    fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>) {
+    #[inline(never)]
+    fn midi(&mut self, message: &Message, cx: &mut Services<impl Home>) {
         match *message {
-            _ if cx.screen == Some(LEARNING) => {
+            _ if cx.screen() == Some(LEARNING) => {
                 if let Some(chord) = self.learner.push(*message) {
                     keep_chord(&chord, cx);
                     cx.close_page();
@@ -149,42 +144,59 @@ impl App for Thru {
             _ if message.channel().is_none() => {}
             _ => {
                 self.wake(cx);
-                self.engine.feeding(&mut cx.output).receive(*message);
+                self.engine.feeding(cx.out()).receive(*message);
             }
         }
     }
 
-    fn release_keys(&mut self, keys: Voice, cx: &mut Context<impl Board>) {
+    fn release_keys(&mut self, keys: Voice, cx: &mut Services<impl Home>) {
         self.learner = ChordLearner::new();
-        self.engine.release(keys, &mut cx.output);
+        self.engine.release(keys, cx.out());
     }
 
     fn deadline(&self) -> Option<Instant> {
         self.engine.deadline()
     }
 
-    fn wake(&mut self, cx: &mut Context<impl Board>) {
-        self.engine.advance(cx.now, &mut cx.output);
+    fn wake(&mut self, cx: &mut Services<impl Home>) {
+        cx.advance(&mut self.engine);
     }
 
-    fn chosen(&mut self, code: u8, _: i16, cx: &mut Context<impl Board>) {
-        match code {
-            GO => cx.open_screen(PLAYING),
-            _ if self.has_chord() => keep_chord(&Chord::default(), cx),
-            _ => cx.open_screen(LEARNING),
+    fn chosen(&mut self, choice: Choice, _: Answer, cx: &mut Services<impl Home>) {
+        match choice {
+            Choice::Go => cx.open_screen(PLAYING),
+            Choice::ToggleChord if self.has_chord() => keep_chord(&Chord::default(), cx),
+            Choice::ToggleChord => cx.open_screen(LEARNING),
         }
     }
 
-    fn label(&self, code: u8, _: &Context<impl Board>) -> u8 {
-        (code == TOGGLE_CHORD && self.has_chord()).into()
+    fn label(&self, choice: Choice, _: Answer, label: Text, _: &Services<impl Home>) -> Text {
+        label.item((choice == Choice::ToggleChord && self.has_chord()).into())
     }
 
-    #[cfg(feature = "sim")]
-    fn describe(&self, screen: Screen, _: &Context<impl Board>) -> alloc::string::String {
-        if screen == LEARNING { "play a chord" } else { "thru is playing" }.into()
-    }
-
-    fn draw(&self, screen: Screen, frame: &mut Frame, _: &Context<impl Board>) {
+    fn draw(&self, screen: Screen, frame: &mut Frame, _: &Services<impl Home>) {
         frame.word(if screen == LEARNING { text!("CHRD") } else { text!("PLAY") });
+    }
+}
+
+impl Laptop for Thru {
+    const NAME: &str = "thru";
+    const KEYS: &[Key] = KEYS;
+
+    fn launch(&mut self, _: Option<u8>, cx: &mut Services<impl Home>) {
+        cx.open_screen(PLAYING);
+    }
+
+    fn is_busy(&self) -> bool {
+        self.deadline().is_some()
+    }
+
+    fn describe(
+        &self,
+        screen: Screen,
+        words: &mut dyn Write,
+        _: &Services<impl Home>,
+    ) -> fmt::Result {
+        words.write_str(if screen == LEARNING { "play a chord" } else { "thru is playing" })
     }
 }

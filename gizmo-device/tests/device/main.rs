@@ -29,6 +29,7 @@ mod routing;
 mod sequencer;
 mod slots;
 mod split;
+mod stored_settings;
 mod synth;
 mod thru;
 mod transport;

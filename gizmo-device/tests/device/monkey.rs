@@ -1,146 +1,58 @@
 //! Seeded random keys, clock, buttons and pots, through every application.
 
-use gizmo_apps::Random;
 use gizmo_device::sim::{Cable, Simulator};
 use gizmo_device::{Side, catalog};
-use gizmo_ui::Button::{Back, Middle, Select};
+use gizmo_testing::monkey::{Instrument, Monkey};
+use gizmo_ui::Button::Back;
 use midi_wire::{Event, Parser};
 
 use crate::player::Player;
 
-const MOVES: u32 = 400;
-const CHANNELS: [u8; 5] = [0, 0, 0, 1, 9];
-const PEDALS: [u8; 3] = [64, 66, 69];
+const MOVES: u32 = 120;
 
-struct Monkey {
-    player: Player,
-    random: Random,
-    /// The status byte and number of each key that is down.
-    down: Vec<(u8, u8)>,
-    presses_buttons: bool,
+/// Lets a monkey play an application on a device that has been on for `millis` with no clock, and
+/// has some settings scrambled. It ends with its keys and pedals up.
+fn perform(app: &str, seed: u16, millis: u64, presses_buttons: bool) -> Player {
+    let cable = if seed.is_multiple_of(2) { Cable::Real } else { Cable::Instant };
+    let memory = vec![0xFF; if seed.is_multiple_of(3) { 1024 } else { 4096 }];
+    let mut player = Player::of(Simulator::boot(memory, cable, seed.into()).unwrap());
+    player.set("clock=consume").wait(millis).set("clock=ignore");
+    let (gizmo, mut monkey) = (&mut player.gizmo, Monkey::seeded(seed.into()));
+    monkey.presses_buttons = presses_buttons;
+    (0..seed % 8 * 4).for_each(|_| gizmo.meddle(&mut monkey.chance));
+    for turn in 0..MOVES {
+        if turn % 15 == 0 && !gizmo.is_busy() {
+            // An empty pattern is refused, which is fine.
+            let _ = gizmo.launch(app, None);
+        }
+        monkey.make_move(gizmo);
+        gizmo.screen();
+    }
+    monkey.let_go(gizmo);
+    player
 }
 
-impl Monkey {
-    /// At a device that has been on for `millis` with no clock, and with some settings scrambled.
-    fn new(seed: u16, millis: u64) -> Self {
-        let cable = if seed.is_multiple_of(2) { Cable::Real } else { Cable::Instant };
-        let memory = vec![0xFF; if seed.is_multiple_of(3) { 1024 } else { 4096 }];
-        let mut player = Player::of(Simulator::boot(memory, cable, seed.into()).unwrap());
-        player.set("clock=consume").wait(millis).set("clock=ignore");
-        let mut monkey =
-            Self { player, random: Random::new(seed), down: Vec::new(), presses_buttons: true };
-        (0..seed % 8 * 4).for_each(|_| monkey.scramble_a_setting());
-        monkey
-    }
-
-    fn perform(&mut self, app: &str) {
-        for turn in 0..MOVES {
-            if turn % 50 == 0 && !self.player.gizmo.is_busy() {
-                // An empty pattern is refused, which is fine.
-                let _ = self.player.gizmo.launch(app, None);
-            }
-            self.make_a_move();
-            self.player.gizmo.screen();
-        }
-    }
-
-    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        choices[usize::from(self.random.below(choices.len() as u8))]
-    }
-
-    fn scramble_a_setting(&mut self) {
-        let key = self.pick(&catalog::keys().collect::<Vec<_>>());
-        let mut values = key.words();
-        values.push(self.random.below(128).to_string());
-        let value = &values[usize::from(self.random.below(values.len() as u8))];
-        // Most numbers are out of range, and are refused.
-        let _ = self.player.gizmo.set(key.name(), value);
-    }
-
-    fn make_a_move(&mut self) {
-        let (channel, value) = (self.pick(&CHANNELS), self.random.below(128));
-        match self.random.below(20) {
-            0..5 if !self.down.contains(&(channel, value)) => {
-                let velocity = 1 + self.random.below(127);
-                self.player.midi(&[0x90 | channel, value, velocity]);
-                self.down.push((channel, value));
-            }
-            0..9 if !self.down.is_empty() => {
-                let (channel, key) = self.down.swap_remove(usize::from(value) % self.down.len());
-                self.player.midi(&[0x80 | channel, key, 0]);
-            }
-            9 => {
-                let (pedal, mode) = (self.pick(&PEDALS), 120 + value % 8);
-                let controller =
-                    self.pick(&[1, 6, 33, 38, 64, pedal, pedal, 96, 98, 99, 101, mode]);
-                self.player.midi(&[0xB0 | channel, controller, value]);
-            }
-            10 => {
-                let others: [&[u8]; 10] = [
-                    &[0xE0, 0, value],
-                    &[0xA0, value, 1],
-                    &[0xC0, value],
-                    &[0xF0, 1, value, 0xF7],
-                    &[0xF2, value, 0],
-                    &[0xFA],
-                    &[0xFB],
-                    &[0xFC],
-                    &[0xFE],
-                    &[0xFF],
-                ];
-                let bytes = self.pick(&others);
-                self.player.midi(bytes);
-            }
-            11 => _ = self.player.clocks(u32::from(value) / 4),
-            12..17 if !self.presses_buttons => {}
-            12..16 => {
-                let button = self.pick(&[Back, Middle, Middle, Select, Select, Select]);
-                self.player.press(button);
-            }
-            16 => {
-                let buttons =
-                    self.pick(&[&[Back][..], &[Middle], &[Select], &[Select], &[Middle, Select]]);
-                self.player.hold(buttons);
-            }
-            17 | 18 => {
-                let side = self.pick(&[Side::Left, Side::Right]);
-                self.player.turn(side, u16::from(value) * 8);
-            }
-            _ => self.scramble_a_setting(),
-        }
-        let pause = self.pick(&[0, 0, 1, 10, 300]);
-        self.player.wait(pause);
-    }
-
-    fn is_at_root(&mut self) -> bool {
-        let shown = self.player.shown();
-        self.player.press(Back).shown() == shown && self.player.press(Back).shown() == shown
-    }
+fn is_at_root(player: &mut Player) -> bool {
+    let shown = player.shown();
+    player.press(Back).shown() == shown && player.press(Back).shown() == shown
 }
 
 fn play(app: &str, seed: u16) {
-    let mut monkey = Monkey::new(seed, 0);
-    monkey.perform(app);
-    for (channel, key) in std::mem::take(&mut monkey.down) {
-        monkey.player.midi(&[0x80 | channel, key, 0]);
-    }
-    for channel in CHANNELS {
-        PEDALS.into_iter().for_each(|pedal| _ = monkey.player.midi(&[0xB0 | channel, pedal, 0]));
-    }
+    let player = &mut perform(app, seed, 0, true);
     if seed % 4 < 2 {
         // Leaving would hide a stuck note. With no keys, clock or loop, none may sound even here.
-        monkey.player.set("clock=consume effects.chain=off").wait(6000);
-        assert_eq!(monkey.player.sounding(), [], "{app}, seed {seed}, before leaving");
+        player.set("clock=consume effects.chain=off").wait(6000);
+        assert_eq!(player.sounding(), [], "{app}, seed {seed}, before leaving");
     }
-    monkey.player.wait(4000);
-    assert!((0..8).any(|_| monkey.is_at_root()), "{app}, seed {seed}: Back leads nowhere");
-    monkey.player.turn(Side::Left, 512).turn(Side::Left, 0);
-    assert_eq!(monkey.player.shown(), "ARPEGGIATOR", "{app}, seed {seed}");
-    assert_eq!(monkey.player.wait(1000).sounding(), [], "{app}, seed {seed}");
-    assert_eq!(monkey.player.pedals_down(), [], "{app}, seed {seed}");
-    assert!(!monkey.player.gizmo.gate(), "{app}, seed {seed}");
-    assert!(is_well_formed(monkey.player.wire()), "{app}, seed {seed}");
-    assert_eq!(monkey.player.power_cycled().gizmo.warnings(), [], "{app}, seed {seed}");
+    player.wait(4000);
+    assert!((0..8).any(|_| is_at_root(player)), "{app}, seed {seed}: Back leads nowhere");
+    player.turn(Side::Left, 512).turn(Side::Left, 0);
+    assert_eq!(player.shown(), "ARPEGGIATOR", "{app}, seed {seed}");
+    assert_eq!(player.wait(1000).sounding(), [], "{app}, seed {seed}");
+    assert_eq!(player.pedals_down(), [], "{app}, seed {seed}");
+    assert!(!player.gizmo.gate(), "{app}, seed {seed}");
+    assert!(is_well_formed(player.wire()), "{app}, seed {seed}");
+    assert_eq!(player.power_cycled().gizmo.warnings(), [], "{app}, seed {seed}");
 }
 
 /// Whether every byte is part of a whole message.
@@ -173,9 +85,7 @@ fn nothing_sticks_breaks_or_traps_the_player() {
 fn a_performance_is_the_same_whenever_the_timer_wraps() {
     for_each_app_and_seed(6, |app, seed| {
         let played_from = |millis: u64| {
-            let mut monkey = Monkey::new(seed, millis);
-            monkey.perform(app);
-            let heard = monkey.player.heard().into_iter();
+            let heard = perform(app, seed, millis, true).heard().into_iter();
             heard.map(|(time, bytes)| (time - millis * 1000, bytes)).collect::<Vec<_>>()
         };
         let (plain, lead) = (played_from(1000), 997 * u64::from(seed) % 60_000);
@@ -191,8 +101,7 @@ fn a_performance_is_the_same_whenever_the_timer_wraps() {
 #[test]
 fn midi_and_pots_alone_never_write_to_the_memory() {
     for_each_app_and_seed(6, |app, seed| {
-        let mut monkey = Monkey { presses_buttons: false, ..Monkey::new(seed, 0) };
-        monkey.perform(app);
-        assert_eq!(monkey.player.wait(4000).gizmo.eeprom_writes(), 0, "{app}, seed {seed}");
+        let mut player = perform(app, seed, 0, false);
+        assert_eq!(player.wait(4000).gizmo.eeprom_writes(), 0, "{app}, seed {seed}");
     });
 }

@@ -1,9 +1,8 @@
 //! Works the simulated device as a player does, and listens to what comes out.
 
-use std::collections::BTreeSet;
-
 use gizmo_device::Side;
 use gizmo_device::sim::{Cable, Simulator};
+use gizmo_testing::Synth;
 use gizmo_ui::{Button, Frame};
 use midi_wire::{Event, Parser};
 
@@ -16,9 +15,7 @@ pub struct Player {
     sysex: Vec<u8>,
     wire: Vec<u8>,
     heard: Vec<Heard>,
-    /// How many note-ons each channel and key is owed a note-off for.
-    sounding: Box<[[u16; 128]; 16]>,
-    pedals: BTreeSet<(u8, u8)>,
+    synth: Synth,
 }
 
 impl Player {
@@ -43,15 +40,13 @@ impl Player {
     }
 
     pub fn of(gizmo: Simulator) -> Self {
-        let sounding = Box::new([[0; 128]; 16]);
         Self {
             gizmo,
             parser: Parser::new(),
             sysex: Vec::new(),
             wire: Vec::new(),
             heard: Vec::new(),
-            sounding,
-            pedals: BTreeSet::new(),
+            synth: Synth::default(),
         }
     }
 
@@ -194,15 +189,13 @@ impl Player {
     /// The channel, from 1, and key of every note that has not had its note-off.
     pub fn sounding(&mut self) -> Vec<(u8, u8)> {
         self.listen();
-        let all = (1..=16).flat_map(|channel| (0..128).map(move |key| (channel, key)));
-        all.filter(|&(channel, key)| self.sounding[usize::from(channel - 1)][usize::from(key)] > 0)
-            .collect()
+        self.synth.unended()
     }
 
     /// The channel, from 1, and number of every sustain, sostenuto or Hold 2 pedal that is down.
     pub fn pedals_down(&mut self) -> Vec<(u8, u8)> {
         self.listen();
-        self.pedals.iter().copied().collect()
+        self.synth.pedals_down()
     }
 
     fn push(&mut self, buttons: &[Button], millis: u64) -> &mut Self {
@@ -215,24 +208,10 @@ impl Player {
     fn listen(&mut self) {
         for (time, byte) in self.gizmo.drain_output() {
             self.wire.push(byte);
+            self.synth.hear(&[byte]);
             match self.parser.push(byte) {
                 Some(Event::Message(message)) => {
-                    let bytes = message.to_bytes().to_vec();
-                    if let [status @ 0x80..0xA0, key, _] = bytes[..] {
-                        let count =
-                            &mut self.sounding[usize::from(status & 0x0F)][usize::from(key)];
-                        *count =
-                            if is_note_on(&bytes) { *count + 1 } else { count.saturating_sub(1) };
-                    }
-                    if let [status @ 0xB0..0xC0, number @ (64 | 66 | 69), value] = bytes[..] {
-                        let pedal = (status - 0xB0 + 1, number);
-                        _ = if value < 64 {
-                            self.pedals.remove(&pedal)
-                        } else {
-                            self.pedals.insert(pedal)
-                        };
-                    }
-                    self.heard.push((time, bytes));
+                    self.heard.push((time, message.to_bytes().to_vec()))
                 }
                 Some(Event::SysExStart) => self.sysex = vec![byte],
                 Some(Event::SysExData(_)) => self.sysex.push(byte),

@@ -1,12 +1,13 @@
 //! The EEPROM, and the device's way to the fast path.
 
 use avr_device::interrupt;
-use gizmo_device::{Board, EepromSize, FastPath};
+use gizmo_shell::{Board, EepromSize, FastPath};
 use gizmo_storage::Eeprom;
 
 use super::chip::{self, registers};
 use super::midi;
 
+/// The chip, as a board.
 #[derive(Debug)]
 pub struct Arduino;
 

@@ -20,7 +20,7 @@ pub(crate) use registers;
 #[cfg(feature = "atmega328p")]
 mod wiring {
     pub use avr_device::atmega328p as pac;
-    use gizmo_device::{EepromSize, Leds};
+    use gizmo_shell::{EepromSize, Leds};
 
     pub const EEPROM_SIZE: EepromSize = EepromSize::Uno;
 
@@ -56,7 +56,7 @@ mod wiring {
 #[cfg(feature = "atmega2560")]
 mod wiring {
     pub use avr_device::atmega2560 as pac;
-    use gizmo_device::{EepromSize, Leds};
+    use gizmo_shell::{EepromSize, Leds};
 
     pub const EEPROM_SIZE: EepromSize = EepromSize::Mega;
 

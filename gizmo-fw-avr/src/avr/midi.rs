@@ -3,7 +3,7 @@
 use core::cell::UnsafeCell;
 
 use avr_device::interrupt::{self, CriticalSection, Mutex};
-use gizmo_device::FastPath;
+use gizmo_shell::FastPath;
 
 use super::chip::registers;
 use super::timer;
@@ -60,8 +60,11 @@ fn listen(for_input: bool, for_room: bool) {
 
 /// Moves at most one byte in and one out. The port's interrupts follow its state rather than its
 /// events, so whatever is left raises another.
+///
+/// # Safety
+/// Only the interrupt handler calls it.
 #[inline(always)]
-fn serve() {
+pub unsafe fn serve() {
     // SAFETY: interrupts are off inside a handler.
     let cs = unsafe { CriticalSection::new() };
     // SAFETY: the main loop holds its reference only with interrupts off.
@@ -106,21 +109,25 @@ fn serve() {
 #[cfg_attr(feature = "atmega328p", avr_device::interrupt(atmega328p))]
 #[cfg_attr(feature = "atmega2560", avr_device::interrupt(atmega2560))]
 fn TIMER1_COMPA() {
-    serve();
+    unsafe extern "Rust" {
+        fn gizmo_serve();
+    }
+    // SAFETY: `firmware!` defines it, as a call of `serve`.
+    unsafe { gizmo_serve() }
 }
 
 // The warning's vector and the port's two share that handler, which saves flash and a call.
 #[cfg(feature = "atmega328p")]
 core::arch::global_asm!(
     ".global __vector_12, __vector_18, __vector_19",
-    "__vector_12:",
-    "__vector_18:",
-    "__vector_19: jmp __vector_11",
+    ".set __vector_12, __vector_11",
+    ".set __vector_18, __vector_11",
+    ".set __vector_19, __vector_11",
 );
 #[cfg(feature = "atmega2560")]
 core::arch::global_asm!(
     ".global __vector_18, __vector_25, __vector_26",
-    "__vector_18:",
-    "__vector_25:",
-    "__vector_26: jmp __vector_17",
+    ".set __vector_18, __vector_17",
+    ".set __vector_25, __vector_17",
+    ".set __vector_26, __vector_17",
 );

@@ -10,19 +10,20 @@ mod twi;
 
 use core::mem::MaybeUninit;
 
-use gizmo_device::{Device, MainLoop};
+use gizmo_shell::{Device, Edition, MainLoop};
 use gizmo_storage::Eeprom;
 
-use self::board::Arduino;
+pub use self::board::Arduino;
 use self::chip::registers;
+pub use self::midi::serve;
 use self::panel::Shield;
 
-// Statics have fixed addresses, which makes for far shorter code than a stack frame does.
-static mut DEVICE: Device<Arduino> = Device::new(Arduino, 0);
 static mut SHIELD: MaybeUninit<Shield> = MaybeUninit::uninit();
 
-#[avr_device::entry]
-fn main() -> ! {
+/// # Safety
+/// It is called once, and nothing else touches `device`.
+#[inline(always)]
+pub unsafe fn run(device: *mut Device<Arduino, impl Edition>) -> ! {
     stop_watchdog();
     timer::start();
     midi::start();
@@ -32,8 +33,8 @@ fn main() -> ! {
     // A write outlives the reset button, by 3.4 ms at most. MIDI is already passing.
     while !Arduino.is_ready() {}
 
-    let (shield, device) = (&raw mut SHIELD, &raw mut DEVICE);
-    // SAFETY: `main` runs once, and nothing else names these statics.
+    let shield = &raw mut SHIELD;
+    // SAFETY: the caller's promise, and nothing else names this static.
     let (shield, device) = unsafe { (&mut *shield, &mut *device) };
     let shield = shield.write(Shield::new());
     let mut main_loop = MainLoop::start(device);

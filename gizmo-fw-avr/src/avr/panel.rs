@@ -1,7 +1,7 @@
 //! The MIDI shield's controls and LEDs, the matrix, and the control voltages.
 
 use gizmo_clock::Instant;
-use gizmo_device::{Dac, Leds, Panel, Readings};
+use gizmo_shell::{Dac, Leds, Panel, Readings};
 use gizmo_ui::{Frame, Ht16k33, Mcp4725};
 
 use super::adc::Adc;

@@ -19,26 +19,25 @@ const DATA_ACKNOWLEDGED: u8 = 0x28;
 /// A device that does not answer goes unreported, and so does a stuck bus, which is reset.
 #[derive(Debug)]
 pub struct Twi {
-    /// 0 while idle.
-    len: u8,
     sent: u8,
     polls: u16,
-    bytes: [u8; CAPACITY],
+    /// Empty while idle.
+    bytes: heapless::Vec<u8, CAPACITY, u8>,
 }
 
 impl Twi {
     pub fn new() -> Self {
         registers!(TWI).twbr().write(|w| w.set(BIT_RATE));
-        Self { len: 0, sent: 0, polls: 0, bytes: [0; CAPACITY] }
+        Self { sent: 0, polls: 0, bytes: heapless::Vec::new() }
     }
 
-    pub const fn is_idle(&self) -> bool {
-        self.len == 0
+    pub fn is_idle(&self) -> bool {
+        self.bytes.is_empty()
     }
 
     #[inline]
     pub fn poll(&mut self) {
-        if self.len == 0 {
+        if self.bytes.is_empty() {
             return;
         }
         let twi = registers!(TWI);
@@ -50,10 +49,10 @@ impl Twi {
             chip::hold_scl_low(true);
         } else if self.polls > PATIENCE {
             chip::hold_scl_low(false);
-            self.len = 0;
+            self.bytes.clear();
         } else if control.twint().bit_is_set() {
             let status = twi.twsr().read().bits();
-            let goes_on = self.sent < self.len
+            let goes_on = usize::from(self.sent) < self.bytes.len()
                 && matches!(status, STARTED | ADDRESS_ACKNOWLEDGED | DATA_ACKNOWLEDGED);
             if let Some(&byte) = self.bytes.get(usize::from(self.sent)).filter(|_| goes_on) {
                 twi.twdr().write(|w| w.set(byte));
@@ -61,7 +60,7 @@ impl Twi {
             self.sent = if goes_on { self.sent + 1 } else { u8::MAX };
             twi.twcr().write(|w| w.twen().set_bit().twint().set_bit().twsto().bit(!goes_on));
         } else if self.sent == u8::MAX && control.twsto().bit_is_clear() {
-            self.len = 0;
+            self.bytes.clear();
         }
     }
 }
@@ -73,13 +72,15 @@ impl ErrorType for Twi {
 impl I2c for Twi {
     /// Fails while the write before is still under way.
     fn write(&mut self, address: u8, bytes: &[u8]) -> Result<(), ErrorKind> {
-        if self.len != 0 {
+        if !self.is_idle() {
             return Err(ErrorKind::Other);
         }
-        let copy = self.bytes[1..].get_mut(..bytes.len()).ok_or(ErrorKind::Overrun)?;
-        copy.copy_from_slice(bytes);
-        self.bytes[0] = address << 1;
-        (self.len, self.sent, self.polls) = (1 + bytes.len() as u8, 0, 0);
+        if bytes.len() >= CAPACITY {
+            return Err(ErrorKind::Overrun);
+        }
+        _ = self.bytes.push(address << 1);
+        _ = self.bytes.extend_from_slice(bytes);
+        (self.sent, self.polls) = (0, 0);
         registers!(TWI).twcr().write(|w| w.twen().set_bit().twint().set_bit().twsta().set_bit());
         Ok(())
     }

@@ -1,5 +1,4 @@
-use std::collections::BTreeSet;
-
+use gizmo_testing::Synth;
 use midi_wire::{Event, Merger, Message};
 use proptest::prelude::*;
 
@@ -41,21 +40,6 @@ impl Cable {
         self.merger.send_bytes(bytes).unwrap();
         self.drain()
     }
-}
-
-fn left_sounding(wire: &[u8]) -> BTreeSet<(u8, u8)> {
-    let mut sounding = BTreeSet::new();
-    for event in events(wire) {
-        let Event::Message(message) = event else { continue };
-        match message.normalized() {
-            Message::NoteOn { channel, note, .. } => sounding.insert((channel.index(), note.get())),
-            Message::NoteOff { channel, note, .. } => {
-                sounding.remove(&(channel.index(), note.get()))
-            }
-            _ => continue,
-        };
-    }
-    sounding
 }
 
 #[test]
@@ -149,7 +133,7 @@ fn a_flood_of_note_offs_still_ends_every_note() {
     let mut cable = Cable::default();
     (0..128).for_each(|key| _ = cable.pass(&[0x93, key, 100]));
     (0..128).for_each(|key| cable.queue(&[0x83, key, 0]));
-    assert_eq!(left_sounding(cable.drain()), BTreeSet::new());
+    assert_eq!(Synth::after(cable.drain()).sounding(), []);
 }
 
 #[test]
@@ -195,7 +179,7 @@ proptest! {
         for key in 60..64 {
             cable.queue(&[0x80, key, 0, 0x81, key, 0]);
         }
-        prop_assert_eq!(left_sounding(cable.drain()), BTreeSet::new());
+        prop_assert_eq!(Synth::after(cable.drain()).sounding(), []);
         let mut programs = events(&cable.wire);
         programs.retain(|event| matches!(event, Event::Message(Message::ProgramChange { .. })));
         prop_assert_eq!(programs, sent);

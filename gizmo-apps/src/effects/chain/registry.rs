@@ -1,19 +1,42 @@
 //! The one list of the effects that a [`Chain`](super::Chain) can hold.
 
 use gizmo_clock::Instant;
-use midi_wire::Full;
 
 use super::Settings;
-use super::pools::{Pools, share};
-use super::stages::{Event, Stages};
-use crate::effects::pool::Lent;
+use super::guest::Guest;
+use crate::Engine;
 use crate::effects::tracking::{Style, Tracking};
 use crate::effects::{echo, looper, rounder, scale, triad};
-use crate::{Engine, Sink};
 
-/// Each line has a name, an engine, and how to make one given an owner for its voices. Then may
-/// come its field of [`Settings`], and the pool that it keeps its notes in.
-macro_rules! registry {
+/// Gives the list to a macro. Each line has a name, an engine, and how to make one given an owner for
+/// its voices. Then may come its field of [`Settings`], and the pool that it keeps its notes in.
+macro_rules! each_effect {
+    ($then:ident) => {
+        $then! {
+            /// See [`Style::Double`].
+            Double: Tracking = |_| Tracking::new(Style::Double);
+            /// See [`Style::Adt`].
+            Adt: Tracking = |_| Tracking::new(Style::Adt);
+            /// See [`Style::Triple`].
+            Triple: Tracking = |_| Tracking::new(Style::Triple);
+            /// See [`Style::Drums`].
+            Drums: Tracking = |_| Tracking::new(Style::Drums);
+            /// See [`triad`].
+            Triad: triad::Triad = |_| triad::Triad::new(), settings triad;
+            /// See [`echo`].
+            Echo: echo::State = echo::State::new, settings echo, pool echoes;
+            /// See [`looper`].
+            Looper: looper::State = looper::State::new, settings looper, pool loops;
+            /// See [`rounder`].
+            Rounder: rounder::State = rounder::State::new, settings rounder, pool keys;
+            /// See [`scale`].
+            Scale: scale::Scale = |_| scale::Scale::new(), settings scale;
+        }
+    };
+}
+pub(super) use each_effect;
+
+macro_rules! declare {
     ($(
         $(#[doc = $doc:literal])*
         $kind:ident: $engine:ty = $new:expr $(, settings $field:ident)? $(, pool $pool:ident)?;
@@ -40,16 +63,17 @@ macro_rules! registry {
 
         #[derive(Clone, Debug)]
         #[repr(u8)]
-        pub(super) enum Stage {
+        pub(super) enum Stage<G> {
             Empty,
             $($kind($engine),)*
+            Guest(G),
         }
 
         // `offered` is a constant, so no code is left of an effect that a chain doesn't offer.
-        impl Stage {
+        impl<G: Guest> Stage<G> {
             pub fn kind(&self) -> Option<Kind> {
                 match self {
-                    Self::Empty => None,
+                    Self::Empty | Self::Guest(_) => None,
                     $(Self::$kind(_) => Some(Kind::$kind),)*
                 }
             }
@@ -85,69 +109,23 @@ macro_rules! registry {
             pub fn deadline(&self, offered: u32) -> Option<Instant> {
                 match self {
                     $(Self::$kind(engine) if Kind::$kind.is_in(offered) => engine.deadline(),)*
+                    Self::Guest(guest) => guest.deadline(),
                     _ => None,
-                }
-            }
-
-            /// Takes its part of a pool, which it shares equally with the later ones of its kind.
-            #[inline(always)]
-            pub fn take_share<'a>(&self, from: &mut Pools<'a>, to: &mut Pools<'a>, later: &[Self]) {
-                match self {
-                    Self::Empty => {}
-                    $(Self::$kind(_) => { $(to.$pool = share(&mut from.$pool, Kind::$kind, later);)? })*
-                }
-            }
-
-            #[inline(always)]
-            pub fn handle<const OFFERED: u32>(
-                &mut self,
-                event: &Event,
-                later: &mut Stages<impl Sink, OFFERED>,
-            ) -> Result<(), Full> {
-                match self {
-                    $(Self::$kind(engine) if Kind::$kind.is_in(OFFERED) => {
-                        $(
-                            let Some(pools) = later.pools() else { return Ok(()) };
-                            let slots = core::mem::take(&mut pools.$pool);
-                            let engine = &mut Lent { state: engine, slots };
-                        )?
-                        let outcome = later.feed_from(engine, event);
-                        $(if let Some(pools) = later.pools() {
-                            pools.$pool = slots;
-                        })?
-                        outcome
-                    })*
-                    _ => later.handle(event),
                 }
             }
         }
     };
 }
 
-registry! {
-    /// See [`Style::Double`].
-    Double: Tracking = |_| Tracking::new(Style::Double);
-    /// See [`Style::Adt`].
-    Adt: Tracking = |_| Tracking::new(Style::Adt);
-    /// See [`Style::Triple`].
-    Triple: Tracking = |_| Tracking::new(Style::Triple);
-    /// See [`Style::Drums`].
-    Drums: Tracking = |_| Tracking::new(Style::Drums);
-    /// See [`triad`].
-    Triad: triad::Triad = |_| triad::Triad::new(), settings triad;
-    /// See [`echo`].
-    Echo: echo::State = echo::State::new, settings echo, pool echoes;
-    /// See [`looper`].
-    Looper: looper::State = looper::State::new, settings looper, pool loops;
-    /// See [`rounder`].
-    Rounder: rounder::State = rounder::State::new, settings rounder, pool keys;
-    /// See [`scale`].
-    Scale: scale::Scale = |_| scale::Scale::new(), settings scale;
-}
+each_effect!(declare);
 
-impl Stage {
+impl<G: Guest> Stage<G> {
+    pub fn guest(&self) -> Option<u8> {
+        if let Self::Guest(guest) = self { Some(guest.number()) } else { None }
+    }
+
     pub fn keeps_time(&self) -> bool {
-        matches!(self, Self::Echo(_) | Self::Looper(_))
+        matches!(self, Self::Echo(_) | Self::Looper(_) | Self::Guest(_))
     }
 
     pub fn has_pool(&self) -> bool {

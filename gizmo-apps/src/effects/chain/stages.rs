@@ -4,8 +4,9 @@
 use gizmo_clock::{Clock, Instant, Tick};
 use midi_wire::{Channel, Full, Message, Note, U7};
 
+use super::guest::Guest;
 use super::pools::Pools;
-use super::registry::{Kind, Stage};
+use super::registry::{Kind, Stage, each_effect};
 use crate::effects::looper;
 use crate::effects::pool::Lent;
 use crate::effects::tracking::Tracking;
@@ -23,8 +24,8 @@ pub(super) enum Event<'a> {
 }
 
 /// Some stages, and what lies around them.
-pub(super) struct Stages<'a, 'r, S, const OFFERED: u32> {
-    pub stages: &'a mut [Stage],
+pub(super) struct Stages<'a, 'r, G, S, const OFFERED: u32> {
+    pub stages: &'a mut [Stage<G>],
     pub rest: &'a mut Rest<'r, S>,
 }
 
@@ -37,7 +38,7 @@ pub(super) struct Rest<'a, S> {
     pub out: &'a mut S,
 }
 
-impl<'r, S: Sink, const OFFERED: u32> Stages<'_, 'r, S, OFFERED> {
+impl<'r, G: Guest, S: Sink, const OFFERED: u32> Stages<'_, 'r, G, S, OFFERED> {
     #[inline(never)]
     pub fn handle(&mut self, event: &Event) -> Result<(), Full> {
         let Some((stage, later)) = &mut self.split() else {
@@ -85,7 +86,7 @@ impl<'r, S: Sink, const OFFERED: u32> Stages<'_, 'r, S, OFFERED> {
 
     /// The first stage that isn't empty, and those after it.
     #[inline(always)]
-    fn split(&mut self) -> Option<(&mut Stage, Stages<'_, 'r, S, OFFERED>)> {
+    fn split(&mut self) -> Option<(&mut Stage<G>, Stages<'_, 'r, G, S, OFFERED>)> {
         let mut stages = &mut *self.stages;
         while let [Stage::Empty, rest @ ..] = stages {
             stages = rest;
@@ -134,7 +135,7 @@ fn deliver(event: &Event, out: &mut impl Sink) -> Result<(), Full> {
     Ok(())
 }
 
-impl<S: Sink, const OFFERED: u32> Sink for Stages<'_, '_, S, OFFERED> {
+impl<G: Guest, S: Sink, const OFFERED: u32> Sink for Stages<'_, '_, G, S, OFFERED> {
     #[inline(never)]
     fn play(&mut self, voice: Voice, channel: Channel, note: Note, velocity: U7) {
         _ = self.handle(&Event::Play(voice, channel, note, velocity));
@@ -165,3 +166,38 @@ impl<S: Sink, const OFFERED: u32> Sink for Stages<'_, '_, S, OFFERED> {
         self.rest.out.report_dropped();
     }
 }
+
+macro_rules! handle {
+    ($(
+        $(#[doc = $doc:literal])*
+        $kind:ident: $engine:ty = $new:expr $(, settings $field:ident)? $(, pool $pool:ident)?;
+    )*) => {
+        impl<G: Guest> Stage<G> {
+            #[inline(always)]
+            fn handle<const OFFERED: u32>(
+                &mut self,
+                event: &Event,
+                later: &mut Stages<G, impl Sink, OFFERED>,
+            ) -> Result<(), Full> {
+                match self {
+                    $(Self::$kind(engine) if Kind::$kind.is_in(OFFERED) => {
+                        $(
+                            let Some(pools) = later.pools() else { return Ok(()) };
+                            let slots = core::mem::take(&mut pools.$pool);
+                            let engine = &mut Lent { state: engine, slots };
+                        )?
+                        let outcome = later.feed_from(engine, event);
+                        $(if let Some(pools) = later.pools() {
+                            pools.$pool = slots;
+                        })?
+                        outcome
+                    })*
+                    Self::Guest(guest) => later.feed_from(guest, event),
+                    _ => later.handle(event),
+                }
+            }
+        }
+    };
+}
+
+each_effect!(handle);

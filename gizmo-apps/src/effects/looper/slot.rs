@@ -1,5 +1,6 @@
 //! A note of a loop, in eight bytes.
 
+use bitflags::bitflags;
 use midi_wire::{Channel, Note, U7};
 
 use crate::Voice;
@@ -8,33 +9,45 @@ use crate::Voice;
 #[derive(Clone, Copy, Debug)]
 pub(in crate::effects) struct Slot {
     start: [u8; 3],
-    /// The flags, over the channel's index.
-    flags: u8,
+    flags: Flags,
     /// While its key is still down, the key's voice is kept here instead.
     length: u16,
     pub note: Note,
     pub velocity: U7,
 }
 
-const BEGINS_LAYER: u8 = 0x10;
-const SOUNDING: u8 = 0x20;
-/// While its key is down, these two bits count the laps that it has seen, up to 3.
-const LAPS: u8 = 0xC0;
+bitflags! {
+    #[derive(Clone, Copy, Debug)]
+    struct Flags: u8 {
+        /// The channel's index.
+        const CHANNEL = 0x0F;
+        const BEGINS_LAYER = 0x10;
+        const SOUNDING = 0x20;
+        /// While its key is down, these two bits count the laps that it has seen, up to 3.
+        const LAPS = 0xC0;
+    }
+}
+
 const ONE_LAP: u8 = 0x40;
 
 impl Slot {
-    pub const FREE: Self =
-        Self { start: [0; 3], flags: 0, length: 0, note: Note::MIN, velocity: U7::MIN };
+    pub const FREE: Self = Self {
+        start: [0; 3],
+        flags: Flags::empty(),
+        length: 0,
+        note: Note::MIN,
+        velocity: U7::MIN,
+    };
 
     /// A note whose key has just gone down.
     pub const fn new(voice: Voice, channel: Channel, note: Note, velocity: U7) -> Self {
-        let flags = channel.index() | ONE_LAP;
+        let flags = Flags::from_bits_retain(channel.index() | ONE_LAP);
         Self { start: [0; 3], flags, length: voice.to_bits(), note, velocity }
     }
 
     /// The voice of its key, if that is still down.
     pub const fn holder(&self) -> Option<Voice> {
-        if self.flags & LAPS == 0 { None } else { Some(Voice::from_bits(self.length)) }
+        if self.laps() == 0 { None } else { Some(Voice::from_bits(self.length)) }
     }
 
     /// Its key has gone up, but the sustain pedal holds it.
@@ -44,7 +57,7 @@ impl Slot {
 
     /// Whether the pedal has held it since an earlier lap.
     pub fn is_sustained_from_before(&self) -> bool {
-        self.holder() == Some(Voice::SUSTAIN) && self.flags & LAPS > ONE_LAP
+        self.holder() == Some(Voice::SUSTAIN) && self.laps() > 1
     }
 
     pub fn has_pitch_of(&self, other: &Self) -> bool {
@@ -53,44 +66,44 @@ impl Slot {
 
     /// 0 while its key is down.
     pub const fn length(&self) -> u16 {
-        if self.flags & LAPS == 0 { self.length } else { 0 }
+        if self.laps() == 0 { self.length } else { 0 }
     }
 
     /// The loop, of `lap` grains, has come round. A note recorded past its end wraps.
     pub const fn come_round(&mut self, lap: u32) {
         if let Some(start) = self.start().checked_sub(lap) {
             self.set_start(start);
-        } else if self.flags & LAPS != 0 && self.flags & LAPS != LAPS {
-            self.flags += ONE_LAP;
+        } else if self.laps() != 0 && !self.flags.contains(Flags::LAPS) {
+            self.flags = Flags::from_bits_retain(self.flags.bits() + ONE_LAP);
         }
     }
 
     /// Its key goes up, `now` grains into a loop of `lap`.
     pub fn let_go(&mut self, now: u32, lap: u32) {
-        let laps = u32::from((self.flags / ONE_LAP).saturating_sub(1));
+        let laps = u32::from(self.laps().saturating_sub(1));
         let length = (laps * lap + now).saturating_sub(self.start());
         self.length = length.clamp(1, u16::MAX.into()) as u16;
-        self.flags &= !LAPS;
+        self.flags.remove(Flags::LAPS);
     }
 
-    pub const fn begin_layer(&mut self) {
-        self.flags |= BEGINS_LAYER;
+    pub fn begin_layer(&mut self) {
+        self.flags.insert(Flags::BEGINS_LAYER);
     }
 
     pub const fn channel(&self) -> Channel {
-        Channel::masked(self.flags)
+        Channel::masked(self.flags.bits())
     }
 
     pub const fn begins_layer(&self) -> bool {
-        self.flags & BEGINS_LAYER != 0
+        self.flags.contains(Flags::BEGINS_LAYER)
     }
 
     pub const fn is_sounding(&self) -> bool {
-        self.flags & SOUNDING != 0
+        self.flags.contains(Flags::SOUNDING)
     }
 
-    pub const fn set_sounding(&mut self, sounding: bool) {
-        self.flags = self.flags & !SOUNDING | if sounding { SOUNDING } else { 0 };
+    pub fn set_sounding(&mut self, sounding: bool) {
+        self.flags.set(Flags::SOUNDING, sounding);
     }
 
     #[inline]
@@ -102,6 +115,10 @@ impl Slot {
     pub const fn set_start(&mut self, start: u32) {
         let [low, middle, high, _] = start.to_le_bytes();
         self.start = [low, middle, high];
+    }
+
+    const fn laps(&self) -> u8 {
+        self.flags.bits() / ONE_LAP
     }
 
     /// Where it ends in a loop of `lap` grains: always before it starts again.

@@ -1,11 +1,11 @@
 //! The arpeggiator's two screens.
 
 use gizmo_apps::arp::{Entry, Pattern, Step};
-use gizmo_ui::{Frame, Glyph, Half, text};
+use gizmo_shell::prelude::*;
+use gizmo_ui::Glyph;
 
-use super::{Arp, PATTERN, PRESETS};
-use crate::context::Context;
-use crate::{Board, EXTRAS};
+use super::{Arp, PATTERN};
+use crate::sizes::EXTRAS;
 
 const COLUMNS: u8 = 7;
 const BOTTOM: u8 = 7;
@@ -13,10 +13,10 @@ const BOTTOM: u8 = 7;
 const SPARSE_NOTES: u8 = if EXTRAS { 7 } else { 8 };
 
 impl Arp {
-    pub(super) fn draw_playing(&self, frame: &mut Frame, cx: &Context<impl Board>) {
-        let choice = cx.settings.byte(PATTERN);
-        if choice < PRESETS {
-            frame.word(text!("↑|↓|↕|R|A|C").item(choice));
+    pub(super) fn draw_playing(&self, frame: &mut Frame, cx: &Services<impl Home>) {
+        let pick = cx.get(PATTERN);
+        if pick.saved().is_none() {
+            frame.word(text!("↑|↓|↕|R|A|C").item(pick.0));
         } else {
             let (pattern, step) = (self.engine.pattern(), self.engine.latest_position());
             let first = step.saturating_sub(COLUMNS / 2).min(pattern.len().saturating_sub(COLUMNS));
@@ -28,7 +28,7 @@ impl Arp {
         frame.set(15, 6, self.engine.settings().latch);
     }
 
-    pub(super) fn draw_editor(&self, frame: &mut Frame, cx: &Context<impl Board>) {
+    pub(super) fn draw_editor(&self, frame: &mut Frame, cx: &Services<impl Home>) {
         let cursor = self.editor.cursor();
         draw_pattern(
             frame,

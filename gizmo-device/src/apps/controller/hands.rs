@@ -1,14 +1,16 @@
 //! The Go screen, where the knobs and buttons send.
 
 use gizmo_apps::control::Sender;
-use gizmo_apps::{Sink, Voice};
-use gizmo_ui::{Frame, Half, Pot, text};
-use midi_wire::{U7, U14};
+use gizmo_shell::prelude::*;
+use gizmo_ui::Pot;
+use midi_wire::U14;
 
-use super::assignment::{self, FIRST_VALUE_PART, MIDDLE_BUTTON, RIGHT_BUTTON, TYPE_PART};
-use super::settings::{NO_VALUE, STEP, kind};
-use crate::context::Context;
-use crate::{Board, EXTRAS, Side};
+use super::assignment::{self, Control, FIRST_VALUE_PART};
+use super::settings::{Kind, NO_VALUE, STEP};
+use crate::sizes::EXTRAS;
+
+/// The two knobs and the two buttons.
+const HANDS: u8 = 4;
 
 /// What the screen shows. The first three are words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,7 +29,7 @@ pub(super) struct Hands {
     value: U14,
     /// For each button, whether its second value is next.
     pressed: [bool; 2],
-    pub sender: Sender<4>,
+    pub sender: Sender<{ HANDS as usize }>,
 }
 
 impl Hands {
@@ -38,58 +40,56 @@ impl Hands {
     }
 
     #[inline(never)]
-    pub fn configure(&mut self, cx: &mut Context<impl Board>) {
-        self.sender.set_channel(cx.output.channel);
-        for control in 0..RIGHT_BUTTON + 1 {
-            self.sender.assign(control, &assignment::target(&cx.settings, control));
+    pub fn configure(&mut self, cx: &mut Services<impl Home>) {
+        self.sender.set_channel(cx.out_channel());
+        for number in 0..HANDS {
+            let control = number.try_into().unwrap_or_default();
+            self.sender.assign(number, &assignment::target(cx.settings(), control));
         }
         // Back may follow a turn before its last value has gone, in bypass too.
-        let muted = core::mem::take(&mut cx.output.muted);
-        self.wake(cx);
-        cx.output.muted = muted;
-        if cx.screen.is_none() {
-            cx.output.release(Voice::ALL_PEDALS);
+        cx.despite_bypass(|cx| self.wake(cx));
+        if cx.screen().is_none() {
+            cx.out().release(Voice::ALL_PEDALS);
             self.shown = Shown::Nothing;
         }
     }
 
     #[inline(never)]
-    pub fn wake(&mut self, cx: &mut Context<impl Board>) {
-        self.sender.advance(cx.now, &mut cx.output);
+    pub fn wake(&mut self, cx: &mut Services<impl Home>) {
+        self.sender.advance(cx.now(), cx.out());
     }
 
     #[inline(never)]
-    pub fn turn(&mut self, side: Side, position: u16, cx: &mut Context<impl Board>) {
-        let kind = assignment::read(&cx.settings, side as u8, TYPE_PART) as u8;
-        let is_full_bend = EXTRAS && kind == kind::BEND && position == Pot::MAX;
+    pub fn turn(&mut self, side: Side, position: u16, cx: &mut Services<impl Home>) {
+        let kind = assignment::kind(cx.settings(), Control::knob(side));
+        let is_full_bend = EXTRAS && kind == Kind::Bend && position == Pot::MAX;
         let value = if is_full_bend { U14::MAX } else { U14::masked(position << 4) };
         self.sender.turn(side as u8, value);
         self.send(kind, value, cx);
     }
 
     #[inline(never)]
-    pub fn press(&mut self, button: u8, cx: &mut Context<impl Board>) {
-        let pressed = &mut self.pressed[usize::from(button != MIDDLE_BUTTON)];
-        let setting = assignment::read(&cx.settings, button, FIRST_VALUE_PART + u8::from(*pressed));
+    pub fn press(&mut self, button: Control, cx: &mut Services<impl Home>) {
+        let pressed = &mut self.pressed[usize::from(button != Control::MiddleButton)];
+        let setting =
+            assignment::read(cx.settings(), button, FIRST_VALUE_PART + u8::from(*pressed));
         *pressed ^= true;
-        let kind = assignment::read(&cx.settings, button, TYPE_PART) as u8;
+        let kind = assignment::kind(cx.settings(), button);
         let value = match setting {
             NO_VALUE => return,
-            _ if EXTRAS && kind == kind::BEND => U14::masked((setting - U14::MIN.signed()) as u16),
+            _ if EXTRAS && kind == Kind::Bend => U14::masked((setting - U14::MIN.signed()) as u16),
             0..STEP => U14::from_halves(U7::masked(setting as u8), U7::MIN),
-            STEP if matches!(kind, kind::NRPN | kind::RPN) => return self.step(button, cx),
+            STEP if matches!(kind, Kind::Nrpn | Kind::Rpn) => return self.step(button, cx),
             _ => return,
         };
-        self.sender.press(button, value);
+        self.sender.press(button.into(), value);
         self.send(kind, value, cx);
     }
 
     /// Makes a button's first value the next.
-    pub fn start_afresh(&mut self, control: u8) {
-        if let Some(pressed) =
-            self.pressed.get_mut(usize::from(control.wrapping_sub(MIDDLE_BUTTON)))
-        {
-            *pressed = false;
+    pub fn start_afresh(&mut self, control: Control) {
+        if let Control::MiddleButton | Control::RightButton = control {
+            self.pressed[usize::from(control == Control::RightButton)] = false;
         }
     }
 
@@ -102,32 +102,29 @@ impl Hands {
         }
     }
 
-    #[cfg(feature = "sim")]
-    pub fn in_words(&self) -> alloc::string::String {
-        use alloc::format;
-
+    pub fn in_words(&self, words: &mut dyn Write) -> fmt::Result {
         match self.shown {
-            Shown::Nothing => "nothing sent yet".into(),
-            Shown::Decrement => "decrement".into(),
-            Shown::Increment => "increment".into(),
-            Shown::HighHalf => format!("value {}", self.value.high().get()),
-            Shown::Bend => format!("bend {}", self.value.signed()),
-            Shown::Voltage => format!("voltage {} of 4095", self.value.get() / 4),
+            Shown::Nothing => write!(words, "nothing sent yet"),
+            Shown::Decrement => write!(words, "decrement"),
+            Shown::Increment => write!(words, "increment"),
+            Shown::HighHalf => write!(words, "value {}", self.value.high().get()),
+            Shown::Bend => write!(words, "bend {}", self.value.signed()),
+            Shown::Voltage => write!(words, "voltage {} of 4095", self.value.get() / 4),
         }
     }
 
-    fn step(&mut self, button: u8, cx: &mut Context<impl Board>) {
-        let up = button == RIGHT_BUTTON;
+    fn step(&mut self, button: Control, cx: &mut Services<impl Home>) {
+        let up = button == Control::RightButton;
         self.shown = if up { Shown::Increment } else { Shown::Decrement };
-        self.sender.step(button, up);
+        self.sender.step(button.into(), up);
         self.wake(cx);
     }
 
-    fn send(&mut self, kind: u8, value: U14, cx: &mut Context<impl Board>) {
+    fn send(&mut self, kind: Kind, value: U14, cx: &mut Services<impl Home>) {
         self.shown = match kind {
-            kind::OFF => return,
-            kind::BEND if EXTRAS => Shown::Bend,
-            kind::A_VOLTAGE | kind::B_VOLTAGE if EXTRAS => Shown::Voltage,
+            Kind::Off => return,
+            Kind::Bend if EXTRAS => Shown::Bend,
+            Kind::AVoltage | Kind::BVoltage if EXTRAS => Shown::Voltage,
             _ => Shown::HighHalf,
         };
         self.value = value;

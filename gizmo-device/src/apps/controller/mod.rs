@@ -5,47 +5,54 @@ mod hands;
 mod modulation;
 mod settings;
 
-use gizmo_apps::Engine;
-use gizmo_apps::Voice;
 use gizmo_apps::control::{Envelope, RandomWalk, Shape};
-use gizmo_clock::{Instant, Tick};
-use gizmo_ui::{Frame, Gesture, Text, text};
-use midi_wire::Message;
+use gizmo_shell::prelude::*;
+use num_enum::{IntoPrimitive, TryFromPrimitive};
 
-use self::assignment::{Interview, MIDDLE_BUTTON, RANDOM, RIGHT_BUTTON};
+use self::assignment::{Control, Interview};
 use self::hands::Hands;
 use self::modulation::Modulation;
-use super::App;
-use crate::context::Context;
-use crate::menu::{Item, Items, menu};
-use crate::pages::Screen;
-use crate::settings::Key;
-use crate::{Board, EXTRAS, Side};
+use self::settings::Go;
+use crate::sizes::EXTRAS;
 
-/// Lower codes are controls to be assigned.
-const GO: u8 = 8;
-const GO_WAVE: u8 = GO + 1;
-const GO_RANDOM: u8 = GO + 2;
-const CLEAR: u8 = 11;
+#[derive(Clone, Copy, Debug, PartialEq, Eq, IntoPrimitive, TryFromPrimitive)]
+#[repr(u8)]
+pub enum Choice {
+    /// With a [`Go`].
+    Go,
+    /// With a [`Control`].
+    Assign,
+    Answered,
+    Clear,
+}
 
-const MENU: Items = menu![
-    Item::app(text!("GO"), GO),
-    Item::app(text!("L KNOB"), Side::Left as u8),
-    Item::app(text!("R KNOB"), Side::Right as u8),
-    Item::app(text!("M BUTTON"), MIDDLE_BUTTON),
-    Item::app(text!("R BUTTON"), RIGHT_BUTTON),
-    #[cfg(feature = "extras")]
-    Item::submenu(text!("WAVE"), modulation::WAVE_MENU),
-    #[cfg(feature = "extras")]
-    Item::submenu(text!("RANDOM"), modulation::RANDOM_MENU),
+const fn go(screen: Go) -> Item {
+    choice!("GO" => Choice::Go).answering(screen as u8)
+}
+
+const fn assign(label: Text, control: Control) -> Item {
+    choice!(label => Choice::Assign).answering(control as u8)
+}
+
+const MENU: Menu = menu![
+    go(Go::Hands),
+    assign(text!("L KNOB"), Control::LeftKnob),
+    assign(text!("R KNOB"), Control::RightKnob),
+    assign(text!("M BUTTON"), Control::MiddleButton),
+    assign(text!("R BUTTON"), Control::RightButton),
+    Item::submenu(text!("WAVE"), modulation::WAVE_MENU).only_if(EXTRAS),
+    Item::submenu(text!("RANDOM"), modulation::RANDOM_MENU).only_if(EXTRAS),
 ];
 
 /// A player at the keyboard is heard throughout, and bypass changes nothing.
-const PLAYING: Screen =
-    Screen::new(0).with(Screen::PASSES_NOTES | Screen::PASSES_CONTROLS | Screen::SENDS_IN_BYPASS);
+const PLAYING: Screen = Screen::new(0)
+    .with(Manner::PASSES_NOTES)
+    .with(Manner::PASSES_CONTROLS)
+    .with(Manner::SENDS_IN_BYPASS);
 
+/// The knobs and buttons as a MIDI controller, with an envelope and an LFO.
 #[derive(Debug)]
-pub(crate) struct Controller {
+pub struct Controller {
     interview: Interview,
     hands: Hands,
     /// While there is one, the screen is its own and not that of the knobs and buttons.
@@ -63,37 +70,35 @@ impl Controller {
         self.modulation.as_mut().filter(|_| EXTRAS)
     }
 
-    fn modulate(&mut self, shape: Shape, cx: &mut Context<impl Board>) {
-        self.modulation = Some(Modulation::new(shape));
+    fn go(&mut self, screen: Go, cx: &mut Services<impl Home>) {
+        match screen {
+            Go::Wave if EXTRAS => self.modulate(Shape::Envelope(Envelope::default())),
+            Go::Random if EXTRAS => self.modulate(Shape::RandomWalk(RandomWalk::new(cx.seed()))),
+            _ => {}
+        }
         cx.open_screen(PLAYING);
+    }
+
+    fn modulate(&mut self, shape: Shape) {
+        self.modulation = Some(Modulation::new(shape));
     }
 }
 
 impl App for Controller {
     const LABEL: Text = text!("CONTROLLER");
-    const KEYS: &[Key] = settings::KEYS;
+    type Choice = Choice;
 
     #[inline(always)]
     fn new() -> Self {
         Self { interview: Interview::default(), hands: Hands::new(), modulation: None }
     }
 
-    fn open(&mut self, cx: &mut Context<impl Board>) {
+    fn open(&mut self, cx: &mut Services<impl Home>) {
         cx.open_menu(MENU);
     }
 
-    #[cfg(feature = "sim")]
-    fn launch(&mut self, _: Option<u8>, cx: &mut Context<impl Board>) {
-        self.chosen(GO + cx.settings.byte(settings::LAUNCH), 0, cx);
-    }
-
-    #[cfg(feature = "sim")]
-    fn is_busy(&self) -> bool {
-        self.modulation().map_or(self.hands.sender.is_waiting(), Modulation::is_busy)
-    }
-
-    fn configure(&mut self, cx: &mut Context<impl Board>) {
-        if EXTRAS && cx.screen.is_none() {
+    fn configure(&mut self, cx: &mut Services<impl Home>) {
+        if EXTRAS && cx.screen().is_none() {
             self.modulation = None;
         }
         match self.modulation_mut() {
@@ -102,20 +107,20 @@ impl App for Controller {
         }
     }
 
-    #[cfg_attr(feature = "extras", inline(never))]
-    fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>) {
+    #[inline(never)]
+    fn midi(&mut self, message: &Message, cx: &mut Services<impl Home>) {
         if let Some(modulation) = self.modulation_mut() {
             modulation.midi(message, cx);
         }
     }
 
-    fn release_keys(&mut self, keys: Voice, cx: &mut Context<impl Board>) {
+    fn release_keys(&mut self, keys: Voice, cx: &mut Services<impl Home>) {
         if let Some(modulation) = self.modulation_mut() {
             modulation.release_keys(keys, cx);
         }
     }
 
-    fn tick(&mut self, tick: Tick, cx: &mut Context<impl Board>) {
+    fn tick(&mut self, tick: Tick, cx: &mut Services<impl Home>) {
         if let Some(modulation) = self.modulation_mut() {
             modulation.tick(tick, cx);
         }
@@ -128,56 +133,68 @@ impl App for Controller {
         }
     }
 
-    fn wake(&mut self, cx: &mut Context<impl Board>) {
+    fn wake(&mut self, cx: &mut Services<impl Home>) {
         match self.modulation_mut() {
             Some(modulation) => modulation.wake(cx),
             None => self.hands.wake(cx),
         }
     }
 
-    fn gesture(&mut self, _: Screen, gesture: Gesture, cx: &mut Context<impl Board>) {
+    fn gesture(&mut self, _: Screen, gesture: Gesture, cx: &mut Services<impl Home>) {
         let button = match gesture {
             _ if self.modulation().is_some() => return,
-            Gesture::Middle | Gesture::LongMiddle => MIDDLE_BUTTON,
-            Gesture::Select | Gesture::LongSelect => RIGHT_BUTTON,
+            Gesture::Middle | Gesture::LongMiddle => Control::MiddleButton,
+            Gesture::Select | Gesture::LongSelect => Control::RightButton,
             _ => return,
         };
         self.hands.press(button, cx);
     }
 
-    fn turn(&mut self, _: Screen, side: Side, position: u16, cx: &mut Context<impl Board>) {
+    fn turn(&mut self, _: Screen, side: Side, position: u16, cx: &mut Services<impl Home>) {
         match self.modulation_mut() {
             Some(modulation) => modulation.turn(side, position, cx),
             None => self.hands.turn(side, position, cx),
         }
     }
 
-    fn chosen(&mut self, code: u8, value: i16, cx: &mut Context<impl Board>) {
-        match code {
-            ..=RANDOM => self.interview.begin(code, cx),
-            Interview::ANSWERED => {
-                if let Some(assigned) = self.interview.answer(value, cx) {
+    fn chosen(&mut self, choice: Choice, answer: Answer, cx: &mut Services<impl Home>) {
+        match choice {
+            Choice::Go => self.go(answer.get(), cx),
+            Choice::Assign => self.interview.begin(answer.get(), cx),
+            Choice::Answered => {
+                if let Some(assigned) = self.interview.answer(answer.get(), cx) {
                     self.hands.start_afresh(assigned);
                 }
             }
-            GO_WAVE if EXTRAS => self.modulate(Shape::Envelope(Envelope::default()), cx),
-            GO_RANDOM if EXTRAS => {
-                self.modulate(Shape::RandomWalk(RandomWalk::new(cx.random.next_u16())), cx);
-            }
-            CLEAR if EXTRAS => modulation::clear_envelope(cx),
-            _ => cx.open_screen(PLAYING),
+            Choice::Clear if EXTRAS => modulation::clear_envelope(cx),
+            Choice::Clear => {}
         }
     }
 
-    #[cfg(feature = "sim")]
-    fn describe(&self, _: Screen, _: &Context<impl Board>) -> alloc::string::String {
-        self.modulation().map_or_else(|| self.hands.in_words(), Modulation::in_words)
-    }
-
-    fn draw(&self, _: Screen, frame: &mut Frame, _: &Context<impl Board>) {
+    fn draw(&self, _: Screen, frame: &mut Frame, _: &Services<impl Home>) {
         match self.modulation() {
             Some(modulation) => modulation.draw(frame),
             None => self.hands.draw(frame),
+        }
+    }
+}
+
+impl Laptop for Controller {
+    const NAME: &str = "controller";
+    const KEYS: &[Key] = settings::KEYS;
+
+    fn launch(&mut self, _: Option<u8>, cx: &mut Services<impl Home>) {
+        self.go(cx.get(settings::LAUNCH), cx);
+    }
+
+    fn is_busy(&self) -> bool {
+        self.modulation().map_or(self.hands.sender.is_waiting(), Modulation::is_busy)
+    }
+
+    fn describe(&self, _: Screen, words: &mut dyn Write, _: &Services<impl Home>) -> fmt::Result {
+        match self.modulation() {
+            Some(modulation) => modulation.in_words(words),
+            None => self.hands.in_words(words),
         }
     }
 }

@@ -1,25 +1,21 @@
 //! The wave envelope and the random LFO: their menus, and the screen on which they play.
 
 use gizmo_apps::control::{self, Envelope, Modulator, RandomWalk, Shape, Stage, Trigger};
-use gizmo_apps::{Engine, Sink, Voice};
-use gizmo_ui::{Frame, Half, Pot, Rom, Table, table, text};
-use midi_wire::{Message, U7};
+use gizmo_shell::prelude::*;
+use gizmo_shell::settings::Part;
+use gizmo_ui::{Pot, Table, table};
 
-use super::assignment::{self, RANDOM, TYPE_PART, WAVE};
+use super::assignment::{self, Control};
 use super::settings::*;
-use super::{CLEAR, GO_RANDOM, GO_WAVE};
-use crate::context::Context;
-use crate::menu::{Item, Items, menu};
-use crate::settings::{Settings, Spec};
-use crate::{Board, Side};
+use super::{Choice, assign, go};
 
 /// Makes the envelope's menu and the table of its settings from one list.
 macro_rules! stages {
     ($($value:ident $length:ident),*) => {
-        const ENVELOPE_MENU: Items =
-            menu![$(Item::dial($value), Item::dial($length),)* Item::app(text!("CLEAR"), CLEAR)];
-        const STAGES: Table<[Rom<Spec>; 2]> =
-            table!([Rom<Spec>; 2] = [$([$value.spec, $length.spec]),*]);
+        const ENVELOPE_MENU: Menu =
+            menu![$(Item::dial($value), Item::dial($length),)* choice!("CLEAR" => Choice::Clear)];
+        const STAGES: Table<[Part; 2]> =
+            table!([Part; 2] = [$([$value.part(), $length.part()]),*]);
     };
 }
 
@@ -28,17 +24,17 @@ stages! {
     VALUE_5 LENGTH_5, VALUE_6 LENGTH_6, VALUE_7 LENGTH_7, VALUE_8 LENGTH_8
 }
 
-pub(super) const WAVE_MENU: Items = menu![
-    Item::app(text!("GO"), GO_WAVE),
-    Item::app(text!("CONTROL"), WAVE),
+pub(super) const WAVE_MENU: Menu = menu![
+    go(Go::Wave),
+    assign(text!("CONTROL"), Control::Wave),
     Item::submenu(text!("ENVELOPE"), ENVELOPE_MENU),
     Item::dial(WAVE_MODE),
     Item::cycle(WAVE_SYNC),
 ];
 
-pub(super) const RANDOM_MENU: Items = menu![
-    Item::app(text!("GO"), GO_RANDOM),
-    Item::app(text!("CONTROL"), RANDOM),
+pub(super) const RANDOM_MENU: Menu = menu![
+    go(Go::Random),
+    assign(text!("CONTROL"), Control::Random),
     Item::dial(RANDOM_MODE),
     Item::dial(RANDOM_RANGE),
     Item::dial(RANDOM_INITIAL),
@@ -46,9 +42,9 @@ pub(super) const RANDOM_MENU: Items = menu![
     Item::cycle(RANDOM_SYNC),
 ];
 
-pub(super) fn clear_envelope(cx: &mut Context<impl Board>) {
-    for spec in STAGES.iter().flatten() {
-        cx.keep_value(spec, spec.get().default);
+pub(super) fn clear_envelope(cx: &mut Services<impl Home>) {
+    for part in STAGES.iter().flatten() {
+        cx.reset(part.of::<i16>());
     }
     cx.close_page();
 }
@@ -57,7 +53,7 @@ pub(super) fn clear_envelope(cx: &mut Context<impl Board>) {
 #[derive(Debug)]
 pub(super) struct Modulation {
     /// The control's type, which may be a voltage.
-    kind: u8,
+    kind: Kind,
     /// The LFO's length and range, once a pot has set them. They last until Back.
     by_pot: [Option<u8>; 2],
     engine: Modulator,
@@ -65,55 +61,59 @@ pub(super) struct Modulation {
 
 impl Modulation {
     pub fn new(shape: Shape) -> Self {
-        Self { kind: kind::OFF, by_pot: [None; 2], engine: Modulator::new(shape) }
+        Self { kind: Kind::Off, by_pot: [None; 2], engine: Modulator::new(shape) }
     }
 
     pub const fn engine(&self) -> &Modulator {
         &self.engine
     }
 
-    pub fn configure(&mut self, cx: &mut Context<impl Board>) {
+    pub fn configure(&mut self, cx: &mut Services<impl Home>) {
         let mut settings = control::Settings::default();
         let (control, sync);
         (control, sync, settings.trigger) = match self.engine.shape_mut() {
-            Shape::Envelope(envelope) => (WAVE, WAVE_SYNC, lay_out(envelope, &cx.settings)),
-            Shape::RandomWalk(walk) => (RANDOM, RANDOM_SYNC, tune(walk, self.by_pot, &cx.settings)),
+            Shape::Envelope(envelope) => {
+                (Control::Wave, WAVE_SYNC, lay_out(envelope, cx.settings()))
+            }
+            Shape::RandomWalk(walk) => {
+                (Control::Random, RANDOM_SYNC, tune(walk, self.by_pot, cx.settings()))
+            }
             _ => return,
         };
-        settings.synced = cx.settings.is_on(sync);
-        settings.target = assignment::target(&cx.settings, control);
-        settings.channel = cx.output.channel;
-        self.kind = assignment::read(&cx.settings, control, TYPE_PART) as u8;
+        settings.synced = cx.get(sync);
+        settings.target = assignment::target(cx.settings(), control);
+        settings.channel = cx.out_channel();
+        self.kind = assignment::kind(cx.settings(), control);
         self.engine.configure(settings);
         self.wake(cx);
     }
 
     /// The keys have already passed, so they only work the engine.
-    pub fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>) {
+    pub fn midi(&mut self, message: &Message, cx: &mut Services<impl Home>) {
         if matches!(message, Message::NoteOn { .. } | Message::NoteOff { .. }) {
-            self.work(cx, |engine, cx| engine.feeding(&mut cx.output).receive(*message));
+            self.work(cx, |engine, cx| engine.feeding(cx.out()).receive(*message));
         }
     }
 
-    pub fn release_keys(&mut self, keys: Voice, cx: &mut Context<impl Board>) {
-        self.engine.release(keys, &mut cx.output);
+    pub fn release_keys(&mut self, keys: Voice, cx: &mut Services<impl Home>) {
+        self.engine.release(keys, cx.out());
     }
 
-    pub fn tick(&mut self, tick: gizmo_clock::Tick, cx: &mut Context<impl Board>) {
-        self.engine.tick(tick, &cx.clock, &mut cx.output);
+    pub fn tick(&mut self, tick: Tick, cx: &mut Services<impl Home>) {
+        cx.tick(&mut self.engine, tick);
     }
 
-    pub fn wake(&mut self, cx: &mut Context<impl Board>) {
+    pub fn wake(&mut self, cx: &mut Services<impl Home>) {
         self.work(cx, |_, _| {});
     }
 
-    pub fn turn(&mut self, side: Side, position: u16, cx: &mut Context<impl Board>) {
+    pub fn turn(&mut self, side: Side, position: u16, cx: &mut Services<impl Home>) {
         self.by_pot[side as usize] = Some(match side {
             Side::Left => Pot::choice(position, u16::from(ENDLESS) + 1) as u8,
             Side::Right => Pot::choice(position, U7::MAX.get().into()) as u8 + 1,
         });
         if let Shape::RandomWalk(walk) = self.engine.shape_mut() {
-            tune(walk, self.by_pot, &cx.settings);
+            tune(walk, self.by_pot, cx.settings());
         }
     }
 
@@ -131,22 +131,22 @@ impl Modulation {
         }
     }
 
-    #[cfg(feature = "sim")]
-    pub fn in_words(&self) -> alloc::string::String {
-        use alloc::format;
-
+    pub fn in_words(&self, words: &mut dyn Write) -> fmt::Result {
         match (self.engine.shape(), self.numbers()) {
-            (_, None) => "waiting for a key".into(),
+            (_, None) => write!(words, "waiting for a key"),
             (Shape::RandomWalk(walk), Some((value, goal))) => {
-                let length = walk.length().map_or("high".into(), |length| format!("{length}"));
-                format!("value {value}, next {goal}, length {length}, range {}", walk.range.get())
+                write!(words, "value {value}, next {goal}, length ")?;
+                match walk.length() {
+                    Some(length) => write!(words, "{length}"),
+                    None => write!(words, "high"),
+                }?;
+                write!(words, ", range {}", walk.range.get())
             }
-            (_, Some((value, stage))) => format!("value {value}, stage {stage}"),
+            (_, Some((value, stage))) => write!(words, "value {value}, stage {stage}"),
         }
     }
 
     /// Whether an envelope is playing that is sure to end by itself.
-    #[cfg(feature = "sim")]
     pub fn is_busy(&self) -> bool {
         let is_finite = matches!(self.engine.shape(), Shape::Envelope(envelope) if !envelope.loops);
         is_finite && self.engine.is_moving() && !self.engine.settings().synced
@@ -163,13 +163,13 @@ impl Modulation {
     }
 
     /// Brings the engine up to now, does `work`, and has a DAC follow.
-    fn work<B: Board>(
+    fn work<H: Home>(
         &mut self,
-        cx: &mut Context<B>,
-        work: impl FnOnce(&mut Modulator, &mut Context<B>),
+        cx: &mut Services<H>,
+        work: impl FnOnce(&mut Modulator, &mut Services<H>),
     ) {
         let before = self.engine.value();
-        self.engine.advance(cx.now, &mut cx.output);
+        cx.advance(&mut self.engine);
         work(&mut self.engine, cx);
         if let Some(value) = self.engine.value().filter(|&value| Some(value) != before) {
             assignment::set_voltage(self.kind, value, cx);
@@ -179,31 +179,33 @@ impl Modulation {
 
 fn lay_out(envelope: &mut Envelope, settings: &Settings) -> Trigger {
     for (stage, [value, length]) in envelope.stages.iter_mut().zip(STAGES.iter()) {
-        let value = U7::masked(settings.value_of(value) as u8);
-        *stage = Stage::new(value, settings.value_of(length).try_into().ok());
+        *stage = Stage::new(settings.get(value.of()), settings.get(length.of()));
     }
     let trigger;
-    (trigger, envelope.loops) = match settings.byte(WAVE_MODE) {
-        0 => (Trigger::Gated, false),
-        1 => (Trigger::Triggered, false),
-        2 => (Trigger::Gated, true),
-        _ => (Trigger::Free, true),
+    (trigger, envelope.loops) = match settings.get(WAVE_MODE) {
+        WaveMode::Gated => (Trigger::Gated, false),
+        WaveMode::Triggered => (Trigger::Triggered, false),
+        WaveMode::Looped => (Trigger::Gated, true),
+        WaveMode::Free => (Trigger::Free, true),
     };
     trigger
 }
 
 fn tune(walk: &mut RandomWalk, [length, range]: [Option<u8>; 2], settings: &Settings) -> Trigger {
-    let length = length.unwrap_or_else(|| settings.byte(RANDOM_LENGTH));
+    let length = length.unwrap_or_else(|| settings.get(RANDOM_LENGTH));
     walk.set_length(Some(length).filter(|&length| length != ENDLESS));
-    walk.range = U7::masked(range.unwrap_or_else(|| settings.byte(RANDOM_RANGE)));
-    walk.initial = U7::masked(settings.byte(RANDOM_INITIAL));
-    // The second four modes are the first four with sample and hold.
-    let mode = settings.byte(RANDOM_MODE);
-    walk.holds = mode >= 4;
-    match mode % 4 {
-        0 => Trigger::Gated,
-        1 => Trigger::Triggered,
-        2 => Trigger::Resumed,
-        _ => Trigger::Free,
-    }
+    walk.range = range.map_or_else(|| settings.get(RANDOM_RANGE), U7::masked);
+    walk.initial = settings.get(RANDOM_INITIAL);
+    let trigger;
+    (trigger, walk.holds) = match settings.get(RANDOM_MODE) {
+        RandomMode::Gated => (Trigger::Gated, false),
+        RandomMode::Triggered => (Trigger::Triggered, false),
+        RandomMode::NotReset => (Trigger::Resumed, false),
+        RandomMode::Free => (Trigger::Free, false),
+        RandomMode::HeldGated => (Trigger::Gated, true),
+        RandomMode::HeldTriggered => (Trigger::Triggered, true),
+        RandomMode::HeldNotReset => (Trigger::Resumed, true),
+        RandomMode::HeldFree => (Trigger::Free, true),
+    };
+    trigger
 }

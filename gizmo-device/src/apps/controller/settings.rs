@@ -1,38 +1,78 @@
 //! The settings of the knobs and buttons, the wave envelope and the random LFO.
 
-use gizmo_ui::text;
+use gizmo_shell::prelude::*;
 use midi_wire::U14;
+use num_enum::{IntoPrimitive, TryFromPrimitive};
 
-use crate::EXTRAS;
-use crate::settings::{Spec, Style, settings};
+use crate::areas;
+use crate::sizes::EXTRAS;
 
-/// The values of a control's type.
-pub(super) mod kind {
-    pub const OFF: u8 = 0;
-    pub const CC: u8 = 1;
-    pub const NRPN: u8 = 2;
-    pub const RPN: u8 = 3;
-    pub const PC: u8 = 4;
-    pub const BEND: u8 = 5;
-    pub const AFTERTOUCH: u8 = 6;
-    pub const A_VOLTAGE: u8 = 7;
-    pub const B_VOLTAGE: u8 = 8;
+/// What a control sends.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, IntoPrimitive, TryFromPrimitive)]
+#[repr(u8)]
+pub enum Kind {
+    #[default]
+    Off,
+    Cc,
+    Nrpn,
+    Rpn,
+    Pc,
+    Bend,
+    Aftertouch,
+    AVoltage,
+    BVoltage,
+}
+
+/// The controller's screens.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, IntoPrimitive, TryFromPrimitive)]
+#[repr(u8)]
+pub enum Go {
+    #[default]
+    Hands,
+    Wave,
+    Random,
+}
+
+/// What the keys do to the envelope.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, IntoPrimitive, TryFromPrimitive)]
+#[repr(u8)]
+pub enum WaveMode {
+    #[default]
+    Gated,
+    Triggered,
+    Looped,
+    Free,
+}
+
+/// What they do to the LFO, which may sample and hold.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, IntoPrimitive, TryFromPrimitive)]
+#[repr(u8)]
+pub enum RandomMode {
+    #[default]
+    Gated,
+    Triggered,
+    NotReset,
+    Free,
+    HeldGated,
+    HeldTriggered,
+    HeldNotReset,
+    HeldFree,
 }
 
 /// Both boards store a type in the same four bits.
-const TYPES: Spec = Spec {
-    max: if EXTRAS { kind::B_VOLTAGE } else { kind::PC } as i16,
-    words: match EXTRAS {
-        true => text!("OFF|CC|NRPN|RPN|PC|BEND|AFTERTOUCH|A VOLTAGE|B VOLTAGE"),
-        false => text!("OFF|CC|NRPN|RPN|PC"),
-    },
-    style: Style::Names,
-    ..Spec::range(0, kind::B_VOLTAGE as i16)
-};
+const TYPES: Spec = Spec::range(0, Kind::BVoltage as i16)
+    .up_to(if EXTRAS { Kind::BVoltage } else { Kind::Pc } as i16)
+    .shown(
+        Style::Names,
+        match EXTRAS {
+            true => text!("OFF|CC|NRPN|RPN|PC|BEND|AFTERTOUCH|A VOLTAGE|B VOLTAGE"),
+            false => text!("OFF|CC|NRPN|RPN|PC"),
+        },
+    );
 const NUMBERS: Spec = Spec::range(0, U14::MAX.get() as i16);
 /// Wide enough for a bend. The other types use 0 to 127, and a parameter also [`STEP`].
 const VALUES: Spec = Spec::optional(U14::MIN.signed(), U14::MAX.signed());
-pub(super) const NO_VALUE: i16 = VALUES.min;
+pub(super) const NO_VALUE: i16 = U14::MIN.signed() - 1;
 pub(super) const STEP: i16 = 128;
 
 const LEVELS: Spec = Spec::range(0, 127);
@@ -41,90 +81,93 @@ const LENGTHS: Spec = Spec::optional(0, 254);
 pub(super) const ENDLESS: u8 = 255;
 
 settings! { KEYS:
+    [areas::CONTROLS]
     /// What the left knob sends
-    LEFT_TYPE("controller.left.type", "") = TYPES.at(110);
+    LEFT_TYPE("controller.left.type", ""): Kind = TYPES;
     /// Its CC (up to 119), NRPN or RPN
-    LEFT_NUMBER("controller.left.number", "") = NUMBERS.at(114);
+    LEFT_NUMBER("controller.left.number", ""): U14 = NUMBERS;
     /// What the right knob sends
-    RIGHT_TYPE("controller.right.type", "") = TYPES.at(128);
+    RIGHT_TYPE("controller.right.type", ""): Kind = TYPES;
     /// Its CC (up to 119), NRPN or RPN
-    RIGHT_NUMBER("controller.right.number", "") = NUMBERS.at(132);
+    RIGHT_NUMBER("controller.right.number", ""): U14 = NUMBERS;
     /// What the Middle button sends
-    MIDDLE_TYPE("controller.middle.type", "") = TYPES.at(146);
+    MIDDLE_TYPE("controller.middle.type", ""): Kind = TYPES;
     /// Its CC (up to 119), NRPN or RPN
-    MIDDLE_NUMBER("controller.middle.number", "") = NUMBERS.at(150);
+    MIDDLE_NUMBER("controller.middle.number", ""): U14 = NUMBERS;
     /// Its value when pressed: 0-127, 128 to decrement an NRPN or RPN, or any bend
-    MIDDLE_FIRST("controller.middle.first", "") = VALUES.at(164);
+    MIDDLE_FIRST("controller.middle.first", ""): i16 = VALUES;
     /// Its value when pressed again
-    MIDDLE_SECOND("controller.middle.second", "") = VALUES.at(179);
+    MIDDLE_SECOND("controller.middle.second", ""): i16 = VALUES;
     /// What the Select button sends
-    SELECT_TYPE("controller.select.type", "") = TYPES.at(194);
+    SELECT_TYPE("controller.select.type", ""): Kind = TYPES;
     /// Its CC (up to 119), NRPN or RPN
-    SELECT_NUMBER("controller.select.number", "") = NUMBERS.at(198);
+    SELECT_NUMBER("controller.select.number", ""): U14 = NUMBERS;
     /// Its value when pressed: 0-127, 128 to increment an NRPN or RPN, or any bend
-    SELECT_FIRST("controller.select.first", "") = VALUES.at(212);
+    SELECT_FIRST("controller.select.first", ""): i16 = VALUES;
     /// Its value when pressed again
-    SELECT_SECOND("controller.select.second", "") = VALUES.at(227);
+    SELECT_SECOND("controller.select.second", ""): i16 = VALUES;
+    [areas::MORE_CONTROLS]
     /// Which screen `--app controller` opens
-    LAUNCH("controller.screen", "") = Spec::names(3, text!("GO|WAVE|RANDOM")).at(521);
+    LAUNCH("controller.screen", ""): Go = Spec::names(3, text!("GO|WAVE|RANDOM"));
 
+    [areas::MODULATION]
     /// What the wave envelope sends
-    WAVE_TYPE("wave.type", "") = TYPES.at(336);
+    WAVE_TYPE("wave.type", ""): Kind = TYPES;
     /// Its CC (up to 119), NRPN or RPN
-    WAVE_NUMBER("wave.number", "") = NUMBERS.at(340);
+    WAVE_NUMBER("wave.number", ""): U14 = NUMBERS;
     /// What the keys do to the envelope, and whether it loops
-    WAVE_MODE("wave.mode", "MODE") = Spec::names(4, text!("GATED|TRIGGERED|LOOPED|FREE")).at(354);
+    WAVE_MODE("wave.mode", "MODE"): WaveMode = Spec::names(4, text!("GATED|TRIGGERED|LOOPED|FREE"));
     /// Whether the envelope follows the clock
-    WAVE_SYNC("wave.sync", "SYNC|UNSYNC") = Spec::switch().at(356);
+    WAVE_SYNC("wave.sync", "SYNC|UNSYNC"): bool = Spec::switch();
     /// Where the envelope's first stage starts
-    VALUE_1("wave.value1", "1 VALUE") = LEVELS.at(357);
+    VALUE_1("wave.value1", "1 VALUE"): U7 = LEVELS;
     /// Its length, in thirty-second notes or sixteenths of a second
-    LENGTH_1("wave.length1", "1 LENGTH") = Spec::range(0, 254).at(364);
+    LENGTH_1("wave.length1", "1 LENGTH"): Option<u8> = Spec::range(0, 254);
     /// Where stage 2 starts
-    VALUE_2("wave.value2", "2 VALUE") = LEVELS.at(372);
+    VALUE_2("wave.value2", "2 VALUE"): U7 = LEVELS;
     /// Its length; off ends the envelope
-    LENGTH_2("wave.length2", "2 LENGTH") = LENGTHS.at(379);
+    LENGTH_2("wave.length2", "2 LENGTH"): Option<u8> = LENGTHS;
     /// Where stage 3 starts
-    VALUE_3("wave.value3", "3 VALUE") = LEVELS.at(387);
+    VALUE_3("wave.value3", "3 VALUE"): U7 = LEVELS;
     /// Its length; off ends the envelope
-    LENGTH_3("wave.length3", "3 LENGTH") = LENGTHS.at(394);
+    LENGTH_3("wave.length3", "3 LENGTH"): Option<u8> = LENGTHS;
     /// Where stage 4 starts
-    VALUE_4("wave.value4", "4 VALUE") = LEVELS.at(402);
+    VALUE_4("wave.value4", "4 VALUE"): U7 = LEVELS;
     /// Its length; off ends the envelope
-    LENGTH_4("wave.length4", "4 LENGTH") = LENGTHS.at(409);
+    LENGTH_4("wave.length4", "4 LENGTH"): Option<u8> = LENGTHS;
     /// Where stage 5 starts
-    VALUE_5("wave.value5", "5 VALUE") = LEVELS.at(417);
+    VALUE_5("wave.value5", "5 VALUE"): U7 = LEVELS;
     /// Its length; off ends the envelope
-    LENGTH_5("wave.length5", "5 LENGTH") = LENGTHS.at(424);
+    LENGTH_5("wave.length5", "5 LENGTH"): Option<u8> = LENGTHS;
     /// Where stage 6 starts
-    VALUE_6("wave.value6", "6 VALUE") = LEVELS.at(432);
+    VALUE_6("wave.value6", "6 VALUE"): U7 = LEVELS;
     /// Its length; off ends the envelope
-    LENGTH_6("wave.length6", "6 LENGTH") = LENGTHS.at(439);
+    LENGTH_6("wave.length6", "6 LENGTH"): Option<u8> = LENGTHS;
     /// Where stage 7 starts
-    VALUE_7("wave.value7", "7 VALUE") = LEVELS.at(447);
+    VALUE_7("wave.value7", "7 VALUE"): U7 = LEVELS;
     /// Its length; off ends the envelope
-    LENGTH_7("wave.length7", "7 LENGTH") = LENGTHS.at(454);
+    LENGTH_7("wave.length7", "7 LENGTH"): Option<u8> = LENGTHS;
     /// Where stage 8 starts
-    VALUE_8("wave.value8", "8 VALUE") = LEVELS.at(462);
+    VALUE_8("wave.value8", "8 VALUE"): U7 = LEVELS;
     /// Its length; off ends the envelope
-    LENGTH_8("wave.length8", "8 LENGTH") = LENGTHS.at(469);
+    LENGTH_8("wave.length8", "8 LENGTH"): Option<u8> = LENGTHS;
 
     /// What the random LFO sends
-    RANDOM_TYPE("random.type", "") = TYPES.at(477);
+    RANDOM_TYPE("random.type", ""): Kind = TYPES;
     /// Its CC (up to 119), NRPN or RPN
-    RANDOM_NUMBER("random.number", "") = NUMBERS.at(481);
+    RANDOM_NUMBER("random.number", ""): U14 = NUMBERS;
     /// What the keys do to the LFO; sh is sample and hold
-    RANDOM_MODE("random.mode", "MODE") = Spec::names(
+    RANDOM_MODE("random.mode", "MODE"): RandomMode = Spec::names(
         8,
         text!("GATED|TRIGGERED|NOT RESET|FREE|SH GATED|SH TRIGGERED|SH NOT RESET|SH FREE")
-    ).at(495);
+    );
     /// How far each value may lie from the one before
-    RANDOM_RANGE("random.range", "RANGE") = Spec::range(1, 127).default(127).at(498);
+    RANDOM_RANGE("random.range", "RANGE"): U7 = Spec::range(1, 127).default(127);
     /// The first value lies within the range of this
-    RANDOM_INITIAL("random.initial", "INITIAL VALUE") = LEVELS.default(64).at(505);
+    RANDOM_INITIAL("random.initial", "INITIAL VALUE"): U7 = LEVELS.default(64);
     /// The time from one value to the next, in clock pulses or 48ths of a second; high is for ever
-    RANDOM_LENGTH("random.length", "LENGTH") =
-        Spec::range(0, ENDLESS as i16).shown(Style::HighWord, text!("HIGH")).at(512);
+    RANDOM_LENGTH("random.length", "LENGTH"): u8 =
+        Spec::range(0, ENDLESS as i16).shown(Style::HighWord, text!("HIGH"));
     /// Whether the LFO follows the clock
-    RANDOM_SYNC("random.sync", "SYNC|UNSYNC") = Spec::switch().at(520);
+    RANDOM_SYNC("random.sync", "SYNC|UNSYNC"): bool = Spec::switch();
 }

@@ -2,23 +2,27 @@
 
 use gizmo_apps::effects::chain::Kind;
 use gizmo_apps::effects::looper::Mode;
-use gizmo_ui::{Frame, Glyph, text};
+use gizmo_shell::prelude::*;
+use gizmo_ui::Glyph;
 
+use super::guests::Guests;
 use super::list::LETTERS;
-use super::rack::{ECHOES, STAGES};
-use crate::Board;
-use crate::context::Context;
+use super::rack::{Chain, has};
+use super::settings::STAGE_1;
+use crate::sizes::{ECHOES, STAGES};
 
 /// A letter for each stage, a light under each for its notes, a pool's fullness, and the looper's
 /// mode in the footer.
-pub(super) fn draw(frame: &mut Frame, cx: &Context<impl Board>) {
-    let chain = &cx.output.chain;
+pub(super) fn draw<G: Guests>(frame: &mut Frame, chain: &Chain<G>) {
     for index in 0..STAGES as u8 {
         let mut letter = LETTERS;
         if let Some(stage) = chain.status(index.into()) {
             let is_off = stage.kind == Kind::Triad && !chain.triad_is_on();
             letter = if is_off { text!(".") } else { LETTERS.item(stage.kind as u8 + 1) };
             frame.set(4 * index + 1, 5, stage.activity);
+        } else if let Some((guest, activity)) = chain.guest(index.into()) {
+            letter = G::names(guest.number()).map_or(letter, |names| names.letter);
+            frame.set(4 * index + 1, 5, activity);
         }
         frame.glyph(4 * index, letter.glyphs().next().unwrap_or(Glyph::SPACE));
     }
@@ -38,18 +42,33 @@ pub(super) fn draw(frame: &mut Frame, cx: &Context<impl Board>) {
     frame.bar(0, 6, Frame::WIDTH, lit as u8);
 }
 
-#[cfg(feature = "sim")]
-pub(super) fn describe(cx: &Context<impl Board>) -> alloc::string::String {
-    use alloc::format;
+/// The screen of the first stage that holds this guest.
+pub(super) fn draw_guest(frame: &mut Frame, chain: &Chain<impl Guests>, value: u8) {
+    let mut guests = (0..STAGES).filter_map(|index| chain.guest(index));
+    match guests.find(|(guest, _)| guest.number() == value) {
+        Some((guest, _)) => guest.draw(frame),
+        None => frame.word(text!("----")),
+    }
+}
 
-    let chain = &cx.output.chain;
-    let mut text = format!("effects {}", crate::catalog::value_of(super::STAGE_1, &cx.settings));
-    if cx.output.has(Kind::Triad) && !chain.triad_is_on() {
-        text += "; triad off";
+pub(super) fn describe<G: Guests>(
+    words: &mut dyn Write,
+    chain: &Chain<G>,
+    settings: &Settings,
+) -> fmt::Result {
+    words.write_str("effects ")?;
+    // Only the table with the chain's key has anything to say.
+    G::KEYS.iter().try_for_each(|keys| write!(words, "{}", Key::spell(keys, STAGE_1, settings)))?;
+    if has(chain, Kind::Triad) && !chain.triad_is_on() {
+        words.write_str("; triad off")?;
     }
-    if let Some((looper, room)) = chain.looper() {
-        let mode = format!("{:?}", looper.mode).to_lowercase();
-        text += &format!("; loop {mode}, {} of {room} notes", looper.notes);
-    }
-    text
+    let Some((looper, room)) = chain.looper() else { return Ok(()) };
+    let mode = match looper.mode {
+        Mode::Stopped => "stopped",
+        Mode::Playing => "playing",
+        Mode::Recording => "recording",
+        Mode::Overdubbing => "overdubbing",
+        _ => "empty",
+    };
+    write!(words, "; loop {mode}, {} of {room} notes", looper.notes)
 }

@@ -1,22 +1,17 @@
-//! The effects that the player is offered.
+//! Our own effects, as the player is offered them.
 
 use gizmo_apps::effects::chain::Kind;
-use gizmo_ui::{Text, text};
+use gizmo_shell::prelude::*;
 
-use super::menus::NO_EFFECT;
-use crate::menu::{Item, Items, menu};
+use crate::sizes::{HAS_ECHO, HAS_LOOPER, HAS_ROUNDER};
 
-/// Each line has an effect's word on the command line, its label and its letter on the screen, in
-/// the order of [`Kind::ALL`].
-macro_rules! effects {
-    ($($(#[$cfg:meta])? $kind:ident($word:literal, $label:literal, $letter:literal);)*) => {
+/// Each line has an effect's word on the command line, its label, its letter on the screen and
+/// whether this image has it, in the order of [`Kind::ALL`].
+macro_rules! list {
+    ($($kind:ident($word:literal, $label:literal, $letter:literal, $is_offered:expr);)*) => {
         /// Those in this image.
-        pub(super) const OFFERED: u32 = Kind::set(&[$($(#[$cfg])? Kind::$kind),*]);
-
-        pub(super) const MENU: Items = menu![
-            Item::app(text!("----"), NO_EFFECT),
-            $($(#[$cfg])? Item::app(text!($label), NO_EFFECT + 1 + Kind::$kind as u8),)*
-        ];
+        pub(super) const OFFERED: u32 = 0 $(| if $is_offered { Kind::set(&[Kind::$kind]) } else { 0 })*;
+        pub(super) const LABELS: [(Text, bool); Kind::ALL.len()] = [$((text!($label), $is_offered)),*];
 
         // The rest have an item for each value of a stage.
         pub(super) const WORDS: &str = concat!("off", $("|", $word),*);
@@ -30,17 +25,14 @@ macro_rules! effects {
     };
 }
 
-effects! {
-    Double("double", "DOUBLE", "2");
-    Adt("adt", "ADT", "A");
-    Triple("triple", "TRIPLE", "3");
-    Drums("drums", "DRUMS", "D");
-    Triad("triad", "TRIAD", "T");
-    #[cfg(feature = "effects-echo")]
-    Echo("echo", "ECHO", "E");
-    #[cfg(feature = "effects-looper")]
-    Looper("looper", "LOOPER", "L");
-    #[cfg(feature = "effects-rounder")]
-    Rounder("rounder", "ROUNDER", "R");
-    Scale("scale", "SCALE", "S");
+list! {
+    Double("double", "DOUBLE", "2", true);
+    Adt("adt", "ADT", "A", true);
+    Triple("triple", "TRIPLE", "3", true);
+    Drums("drums", "DRUMS", "D", true);
+    Triad("triad", "TRIAD", "T", true);
+    Echo("echo", "ECHO", "E", HAS_ECHO);
+    Looper("looper", "LOOPER", "L", HAS_LOOPER);
+    Rounder("rounder", "ROUNDER", "R", HAS_ROUNDER);
+    Scale("scale", "SCALE", "S", true);
 }

@@ -5,92 +5,84 @@ use gizmo_apps::effects::echo::{self, Delay};
 use gizmo_apps::effects::scale::Degrees;
 use gizmo_apps::effects::triad::Quality;
 use gizmo_clock::NoteSpeed;
-use gizmo_ui::{Table, table, text};
-use midi_wire::{Note, U7};
+use gizmo_shell::options::{NOTE_VALUES, SPEED_WORDS};
+use gizmo_shell::prelude::*;
+use gizmo_shell::settings::Part;
+use gizmo_ui::{Table, table};
 
-use super::rack::STAGES;
-use crate::options::{NOTE_VALUES, SPEED_WORDS};
-use crate::settings::{Key, Setting, Settings, Spec, Style, settings};
+use crate::areas;
+use crate::sizes::{HAS_ECHO, HAS_LOOPER, HAS_ROUNDER, STAGES};
 
-/// None, and then [`Kind::ALL`]. Its four bits have room for 15 effects.
-const STAGE: Spec = Spec { style: Style::Names, ..Spec::range(0, Kind::ALL.len() as i16) };
+/// None, then [`Kind::ALL`] from 1 up, and guests from 15 down.
+const STAGE: Spec = Spec::range(0, 15).styled(Style::Names);
 const PEDAL: Spec = Spec::optional(0, 119);
 
 settings! { KEYS:
-    STAGE_1("", "") = STAGE.at(242);
-    STAGE_2("", "") = STAGE.at(246);
-    STAGE_3("", "") = STAGE.at(250);
-    STAGE_4("", "") = STAGE.at(254);
+    [areas::EFFECTS]
+    STAGE_1("", ""): u8 = STAGE;
+    STAGE_2("", ""): u8 = STAGE;
+    STAGE_3("", ""): u8 = STAGE;
+    STAGE_4("", ""): u8 = STAGE;
     /// Whether the arpeggiator, sequencer and recorder play through the effects
-    AFTER("effects.after", "AFTER APPS") = Spec::switch().at(258);
+    AFTER("effects.after", "AFTER APPS"): bool = Spec::switch();
     /// The chord that each key gives
-    TRIAD_KIND("triad.kind", "KIND") =
-        Spec::names(4, text!("MAJOR|MINOR|DIMINISHED|AUGMENTED")).at(259);
+    TRIAD_KIND("triad.kind", "KIND"): Quality =
+        Spec::names(4, text!("MAJOR|MINOR|DIMINISHED|AUGMENTED"));
     /// Whether the key is also played an octave down
-    TRIAD_BASS("triad.bass", "BASS") = Spec::switch().default(1).at(261);
+    TRIAD_BASS("triad.bass", "BASS"): bool = Spec::switch().default(1);
     /// The CC that turns the chords on from 64 up, and off below
-    TRIAD_PEDAL("triad.pedal", "PEDAL CC") = PEDAL.at(262);
-    ECHO_SPEED("", "DELAY") = NOTE_VALUES.default(6).at(269);
-    ECHO_MILLIS("", "DELAY IN MS") = Spec::optional(FEWEST_MILLIS, 2000).at(273);
+    TRIAD_PEDAL("triad.pedal", "PEDAL CC"): Option<U7> = PEDAL;
+    ECHO_SPEED("", "DELAY"): NoteSpeed = NOTE_VALUES.default(6);
+    ECHO_MILLIS("", "DELAY IN MS"): i16 = Spec::optional(FEWEST_MILLIS, 2000);
     /// How often each note is repeated
-    ECHO_REPEATS("echo.repeats", "REPEATS") =
-        Spec::range(1, echo::Settings::MAX_REPEATS as i16).default(3).at(284);
+    ECHO_REPEATS("echo.repeats", "REPEATS"): u8 =
+        Spec::range(1, echo::Settings::MAX_REPEATS as i16).default(3);
     /// Each repeat's velocity, in percent of the one before
-    ECHO_DECAY("echo.decay", "DECAY") = Spec::range(1, 100).default(70).at(287);
+    ECHO_DECAY("echo.decay", "DECAY"): u8 = Spec::range(1, 100).default(70);
     /// Semitones added with each repeat
-    ECHO_TRANSPOSE("echo.transpose", "TRANSPOSE") = Spec::range(-12, 12).default(0).at(294);
+    ECHO_TRANSPOSE("echo.transpose", "TRANSPOSE"): i8 = Spec::range(-12, 12).default(0);
     /// Whether a loop lasts from press to press, or is rounded to measures and follows the clock
-    LOOPER_LENGTH("looper.length", "LENGTH") = Spec::names(2, text!("FREE|MEASURES")).at(299);
+    LOOPER_IN_MEASURES("looper.length", "LENGTH"): bool = Spec::names(2, text!("FREE|MEASURES"));
     /// The CC that records, closes the loop, and turns overdubbing on and off
-    LOOPER_PEDAL("looper.pedal", "PEDAL CC") = PEDAL.at(300);
+    LOOPER_PEDAL("looper.pedal", "PEDAL CC"): Option<U7> = PEDAL;
     /// Whether keys below the split sound a quartertone flat
-    ROUNDER_QUARTERTONE("rounder.quartertone", "QUARTERTONE") = Spec::switch().default(1).at(307);
+    ROUNDER_QUARTERTONE("rounder.quartertone", "QUARTERTONE"): bool = Spec::switch().default(1);
     /// The lowest key that is in tune
-    ROUNDER_SPLIT("rounder.split", "SPLIT KEY") = Spec::range(0, 127).default(60).at(308);
+    ROUNDER_SPLIT("rounder.split", "SPLIT KEY"): Note = Spec::range(0, 127).default(60);
     /// How many semitones the synth bends each way
-    ROUNDER_BEND("rounder.bend-range", "BEND RANGE") = Spec::range(1, 24).default(2).at(315);
+    ROUNDER_BEND("rounder.bend-range", "BEND RANGE"): u8 = Spec::range(1, 24).default(2);
     /// The scale's first note; sharps are taken too
-    SCALE_ROOT("scale.root", "ROOT", "C|Db=C#|D|Eb=D#|E|F|Gb=F#|G|Ab=G#|A|Bb=A#|B") =
-        Spec::names(12, text!("C|D♭|D|E♭|E|F|G♭|G|A♭|A|B♭|B")).at(320);
+    SCALE_ROOT("scale.root", "ROOT", "C|Db=C#|D|Eb=D#|E|F|Gb=F#|G|Ab=G#|A|Bb=A#|B"): Note =
+        Spec::names(12, text!("C|D♭|D|E♭|E|F|G♭|G|A♭|A|B♭|B"));
     /// The scale that notes are held to
     SCALE_KIND(
         "scale.kind",
         "KIND",
         "major=ionian|minor=aeolian|dorian|phrygian|lydian|mixolydian|locrian|harmonic-minor|\
         major-pentatonic|minor-pentatonic|blues"
-    ) = Spec::names(
+    ): u8 = Spec::names(
         SCALES.len() as i16,
         text!(
             "MAJOR|MINOR|DORIAN|PHRYGIAN|LYDIAN|MIXOLYDIAN|LOCRIAN|HARMONIC MINOR|\
             MAJOR PENTATONIC|MINOR PENTATONIC|BLUES"
         ),
-    )
-    .at(324);
-    + [
-        Key {
-            name: "effects.chain",
-            help: "The effects, in the order in which notes go through them",
-            words: super::list::WORDS,
-            parts: &[STAGE_1, STAGE_2, STAGE_3, STAGE_4],
-        },
-        Key {
-            name: "echo.delay",
-            help: "The time between repeats; a note value follows the clock",
-            words: SPEED_WORDS,
-            parts: &[ECHO_SPEED, ECHO_MILLIS],
-        },
-    ]
+    );
+}
+
+/// The keys of several parts, given the words for our effects and for the guests.
+pub(super) const fn lists(words: &'static str, guests: &'static [(u8, &'static str)]) -> [Key; 2] {
+    let help = "The effects, in the order in which notes go through them";
+    let chain = Key::new("effects.chain", help, &STAGE_PARTS).words(words).more_words(guests);
+    let help = "The time between repeats; a note value follows the clock";
+    [chain, Key::new("echo.delay", help, &DELAY_PARTS).words(SPEED_WORDS)]
 }
 
 pub(super) const FEWEST_MILLIS: i16 = 10;
 
-const _: () = assert!(STAGE.mask == 0b1111);
-
-pub(super) const STAGE_SETTINGS: Table<Setting> =
-    table!(Setting = [STAGE_1, STAGE_2, STAGE_3, STAGE_4]);
-
-const QUALITIES: Table<Quality> =
-    table!(Quality = [Quality::Major, Quality::Minor, Quality::Diminished, Quality::Augmented]);
+const DELAY_PARTS: [Part; 2] = [ECHO_SPEED.part(), ECHO_MILLIS.part()];
+const STAGE_PARTS: [Part; chain::MAX_STAGES] =
+    [STAGE_1.part(), STAGE_2.part(), STAGE_3.part(), STAGE_4.part()];
+pub(super) const STAGE_SETTINGS: Table<Part> = table!(Part = STAGE_PARTS);
 
 const SCALES: Table<Degrees> = table!(
     Degrees = [
@@ -108,10 +100,10 @@ const SCALES: Table<Degrees> = table!(
     ]
 );
 
-/// A stage's value: 0 for none, or a place in [`Kind::ALL`] from 1.
+/// A stage's value; see [`STAGE`].
 #[inline(never)]
 pub(super) fn stage(settings: &Settings, index: u8) -> u8 {
-    STAGE_SETTINGS.get(index).map_or(0, |stage| settings.byte(stage))
+    STAGE_SETTINGS.get(index).map_or(0, |stage| settings.get(stage.of()))
 }
 
 pub(super) fn echoes_in_millis(settings: &Settings) -> bool {
@@ -126,33 +118,30 @@ pub(super) fn for_chain(settings: &Settings) -> chain::Settings {
         chain.stages[index] = Kind::from_index(place);
     }
 
-    chain.triad.quality = QUALITIES.get(settings.byte(TRIAD_KIND)).unwrap_or_default();
-    chain.triad.bass = settings.is_on(TRIAD_BASS);
-    // The value for no pedal is -1.
-    chain.triad.pedal = U7::new(settings.byte(TRIAD_PEDAL));
+    chain.triad.quality = settings.get(TRIAD_KIND);
+    chain.triad.bass = settings.get(TRIAD_BASS);
+    chain.triad.pedal = settings.get(TRIAD_PEDAL);
 
-    chain.scale.root = Note::masked(settings.byte(SCALE_ROOT));
-    chain.scale.degrees = SCALES.get(settings.byte(SCALE_KIND)).unwrap_or(Degrees::MAJOR);
+    chain.scale.root = settings.get(SCALE_ROOT);
+    chain.scale.degrees = SCALES.get(settings.get(SCALE_KIND)).unwrap_or(Degrees::MAJOR);
 
-    if cfg!(feature = "effects-echo") {
+    if HAS_ECHO {
         chain.echo.delay = match echoes_in_millis(settings) {
             true => Delay::Millis(settings.get(ECHO_MILLIS) as u16),
-            false => {
-                Delay::Note(NoteSpeed::from_index(settings.byte(ECHO_SPEED)).unwrap_or_default())
-            }
+            false => Delay::Note(settings.get(ECHO_SPEED)),
         };
-        chain.echo.repeats = settings.byte(ECHO_REPEATS);
-        chain.echo.decay = settings.byte(ECHO_DECAY);
-        chain.echo.transpose = settings.get(ECHO_TRANSPOSE) as i8;
+        chain.echo.repeats = settings.get(ECHO_REPEATS);
+        chain.echo.decay = settings.get(ECHO_DECAY);
+        chain.echo.transpose = settings.get(ECHO_TRANSPOSE);
     }
-    if cfg!(feature = "effects-looper") {
-        chain.looper.in_measures = settings.is_on(LOOPER_LENGTH);
-        chain.looper.pedal = U7::new(settings.byte(LOOPER_PEDAL));
+    if HAS_LOOPER {
+        chain.looper.in_measures = settings.get(LOOPER_IN_MEASURES);
+        chain.looper.pedal = settings.get(LOOPER_PEDAL);
     }
-    if cfg!(feature = "effects-rounder") {
-        let split = Note::masked(settings.byte(ROUNDER_SPLIT));
-        chain.rounder.split = settings.is_on(ROUNDER_QUARTERTONE).then_some(split);
-        chain.rounder.bend_range = settings.byte(ROUNDER_BEND);
+    if HAS_ROUNDER {
+        let split = settings.get(ROUNDER_SPLIT);
+        chain.rounder.split = settings.get(ROUNDER_QUARTERTONE).then_some(split);
+        chain.rounder.bend_range = settings.get(ROUNDER_BEND);
     }
     chain
 }

@@ -1,12 +1,12 @@
 //! The gauge's screen.
 
 use gizmo_apps::gauge::Reading;
-use gizmo_ui::{Frame, Glyph, Half, Line, Text, text};
-use midi_wire::{Change, Channel, Control, Message, Parameter, controller, status};
+use gizmo_shell::prelude::*;
+use gizmo_ui::{Glyph, Line};
+use midi_wire::{Change, Control, Parameter, controller, names, status};
 
 use super::Gauge;
-use crate::context::Context;
-use crate::{Board, EXTRAS};
+use crate::sizes::EXTRAS;
 
 /// By the low four bits of the status byte.
 const SYSTEM_WORDS: Text = text!("SYSX||SPOS|SSEL|||TREQ||||STRT|CONT|STOP|||RSET");
@@ -26,7 +26,7 @@ const TEMPO_MARK: u8 = 0b1100_1100;
 
 impl Gauge {
     #[inline(never)]
-    pub(super) fn draw_reading(&self, frame: &mut Frame, cx: &Context<impl Board>) {
+    pub(super) fn draw_reading(&self, frame: &mut Frame, cx: &Services<impl Home>) {
         let mut line = Line::new();
         let channel = match self.engine.reading() {
             Reading::Message(message) => {
@@ -97,50 +97,56 @@ impl Gauge {
         frame.half_number(Half::Right, right);
     }
 
-    #[cfg(feature = "sim")]
-    pub(super) fn in_words(&self) -> alloc::string::String {
-        use alloc::format;
-        use alloc::string::ToString;
-
-        use midi_wire::names::note as name;
-
+    pub(super) fn in_words(&self, words: &mut dyn Write) -> fmt::Result {
         if self.shows_tempo {
-            let tempo = self.meter.tempo();
-            return tempo
-                .map_or("no clock".into(), |tempo| format!("clock at {} BPM", tempo.bpm()));
+            let Some(tempo) = self.meter.tempo() else { return write!(words, "no clock") };
+            return write!(words, "clock at {} BPM", tempo.bpm());
         }
-        let mut line = Line::new();
-        let (channel, words) = match *self.engine.reading() {
-            Reading::SysEx => return "system exclusive".into(),
+        match *self.engine.reading() {
+            Reading::SysEx => write!(words, "system exclusive"),
             Reading::Control(channel, control) => {
+                let mut line = Line::new();
                 spell_control(&mut line, &control);
-                (channel, line.to_string())
+                write!(words, "channel {}: ", channel.number())?;
+                write!(Unpadded(words, false), "{line}")
             }
-            Reading::Message(message) => {
-                let (status, first, second) = message.to_parts();
-                let words = match message {
-                    Message::NoteOn { note, .. } => format!("note on {} {second}", name(note)),
-                    Message::NoteOff { note, .. } => format!("note off {} {second}", name(note)),
-                    Message::PolyPressure { note, .. } => {
-                        format!("aftertouch {} {second}", name(note))
-                    }
-                    Message::ControlChange { .. } if self.engine.settings().raw => {
-                        format!("raw CC {first} = {second}")
-                    }
-                    Message::ControlChange { .. } => {
-                        spell_plain(&mut line, first, second);
-                        line.to_string()
-                    }
-                    Message::ProgramChange { .. } => format!("program {first}"),
-                    Message::ChannelPressure { .. } => format!("aftertouch {first}"),
-                    Message::PitchBend { value, .. } => format!("bend {}", value.signed()),
-                    _ => return SYSTEM_WORDS.item(status & 0x0F).to_string(),
-                };
-                (Channel::masked(status), words)
-            }
-            _ => return "nothing heard yet".into(),
+            Reading::Message(message) => self.message_in_words(message, words),
+            _ => write!(words, "nothing heard yet"),
+        }
+    }
+
+    fn message_in_words(&self, message: Message, words: &mut dyn Write) -> fmt::Result {
+        let (status, first, second) = message.to_parts();
+        let Some(channel) = message.channel() else {
+            return write!(words, "{}", SYSTEM_WORDS.item(status & 0x0F));
         };
-        format!("channel {}: {}", channel.number(), words.trim_start())
+        write!(words, "channel {}: ", channel.number())?;
+        let note = names::note(Note::masked(first));
+        match message {
+            Message::NoteOn { .. } => write!(words, "note on {note} {second}"),
+            Message::NoteOff { .. } => write!(words, "note off {note} {second}"),
+            Message::PolyPressure { .. } => write!(words, "aftertouch {note} {second}"),
+            Message::ProgramChange { .. } => write!(words, "program {first}"),
+            Message::ChannelPressure { .. } => write!(words, "aftertouch {first}"),
+            Message::PitchBend { value, .. } => write!(words, "bend {}", value.signed()),
+            _ if self.engine.settings().raw => write!(words, "raw CC {first} = {second}"),
+            _ => {
+                let mut line = Line::new();
+                spell_plain(&mut line, first, second);
+                write!(Unpadded(words, false), "{line}")
+            }
+        }
+    }
+}
+
+/// Leaves out the spaces that a line begins with. The flag says that they are over.
+struct Unpadded<'a>(&'a mut dyn Write, bool);
+
+impl Write for Unpadded<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        let text = if self.1 { text } else { text.trim_start() };
+        self.1 |= !text.is_empty();
+        self.0.write_str(text)
     }
 }
 

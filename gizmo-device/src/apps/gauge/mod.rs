@@ -3,25 +3,23 @@
 mod display;
 
 use gizmo_apps::gauge::{self, TempoMeter};
-use gizmo_clock::Instant;
-use gizmo_ui::{Frame, Gesture, Text, text};
-use midi_wire::Message;
+use gizmo_shell::prelude::*;
+use midi_wire::Channels;
 
-use super::App;
-use crate::context::Context;
-use crate::pages::Screen;
-use crate::settings::{Key, Spec, settings};
-use crate::{Board, EXTRAS, options};
+use crate::areas;
+use crate::sizes::EXTRAS;
 
 settings! { KEYS:
+    [areas::GAUGE]
     /// Whether the gauge shows each Control Change as it is, and assembles none
-    RAW("gauge.raw", "") = Spec::switch().at(109);
+    RAW("gauge.raw", ""): bool = Spec::switch();
 }
 
-const WATCHING: Screen = Screen::new(0).with(Screen::PASSES_NOTES | Screen::PASSES_CONTROLS);
+const WATCHING: Screen = Screen::new(0).with(Manner::PASSES_NOTES).with(Manner::PASSES_CONTROLS);
 
+/// The MIDI monitor.
 #[derive(Debug, Default)]
-pub(crate) struct Gauge {
+pub struct Gauge {
     shows_tempo: bool,
     /// With In off it shows nothing, not even messages that have no channel.
     listens: bool,
@@ -31,35 +29,35 @@ pub(crate) struct Gauge {
 
 impl App for Gauge {
     const LABEL: Text = text!("GAUGE");
-    const KEYS: &[Key] = KEYS;
+    type Choice = NoChoice;
 
     #[inline(always)]
     fn new() -> Self {
         Self::default()
     }
 
-    fn open(&mut self, cx: &mut Context<impl Board>) {
+    fn open(&mut self, cx: &mut Services<impl Home>) {
         cx.open_screen(WATCHING);
     }
 
-    fn configure(&mut self, cx: &mut Context<impl Board>) {
-        self.listens = cx.settings.is_on(options::IN);
+    fn configure(&mut self, cx: &mut Services<impl Home>) {
+        self.listens = cx.get(options::IN) != Channels::NONE;
         if EXTRAS {
             let mut settings = gauge::Settings::default();
-            settings.raw = cx.settings.is_on(RAW);
+            settings.raw = cx.get(RAW);
             self.engine.configure(settings);
         }
     }
 
-    #[cfg_attr(feature = "extras", inline(never))]
-    fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>) {
-        self.meter.observe(message, cx.now);
+    #[inline(never)]
+    fn midi(&mut self, message: &Message, cx: &mut Services<impl Home>) {
+        self.meter.observe(message, cx.now());
         if self.listens && self.engine.observe(message) && cx.screen_is_in_front() {
             cx.restart_scrolling();
         }
     }
 
-    fn sysex(&mut self, _: &mut Context<impl Board>) {
+    fn sysex(&mut self, _: &mut Services<impl Home>) {
         if self.listens {
             self.engine.observe_sysex();
         }
@@ -69,29 +67,33 @@ impl App for Gauge {
         self.meter.deadline()
     }
 
-    fn wake(&mut self, _: &mut Context<impl Board>) {
+    fn wake(&mut self, _: &mut Services<impl Home>) {
         self.meter = TempoMeter::new();
     }
 
-    fn gesture(&mut self, _: Screen, gesture: Gesture, cx: &mut Context<impl Board>) {
+    fn gesture(&mut self, _: Screen, gesture: Gesture, cx: &mut Services<impl Home>) {
         match gesture {
             Gesture::Middle => self.shows_tempo ^= true,
-            Gesture::Select if EXTRAS => cx.cycle(RAW.spec),
+            Gesture::Select if EXTRAS => cx.cycle(RAW),
             _ => {}
         }
     }
 
-    #[cfg(feature = "sim")]
-    fn describe(&self, _: Screen, _: &Context<impl Board>) -> alloc::string::String {
-        self.in_words()
-    }
-
-    fn draw(&self, _: Screen, frame: &mut Frame, cx: &Context<impl Board>) {
+    fn draw(&self, _: Screen, frame: &mut Frame, cx: &Services<impl Home>) {
         if self.shows_tempo {
             self.draw_tempo(frame);
         } else {
             self.draw_reading(frame, cx);
         }
         self.draw_lights(frame);
+    }
+}
+
+impl Laptop for Gauge {
+    const NAME: &str = "gauge";
+    const KEYS: &[Key] = KEYS;
+
+    fn describe(&self, _: Screen, words: &mut dyn Write, _: &Services<impl Home>) -> fmt::Result {
+        self.in_words(words)
     }
 }

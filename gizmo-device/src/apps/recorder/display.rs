@@ -2,7 +2,7 @@
 
 use gizmo_apps::recorder::{Recorder, State};
 use gizmo_clock::PULSES_PER_BEAT;
-use gizmo_ui::Frame;
+use gizmo_shell::prelude::*;
 
 /// Pixels count along the rows. The notes have the first five rows, and the measures come next.
 const FIRST_MEASURE: u8 = 5 * Frame::WIDTH;

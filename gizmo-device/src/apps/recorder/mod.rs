@@ -2,179 +2,181 @@
 
 mod display;
 
-use gizmo_apps::recorder::{Recorder, Settings, State};
-use gizmo_apps::{Engine, Sink, Voice};
-use gizmo_clock::Tick;
-use gizmo_ui::{Frame, Gesture, Rom, Text, rom, text};
-use midi_wire::Message;
+use gizmo_apps::recorder::{Recorder, Recording, Settings, State};
+use gizmo_shell::prelude::*;
+use gizmo_shell::{Content, Record, Routing};
+use num_enum::{IntoPrimitive, TryFromPrimitive};
 
-use super::slots::{self, Content};
-use super::{App, click};
-use crate::context::Context;
-use crate::memory::Summary;
-use crate::menu::{Item, Items, menu};
-use crate::pages::Screen;
-use crate::settings::{Key, Spec, settings};
-use crate::{Board, EXTRAS, options};
+use super::words::{DAMAGED, plural};
+use crate::areas;
+use crate::sizes::{EXTRAS, LAPTOP};
 
 settings! { KEYS:
+    [areas::RECORDER]
     /// Whether a recording goes round again after its last measure
-    REPEAT("recorder.repeat", "REPEAT|NO REPEAT") = Spec::switch().default(1).at(108);
+    REPEAT("recorder.repeat", "REPEAT|NO REPEAT"): bool = Spec::switch().default(1);
 }
 
-const LOAD: u8 = 0;
-const SAVE: u8 = 1;
+#[derive(Clone, Copy, Debug, PartialEq, Eq, IntoPrimitive, TryFromPrimitive)]
+#[repr(u8)]
+pub enum Choice {
+    Load,
+    Save,
+}
 
-const LOAD_FROM: Rom<Spec> = rom!(Spec = slots::loading(text!("R")));
-const SAVE_TO: Rom<Spec> = rom!(Spec = slots::saving(text!("R")));
-const MENU: Items = menu![Item::cycle(REPEAT), options::ITEM];
+const RECORDING: Content = Content::new(b'R', text!("A RECORDING"));
+const MENU: Menu = menu![Item::cycle(REPEAT), options::ITEM];
 
-const SCREEN: Screen = Screen::new(0).with(Screen::GUARDED);
+const SCREEN: Screen = Screen::new(0).with(Manner::GUARDED);
 
+/// The note recorder.
 #[derive(Debug)]
-pub(crate) struct NoteRecorder {
-    #[cfg(feature = "sim")]
+pub struct NoteRecorder {
     plays_when_loaded: bool,
     engine: Recorder,
 }
 
 impl NoteRecorder {
-    fn begin_empty(&mut self, cx: &mut Context<impl Board>) {
+    fn load(&mut self, slot: Option<u8>, cx: &mut Services<impl Home>) {
+        match slot {
+            Some(slot) => cx.load(Record::Slot(slot)),
+            None => self.begin_empty(cx),
+        }
+    }
+
+    fn begin_empty(&mut self, cx: &mut Services<impl Home>) {
         self.engine.recording_mut().clear();
         cx.open_screen(SCREEN);
     }
 }
 
-fn repeats(cx: &Context<impl Board>) -> bool {
-    !EXTRAS || cx.settings.is_on(REPEAT)
+fn repeats(cx: &Services<impl Home>) -> bool {
+    !EXTRAS || cx.get(REPEAT)
 }
 
 impl App for NoteRecorder {
     const LABEL: Text = text!("RECORDER");
-    const KEYS: &[Key] = KEYS;
-
-    #[cfg(feature = "effects")]
-    fn routing(&self) -> super::effects::Routing {
-        super::effects::Routing::After
-    }
+    const ROUTING: Routing = Routing::IfAsked;
+    type Choice = Choice;
 
     #[inline(always)]
     fn new() -> Self {
-        Self {
-            #[cfg(feature = "sim")]
-            plays_when_loaded: false,
-            engine: Recorder::new(),
-        }
+        Self { plays_when_loaded: false, engine: Recorder::new() }
     }
 
-    fn open(&mut self, cx: &mut Context<impl Board>) {
-        slots::ask(LOAD_FROM, LOAD, cx);
+    fn open(&mut self, cx: &mut Services<impl Home>) {
+        cx.ask_slot_to_load(RECORDING, Choice::Load);
     }
 
-    #[cfg(feature = "sim")]
-    fn launch(&mut self, slot: Option<u8>, cx: &mut Context<impl Board>) {
-        cx.close_page();
-        self.plays_when_loaded = slot.is_some();
-        self.chosen(LOAD, slot.map_or(slots::NONE, i16::from), cx);
-    }
-
-    fn configure(&mut self, cx: &mut Context<impl Board>) {
+    fn configure(&mut self, cx: &mut Services<impl Home>) {
         let mut settings = Settings::default();
-        (settings.repeats, settings.channel) = (repeats(cx), cx.output.channel);
-        self.engine.configure(settings, &mut cx.output);
+        (settings.repeats, settings.channel) = (repeats(cx), cx.out_channel());
+        self.engine.configure(settings, cx.out());
     }
 
-    #[cfg_attr(feature = "extras", inline(never))]
-    fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>) {
-        self.engine.advance(cx.now, &mut cx.output);
+    #[inline(never)]
+    fn midi(&mut self, message: &Message, cx: &mut Services<impl Home>) {
+        cx.advance(&mut self.engine);
         if !matches!(message, Message::NoteOn { .. }) || cx.screen_is_in_front() {
-            self.engine.feeding(&mut cx.output).receive(*message);
+            self.engine.feeding(cx.out()).receive(*message);
         }
     }
 
-    fn release_keys(&mut self, keys: Voice, cx: &mut Context<impl Board>) {
-        self.engine.release(keys, &mut cx.output);
+    fn release_keys(&mut self, keys: Voice, cx: &mut Services<impl Home>) {
+        self.engine.release(keys, cx.out());
     }
 
-    fn tick(&mut self, tick: Tick, cx: &mut Context<impl Board>) {
-        self.engine.tick(tick, &cx.clock, &mut cx.output);
-        click::follow(tick, tick == Tick::Pulse && self.engine.is_under_way(), cx);
+    fn tick(&mut self, tick: Tick, cx: &mut Services<impl Home>) {
+        cx.tick(&mut self.engine, tick);
+        cx.click(tick, tick == Tick::Pulse && self.engine.is_under_way());
     }
 
-    fn gesture(&mut self, _: Screen, gesture: Gesture, cx: &mut Context<impl Board>) {
+    fn gesture(&mut self, _: Screen, gesture: Gesture, cx: &mut Services<impl Home>) {
         let state = self.engine.state();
-        self.engine.advance(cx.now, &mut cx.output);
-        cx.output.end_click();
+        cx.advance(&mut self.engine);
+        cx.end_click();
         match gesture {
-            Gesture::Middle if state == State::Stopped => self.engine.start(&mut cx.output),
-            Gesture::Middle => self.engine.stop(&mut cx.output),
-            Gesture::LongMiddle => self.engine.record(&mut cx.output),
+            Gesture::Middle if state == State::Stopped => self.engine.start(cx.out()),
+            Gesture::Middle => self.engine.stop(cx.out()),
+            Gesture::LongMiddle => self.engine.record(cx.out()),
             Gesture::LongSelect => cx.open_menu(if EXTRAS { MENU } else { options::MENU }),
             Gesture::Select => {
                 // What is being saved must not change.
                 if state != State::Playing {
-                    self.engine.stop(&mut cx.output);
+                    self.engine.stop(cx.out());
                 }
                 if self.engine.recording().notes() == 0 {
                     // Middle was held a little too long, most likely.
-                    slots::disown(cx);
+                    cx.set_own_slot(None);
                 }
-                slots::ask_where_to_save(SAVE_TO, SAVE, cx);
+                cx.ask_slot_to_save(RECORDING, Choice::Save);
             }
             _ => {}
         }
     }
 
-    fn chosen(&mut self, code: u8, value: i16, cx: &mut Context<impl Board>) {
-        match code {
-            SAVE => slots::save(value as u8, cx),
-            _ if value == slots::NONE => self.begin_empty(cx),
-            _ => cx.load(slots::record(value as u8)),
+    fn chosen(&mut self, choice: Choice, answer: Answer, cx: &mut Services<impl Home>) {
+        match choice {
+            Choice::Load => self.load(answer.get(), cx),
+            Choice::Save => cx.save_to_slot(answer.get()),
         }
+    }
+
+    fn recognize(first_byte: u8) -> Option<Content> {
+        Recording::is_first_byte(first_byte).then_some(RECORDING)
     }
 
     fn document(&mut self, _: bool) -> &mut [u8] {
         self.engine.recording_mut().as_bytes_mut()
     }
 
-    fn loaded(&mut self, summary: Summary, cx: &mut Context<impl Board>) {
-        let content = Content::of(summary);
-        #[cfg(feature = "sim")]
-        if self.plays_when_loaded {
-            if content != Content::Recording {
-                return cx.notify(content.words());
+    fn loaded(&mut self, content: Content, cx: &mut Services<impl Home>) {
+        let must_play = LAPTOP && self.plays_when_loaded;
+        if content == RECORDING {
+            if must_play {
+                self.engine.start(cx.out());
             }
-            self.engine.start(&mut cx.output);
-        }
-        match content {
-            Content::Recording => {
-                slots::adopt(cx);
-                cx.open_screen(SCREEN);
-            }
-            Content::Damaged => slots::ask_again(LOAD_FROM, LOAD, cx),
-            _ => self.begin_empty(cx),
-        }
-    }
-
-    #[cfg(feature = "sim")]
-    fn describe(&self, _: Screen, _: &Context<impl Board>) -> alloc::string::String {
-        let engine = &self.engine;
-        let notes = crate::sim::counted(engine.recording().notes().into(), "note");
-        let (measure, measures) = (engine.measure() + 1, engine.recording().measures());
-        match engine.state() {
-            State::CountingIn => "recorder counting in".into(),
-            State::Recording => alloc::format!("recording: {notes}, measure {measure}"),
-            State::Playing => {
-                alloc::format!("recorder playing: {notes}, measure {measure} of {measures}")
-            }
-            _ => alloc::format!("recorder stopped: {notes}"),
+            cx.adopt_loaded_slot();
+            cx.open_screen(SCREEN);
+        } else if must_play {
+            cx.notify(content.name());
+        } else if content == Content::DAMAGED {
+            self.open(cx);
+            cx.notify(DAMAGED);
+        } else {
+            self.begin_empty(cx);
         }
     }
 
-    fn draw(&self, _: Screen, frame: &mut Frame, cx: &Context<impl Board>) {
+    fn draw(&self, _: Screen, frame: &mut Frame, cx: &Services<impl Home>) {
         display::draw(frame, &self.engine);
         if EXTRAS {
             frame.set(6, 7, repeats(cx));
+        }
+    }
+}
+
+impl Laptop for NoteRecorder {
+    const NAME: &str = "recorder";
+    const KEYS: &[Key] = KEYS;
+
+    fn launch(&mut self, slot: Option<u8>, cx: &mut Services<impl Home>) {
+        cx.close_page();
+        self.plays_when_loaded = slot.is_some();
+        self.load(slot, cx);
+    }
+
+    fn describe(&self, _: Screen, words: &mut dyn Write, _: &Services<impl Home>) -> fmt::Result {
+        let (engine, count) = (&self.engine, self.engine.recording().notes());
+        let (s, measure, measures) =
+            (plural(count), engine.measure() + 1, engine.recording().measures());
+        match engine.state() {
+            State::CountingIn => write!(words, "recorder counting in"),
+            State::Recording => write!(words, "recording: {count} note{s}, measure {measure}"),
+            State::Playing => {
+                write!(words, "recorder playing: {count} note{s}, measure {measure} of {measures}")
+            }
+            _ => write!(words, "recorder stopped: {count} note{s}"),
         }
     }
 }

@@ -1,10 +1,10 @@
 //! The grid.
 
 use gizmo_apps::sequencer::Field;
-use gizmo_ui::Frame;
+use gizmo_shell::prelude::*;
 
 use super::StepSequencer;
-use crate::EXTRAS;
+use crate::sizes::EXTRAS;
 
 const ROWS: u8 = 6;
 /// In place of a channel's bar.

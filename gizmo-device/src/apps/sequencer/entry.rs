@@ -1,13 +1,11 @@
 //! Entering steps, at the cursor or at the play position.
 
 use gizmo_apps::sequencer::{Step, TrackType};
+use gizmo_shell::prelude::*;
 use gizmo_ui::Pot;
-use midi_wire::Message;
 
 use super::{ECHO, StepSequencer};
-use crate::context::Context;
-use crate::output::relay;
-use crate::{Board, EXTRAS, Side, options};
+use crate::sizes::EXTRAS;
 
 /// How many of the right pot's positions come before the first step's. The first of them is play
 /// position mode; the others make the first step easy to find.
@@ -16,9 +14,9 @@ const MARGIN: u8 = if EXTRAS { 4 } else { 1 };
 const SLACK: u8 = 2;
 
 impl StepSequencer {
-    pub(super) fn enter(&mut self, message: &Message, cx: &mut Context<impl Board>) {
-        let echoes = !EXTRAS || cx.settings.is_on(ECHO);
-        relay(message, self.engine.channel(self.track).filter(|_| echoes), &mut cx.output);
+    pub(super) fn enter(&mut self, message: &Message, cx: &mut Services<impl Home>) {
+        let echoes = !EXTRAS || cx.get(ECHO);
+        cx.relay(message, self.engine.channel(self.track).filter(|_| echoes));
         let may_enter = cx.screen_is_in_front();
         let track_type = self.engine.sequence().track_type(self.track);
         match *message {
@@ -42,7 +40,7 @@ impl StepSequencer {
     }
 
     /// Middle, with the cursor showing.
-    pub(super) fn enter_by_button(&mut self, long: bool, cx: &mut Context<impl Board>) {
+    pub(super) fn enter_by_button(&mut self, long: bool, cx: &mut Services<impl Home>) {
         let step = match (self.has_notes(), long) {
             (true, true) => Step::TIE,
             (true, false) | (false, true) => Step::REST,
@@ -58,7 +56,7 @@ impl StepSequencer {
         self.engine.sequence().track_type(self.track) == TrackType::Notes
     }
 
-    pub(super) fn move_cursor(&mut self, cx: &Context<impl Board>) {
+    pub(super) fn move_cursor(&mut self, cx: &Services<impl Home>) {
         let place = self.pot_place(cx);
         if place.abs_diff(self.pot_anchor) >= SLACK {
             (self.pot_anchor, self.at_play_position) = (0, place == SLACK);
@@ -68,13 +66,13 @@ impl StepSequencer {
 
     /// The right pot's position, counted from [`SLACK`] so that none is near an anchor of 0.
     #[inline(never)]
-    fn pot_place(&self, cx: &Context<impl Board>) -> u8 {
+    fn pot_place(&self, cx: &Services<impl Home>) -> u8 {
         let places = self.engine.sequence().steps() + MARGIN;
-        SLACK + Pot::choice(cx.pots[Side::Right as usize], places.into()) as u8
+        SLACK + Pot::choice(cx.pot(Side::Right), places.into()) as u8
     }
 
     #[inline(never)]
-    fn put(&mut self, step: Step, cx: &Context<impl Board>) {
+    fn put(&mut self, step: Step, cx: &Services<impl Home>) {
         if !self.at_play_position {
             let (sequence, next) = (self.engine.sequence_mut(), self.cursor + 1);
             sequence.set_step(self.track, self.cursor, step);
@@ -88,10 +86,10 @@ impl StepSequencer {
         }
     }
 
-    fn next_step_is_nearer(&self, cx: &Context<impl Board>) -> bool {
-        let swing = if cx.clock.speed().swings() { cx.settings.byte(options::SWING) } else { 0 };
+    fn next_step_is_nearer(&self, cx: &Services<impl Home>) -> bool {
+        let swing = if cx.clock().speed().swings() { cx.get(options::SWING) } else { 0 };
         // A sequence begins on a measure, so its odd steps are the late ones.
         let gap = if self.engine.position() % 2 == 1 { 100 - swing } else { 100 + swing };
-        cx.now.has_reached(cx.clock.step_fraction(gap / 2))
+        cx.now().has_reached(cx.clock().step_fraction(gap / 2))
     }
 }

@@ -1,51 +1,79 @@
 //! The step sequencer's menus and controls.
 
-#[cfg(feature = "sim")]
 mod describe;
 mod display;
 mod entry;
 mod menus;
 mod performance;
 
-use gizmo_apps::Engine;
-use gizmo_apps::sequencer::{Field, Listener, Sequencer, Settings};
-use gizmo_clock::{Instant, NoteSpeed, Tick};
-use gizmo_ui::{Frame, Gesture, Pot, Text, text};
-use midi_wire::{Message, status};
+use gizmo_apps::sequencer::{Field, Layout, Listener, Sequencer, Settings, TrackType};
+use gizmo_clock::NoteSpeed;
+use gizmo_shell::options::ClockMode;
+use gizmo_shell::prelude::*;
+use gizmo_shell::settings::Value;
+use gizmo_shell::{Bypass, Content, Record, Routing, SLOT_BYTES};
+use gizmo_ui::Pot;
 
-use super::slots::{self, Content};
-use super::{App, click};
-use crate::context::{Bypass, Context};
-use crate::memory::{SLOT_BYTES, Summary};
-use crate::options::{self, ClockMode};
-use crate::pages::Screen;
-use crate::settings::{Key, Spec, Style, settings};
-use crate::{Board, EXTRAS, Side, buffer_size};
+use self::menus::{Choice, TrackSetting};
+use super::words::DAMAGED;
+use crate::areas;
+use crate::sizes::{EXTRAS, LAPTOP, SEQUENCES};
 
 settings! { KEYS:
+    [areas::SEQUENCER]
     /// In performance mode, the channel that keys play on (out is the default one), or transpose
-    PLAY_ALONG("sequencer.play-along", "PLAY ALONG", "out|transpose") =
-        Spec::range(0, TRANSPOSING as i16).shown(Style::EndWords, text!("----|TRAN")).at(101);
+    PLAY_ALONG("sequencer.play-along", "PLAY ALONG", "out|transpose"): PlayAlong =
+        Spec::range(0, PlayAlong::TRANSPOSING).shown(Style::EndWords, text!("----|TRAN"));
     /// Whether keys sound as they are entered
-    ECHO("sequencer.echo", "ECHO|NO ECHO") = Spec::switch().default(1).at(106);
+    ECHO("sequencer.echo", "ECHO|NO ECHO"): bool = Spec::switch().default(1);
     /// Whether starting and stopping the sequencer starts and stops a generated clock
-    CLOCK_CONTROL("sequencer.clock-control", "CLOCK CONTROL|NO CLOCK CONTROL") =
-        Spec::switch().at(107);
+    CLOCK_CONTROL("sequencer.clock-control", "CLOCK CONTROL|NO CLOCK CONTROL"): bool =
+        Spec::switch();
 }
 
-/// The value of [`PLAY_ALONG`] at which keys transpose.
-const TRANSPOSING: u8 = 17;
+/// What the keys do in performance mode.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PlayAlong {
+    /// They play on this channel, or on Out.
+    On(Option<Channel>),
+    Transposing,
+}
 
-const GRID: Screen = Screen::new(0).with(Screen::GUARDED);
+impl Default for PlayAlong {
+    fn default() -> Self {
+        Self::On(None)
+    }
+}
+
+impl PlayAlong {
+    const TRANSPOSING: i16 = Channel::COUNT as i16 + 1;
+}
+
+impl Value for PlayAlong {
+    fn from_number(number: i16) -> Self {
+        if number == Self::TRANSPOSING {
+            Self::Transposing
+        } else {
+            Self::On(Value::from_number(number))
+        }
+    }
+
+    fn number(self) -> i16 {
+        if let Self::On(channel) = self { channel.number() } else { Self::TRANSPOSING }
+    }
+}
+
+const SEQUENCE: Content = Content::new(b'S', text!("A SEQUENCE"));
+
+const GRID: Screen = Screen::new(0).with(Manner::GUARDED);
 /// It lies over the grid, so Back returns to the mode that was there.
 const PERFORMANCE: Screen = Screen::new(1);
 
-const _: () = assert!(!EXTRAS || cfg!(feature = "large-buffers"), "the extras need full slots");
-
+/// The step sequencer.
 #[derive(Debug)]
 // AVR reaches the first 64 bytes of a struct cheaply, so the engine goes last.
 #[repr(C)]
-pub(crate) struct StepSequencer {
+pub struct StepSequencer {
     track: u8,
     cursor: u8,
     /// Whether keys go to the play position, not to the cursor.
@@ -53,10 +81,11 @@ pub(crate) struct StepSequencer {
     solo: bool,
     /// Where the right pot was left behind when an entry moved the cursor on, or 0.
     pot_anchor: u8,
-    #[cfg(feature = "sim")]
+    /// The latest that was asked for.
+    asked: TrackSetting,
     plays_when_loaded: bool,
     extras: [Extras; EXTRAS as usize],
-    engine: Sequencer<SLOT_BYTES, { buffer_size(2, 1) }>,
+    engine: Sequencer<SLOT_BYTES, SEQUENCES>,
 }
 
 /// What only a Mega has to remember.
@@ -64,13 +93,13 @@ pub(crate) struct StepSequencer {
 struct Extras {
     /// Whether the first sequence is in place, so that any later load is of the next one.
     has_sequence: bool,
-    /// The record of that next one.
-    cued_record: u8,
+    /// The slot of that next one.
+    cued_slot: Option<u8>,
     /// Whether the clock stands still because the sequencer stopped it.
     has_stopped_clock: bool,
-    play_along: u8,
+    play_along: PlayAlong,
     /// The type whose number is being asked for.
-    new_type: u8,
+    new_type: TrackType,
     /// The setting that is being dialled, and its value before.
     dialling: Option<(Field, u8)>,
     listener: Listener,
@@ -83,45 +112,50 @@ impl StepSequencer {
     }
 
     /// Shows the grid, now that there is a sequence.
-    fn begin(&mut self, cx: &mut Context<impl Board>) {
+    fn begin(&mut self, cx: &mut Services<impl Home>) {
         cx.open_screen(GRID);
         if let Some(extras) = self.extras() {
             extras.has_sequence = true;
-            self.engine.set_seed(cx.random.next_u16());
+            self.engine.set_seed(cx.seed());
             self.cue_next(cx);
         }
     }
 
-    fn start_or_stop(&mut self, cx: &mut Context<impl Board>) {
+    fn begin_empty(&mut self, layout: Layout, cx: &mut Services<impl Home>) {
+        self.engine.sequence_mut().reset(layout);
+        self.begin(cx);
+    }
+
+    fn start_or_stop(&mut self, cx: &mut Services<impl Home>) {
         if self.engine.is_started() {
-            self.engine.stop(&mut cx.output);
-            cx.output.end_click();
+            self.engine.stop(cx.out());
+            cx.end_click();
         } else {
             self.engine.start();
         }
         self.control_clock(cx);
     }
 
-    fn control_clock(&mut self, cx: &mut Context<impl Board>) {
+    fn control_clock(&mut self, cx: &mut Services<impl Home>) {
         let is_started = self.engine.is_started();
         if let Some(extras) = self.extras().filter(|_| controls_clock(cx)) {
-            extras.has_stopped_clock = !is_started && cx.clock.is_running();
+            extras.has_stopped_clock = !is_started && cx.clock().is_running();
             // A clock that is running must stop before it can start from the top.
-            cx.transport(status::STOP);
+            cx.stop_clock();
             if is_started {
-                cx.transport(status::START);
+                cx.start_clock();
             }
         }
     }
 
     /// Nothing else would start it again, and everything would be silent with no clue why.
-    fn give_back_clock(&mut self, cx: &mut Context<impl Board>) {
+    fn give_back_clock(&mut self, cx: &mut Services<impl Home>) {
         if self.extras().is_some_and(|extras| core::mem::take(&mut extras.has_stopped_clock)) {
-            cx.transport(status::START);
+            cx.start_clock();
         }
     }
 
-    fn toggle(&mut self, field: Field, cx: &mut Context<impl Board>) {
+    fn toggle(&mut self, field: Field, cx: &mut Services<impl Home>) {
         self.set(field, self.get(field) ^ 1, cx);
     }
 
@@ -131,11 +165,11 @@ impl StepSequencer {
     }
 
     #[inline(never)]
-    fn set(&mut self, field: Field, value: u8, cx: &mut Context<impl Board>) {
-        self.engine.set(self.track, field, value, &mut cx.output);
+    fn set(&mut self, field: Field, value: u8, cx: &mut Services<impl Home>) {
+        self.engine.set(self.track, field, value, cx.out());
     }
 
-    fn select_track(&mut self, track: u8, cx: &mut Context<impl Board>) {
+    fn select_track(&mut self, track: u8, cx: &mut Services<impl Home>) {
         if core::mem::replace(&mut self.track, track) != track
             && let Some(extras) = self.extras()
         {
@@ -145,11 +179,11 @@ impl StepSequencer {
     }
 
     #[inline(never)]
-    fn follow_solo(&mut self, cx: &mut Context<impl Board>) {
-        self.engine.set_solo(self.solo.then_some(self.track), &mut cx.output);
+    fn follow_solo(&mut self, cx: &mut Services<impl Home>) {
+        self.engine.set_solo(self.solo.then_some(self.track), cx.out());
     }
 
-    fn toggle_solo(&mut self, cx: &mut Context<impl Board>) {
+    fn toggle_solo(&mut self, cx: &mut Services<impl Home>) {
         self.solo ^= true;
         self.follow_solo(cx);
     }
@@ -159,22 +193,14 @@ impl StepSequencer {
     }
 }
 
-fn clock_mode(cx: &Context<impl Board>) -> ClockMode {
-    ClockMode(cx.settings.byte(options::CLOCK))
-}
-
-fn controls_clock(cx: &Context<impl Board>) -> bool {
-    cx.settings.is_on(CLOCK_CONTROL) && clock_mode(cx).generates()
+fn controls_clock(cx: &Services<impl Home>) -> bool {
+    cx.get(CLOCK_CONTROL) && cx.get(options::CLOCK) == ClockMode::Generate
 }
 
 impl App for StepSequencer {
     const LABEL: Text = text!("STEP SEQUENCER");
-    const KEYS: &[Key] = KEYS;
-
-    #[cfg(feature = "effects")]
-    fn routing(&self) -> super::effects::Routing {
-        super::effects::Routing::After
-    }
+    const ROUTING: Routing = Routing::IfAsked;
+    type Choice = Choice;
 
     #[inline(always)]
     fn new() -> Self {
@@ -184,33 +210,23 @@ impl App for StepSequencer {
             at_play_position: false,
             solo: false,
             pot_anchor: 0,
-            #[cfg(feature = "sim")]
+            asked: TrackSetting::Length,
             plays_when_loaded: false,
             extras: Default::default(),
             engine: Sequencer::new(),
         }
     }
 
-    fn open(&mut self, cx: &mut Context<impl Board>) {
-        slots::ask(menus::LOAD_FROM, menus::LOAD, cx);
+    fn open(&mut self, cx: &mut Services<impl Home>) {
+        cx.ask_slot_to_load(SEQUENCE, Choice::Load);
     }
 
-    #[cfg(feature = "sim")]
-    fn launch(&mut self, slot: Option<u8>, cx: &mut Context<impl Board>) {
-        cx.close_page();
-        self.plays_when_loaded = slot.is_some();
-        match slot {
-            Some(slot) => cx.load(slots::record(slot)),
-            None => self.chosen(menus::LAYOUT, 0, cx),
-        }
-    }
-
-    fn configure(&mut self, cx: &mut Context<impl Board>) {
+    fn configure(&mut self, cx: &mut Services<impl Home>) {
         let mut settings = Settings::default();
-        settings.channel = cx.output.channel;
-        settings.length = cx.settings.byte(options::LENGTH);
-        settings.follows_transport = clock_mode(cx).follows();
-        self.engine.configure(settings, &mut cx.output);
+        settings.channel = cx.out_channel();
+        settings.length = cx.get(options::LENGTH);
+        settings.follows_transport = cx.get(options::CLOCK).follows();
+        self.engine.configure(settings, cx.out());
         if EXTRAS {
             self.follow_dial(cx);
             self.follow_mode(cx);
@@ -220,49 +236,50 @@ impl App for StepSequencer {
         }
     }
 
-    fn leave(&mut self, cx: &mut Context<impl Board>) {
+    fn leave(&mut self, cx: &mut Services<impl Home>) {
         self.give_back_clock(cx);
     }
 
-    #[cfg_attr(feature = "extras", inline(never))]
-    fn midi(&mut self, message: &Message, cx: &mut Context<impl Board>) {
+    #[inline(never)]
+    fn midi(&mut self, message: &Message, cx: &mut Services<impl Home>) {
         if self.is_performing() { self.play_along(message, cx) } else { self.enter(message, cx) }
     }
 
-    fn tick(&mut self, tick: Tick, cx: &mut Context<impl Board>) {
+    fn tick(&mut self, tick: Tick, cx: &mut Services<impl Home>) {
         let was_playing = self.engine.is_playing();
         if let Some(extras) = self.extras() {
             extras.has_stopped_clock &= !matches!(tick, Tick::Start | Tick::Continue);
         }
         if EXTRAS && tick == Tick::Step {
             self.follow_dial(cx);
-            self.engine.postpone_ending(Self::is_about_to_save(cx));
+            // The next sequence must not take the place of one that is being saved.
+            self.engine.postpone_ending(cx.is_saving());
         }
-        self.engine.tick(tick, &cx.clock, &mut cx.output);
+        cx.tick(&mut self.engine, tick);
         if EXTRAS && tick == Tick::Step {
             self.follow_chain(was_playing, cx);
         }
         // Where a step falls on every beat, its notes go first.
-        let turn = if cx.clock.speed() <= NoteSpeed::EIGHTH { Tick::Step } else { Tick::Pulse };
-        click::follow(tick, tick == turn && self.engine.is_started(), cx);
+        let turn = if cx.clock().speed() <= NoteSpeed::EIGHTH { Tick::Step } else { Tick::Pulse };
+        cx.click(tick, tick == turn && self.engine.is_started());
     }
 
-    fn look_ahead(&mut self, cx: &Context<impl Board>) {
-        self.engine.look_ahead(&cx.clock);
+    fn look_ahead(&mut self, cx: &Services<impl Home>) {
+        self.engine.look_ahead(cx.clock());
     }
 
     fn deadline(&self) -> Option<Instant> {
         self.engine.deadline()
     }
 
-    fn wake(&mut self, cx: &mut Context<impl Board>) {
+    fn wake(&mut self, cx: &mut Services<impl Home>) {
         if EXTRAS {
-            self.engine.postpone_ending(Self::is_about_to_save(cx));
+            self.engine.postpone_ending(cx.is_saving());
         }
-        self.engine.advance(cx.now, &mut cx.output);
+        cx.advance(&mut self.engine);
     }
 
-    fn gesture(&mut self, _: Screen, gesture: Gesture, cx: &mut Context<impl Board>) {
+    fn gesture(&mut self, _: Screen, gesture: Gesture, cx: &mut Services<impl Home>) {
         let performing = self.is_performing();
         match gesture {
             Gesture::Select => self.start_or_stop(cx),
@@ -272,12 +289,12 @@ impl App for StepSequencer {
             }
             Gesture::LongMiddleSelect if EXTRAS => cx.open_screen(PERFORMANCE),
             Gesture::LongMiddle if performing => self.toggle_solo(cx),
-            Gesture::Middle if EXTRAS && !performing && cx.bypass == Bypass::PlayAlong => {
-                cx.set_bypass(Bypass::Off);
+            Gesture::Middle if EXTRAS && !performing && cx.bypass() == Bypass::PlayAlong => {
+                cx.toggle_play_along();
             }
             Gesture::Middle if performing || self.at_play_position => self.toggle(Field::MUTE, cx),
             Gesture::LongMiddle if self.at_play_position => {
-                self.engine.clear_track(self.track, &mut cx.output);
+                self.engine.clear_track(self.track, cx.out());
             }
             Gesture::Middle | Gesture::LongMiddle => {
                 self.enter_by_button(gesture == Gesture::LongMiddle, cx);
@@ -286,23 +303,27 @@ impl App for StepSequencer {
         }
     }
 
-    fn turn(&mut self, _: Screen, side: Side, position: u16, cx: &mut Context<impl Board>) {
+    fn turn(&mut self, _: Screen, side: Side, position: u16, cx: &mut Services<impl Home>) {
         if side == Side::Left {
             let tracks = self.engine.sequence().tracks();
             self.select_track(Pot::choice(position, tracks.into()) as u8, cx);
         } else if !self.is_performing() {
             self.move_cursor(cx);
         } else if cx.is_turned(side) {
-            cx.edit_with(side, options::TEMPO.spec);
+            cx.edit_with(side, options::TEMPO);
         }
     }
 
-    fn chosen(&mut self, code: u8, value: i16, cx: &mut Context<impl Board>) {
-        self.obey(code, value, cx);
+    fn chosen(&mut self, choice: Choice, answer: Answer, cx: &mut Services<impl Home>) {
+        self.obey(choice, answer, cx);
     }
 
-    fn label(&self, code: u8, cx: &Context<impl Board>) -> u8 {
-        self.is_on(code, cx).into()
+    fn label(&self, choice: Choice, _: Answer, label: Text, cx: &Services<impl Home>) -> Text {
+        label.item(self.is_on(choice, cx).into())
+    }
+
+    fn recognize(first_byte: u8) -> Option<Content> {
+        Layout::from_first_byte(first_byte).map(|_| SEQUENCE)
     }
 
     fn document(&mut self, loading: bool) -> &mut [u8] {
@@ -312,36 +333,47 @@ impl App for StepSequencer {
         self.engine.sequence_mut().as_bytes_mut()
     }
 
-    fn loaded(&mut self, summary: Summary, cx: &mut Context<impl Board>) {
-        let content = Content::of(summary);
+    fn loaded(&mut self, content: Content, cx: &mut Services<impl Home>) {
+        let must_play = LAPTOP && self.plays_when_loaded;
         if self.extras().is_some_and(|extras| extras.has_sequence) {
-            return self.next_loaded(content);
-        }
-        #[cfg(feature = "sim")]
-        if self.plays_when_loaded {
-            if content != Content::Sequence {
-                return cx.notify(content.words());
+            self.next_loaded(content);
+        } else if content == SEQUENCE {
+            if must_play {
+                self.engine.start();
             }
-            self.engine.start();
-        }
-        match content {
-            Content::Sequence => {
-                slots::adopt(cx);
-                self.begin(cx);
-            }
-            Content::Damaged => slots::ask_again(menus::LOAD_FROM, menus::LOAD, cx),
-            _ => menus::ask_layout(cx),
+            cx.adopt_loaded_slot();
+            self.begin(cx);
+        } else if must_play {
+            cx.notify(content.name());
+        } else if content == Content::DAMAGED {
+            self.open(cx);
+            cx.notify(DAMAGED);
+        } else {
+            menus::ask_layout(cx);
         }
     }
 
-    #[cfg(feature = "sim")]
-    fn describe(&self, _: Screen, cx: &Context<impl Board>) -> alloc::string::String {
-        self.in_words(cx)
-    }
-
-    fn draw(&self, _: Screen, frame: &mut Frame, cx: &Context<impl Board>) {
+    fn draw(&self, _: Screen, frame: &mut Frame, cx: &Services<impl Home>) {
         let blink = cx.blink();
         self.draw_tracks(frame, blink);
         self.draw_footer(frame, blink);
+    }
+}
+
+impl Laptop for StepSequencer {
+    const NAME: &str = "sequencer";
+    const KEYS: &[Key] = KEYS;
+
+    fn launch(&mut self, slot: Option<u8>, cx: &mut Services<impl Home>) {
+        cx.close_page();
+        self.plays_when_loaded = slot.is_some();
+        match slot {
+            Some(slot) => cx.load(Record::Slot(slot)),
+            None => self.begin_empty(Layout::default(), cx),
+        }
+    }
+
+    fn describe(&self, _: Screen, words: &mut dyn Write, cx: &Services<impl Home>) -> fmt::Result {
+        self.in_words(words, cx)
     }
 }

@@ -1,0 +1,140 @@
+//! A memory in words.
+
+use gizmo_apps::arp::{self, Pattern};
+use gizmo_apps::recorder::Recording;
+use gizmo_apps::sequencer::{Field, Sequence, Step, TrackType};
+use gizmo_device::catalog;
+use gizmo_device::image::{Contents, Image, Record};
+use midi_wire::{U7, names};
+
+use super::slot::{self, Slot, padded};
+
+const WORDS_IN_A_LINE: usize = 16;
+const REST: &str = ".";
+const TIE: &str = "~";
+
+/// The options that are not at their defaults, and every arpeggio and slot that is not empty.
+pub fn listing(image: &Image) -> String {
+    let size = image.size();
+    let mut lines = vec![format!("{size:?}, {} bytes, {} slots", size.bytes(), size.slots())];
+    for record in image.records() {
+        let (summary, details) = match (record, image.read(record)) {
+            (_, Contents::Damaged) => ("damaged".into(), Vec::new()),
+            (Record::Options, _) => options(image),
+            (_, Contents::Empty) => continue,
+            (Record::Arpeggio(_), Contents::Data(data)) => arpeggio(&data),
+            (_, Contents::Data(data)) => match Slot::new(&data) {
+                Some(Slot::Sequence(sequence)) => sequence_of(&sequence),
+                Some(Slot::Recording(recording)) => recording_of(&recording),
+                None => ("something from a later version".into(), Vec::new()),
+            },
+        };
+        let name = record.to_string();
+        lines.extend([String::new(), format!("{}: {summary}", name.trim_start_matches("the "))]);
+        lines.extend(indented(details));
+    }
+    lines.join("\n") + "\n"
+}
+
+/// A summary, and the lines below it.
+type Entry = (String, Vec<String>);
+
+fn options(image: &Image) -> Entry {
+    let changed = catalog::keys().filter_map(|key| {
+        let value = image.get(key.name()).ok().filter(|value| *value != key.default_value())?;
+        Some(format!("{}={value}", key.name()))
+    });
+    let changed: Vec<_> = changed.collect();
+    (format!("the defaults{}", if changed.is_empty() { "" } else { ", except" }), changed)
+}
+
+fn arpeggio(data: &[u8]) -> Entry {
+    let pattern = Pattern::from_bytes(padded(data));
+    let steps = (0..).map_while(|index| pattern.step(index)).map(|step| match step {
+        arp::Step::Note(rank) => (rank + 1).to_string(),
+        arp::Step::Rest => REST.into(),
+        arp::Step::Tie => TIE.into(),
+    });
+    let root = pattern.root() + 1;
+    (format!("{}, note {root} is the root", count(pattern.len(), "step")), wrapped(steps))
+}
+
+fn sequence_of(sequence: &Sequence) -> Entry {
+    let mut summary = format!("sequence of {} steps", sequence.steps());
+    if sequence.repeats() != 0 {
+        summary += &format!(", played {}", count(sequence.repeats(), "time"));
+    }
+    summary.extend(sequence.next_slot().map(|next| format!(", then slot {next}")));
+    let mut lines = Vec::new();
+    for track in slot::used_tracks(sequence) {
+        let kind = sequence.track_type(track);
+        lines.push(format!("track {}: {}", track + 1, track_settings(sequence, track).join(", ")));
+        lines.extend(indented(wrapped(slot::steps(sequence, track).map(|step| word(step, kind)))));
+    }
+    (summary, lines)
+}
+
+fn track_settings(sequence: &Sequence, track: u8) -> Vec<String> {
+    let number = sequence.number(track).get();
+    let kind = match sequence.track_type(track) {
+        TrackType::Controller => format!("CC {number}"),
+        TrackType::WideController => format!("14-bit CC {number}"),
+        TrackType::Nrpn => format!("NRPN {number}"),
+        TrackType::Rpn => format!("RPN {number}"),
+        TrackType::Program => "program change".into(),
+        TrackType::Bend => "bend".into(),
+        TrackType::Pressure => "aftertouch".into(),
+        _ => "notes".into(),
+    };
+    let changed = |field: Field| {
+        Some(sequence.get(track, field)).filter(|&value| value != field.default_value())
+    };
+    let passes = |bits: u8| (0..4).map(move |pass| if bits >> pass & 1 != 0 { 'O' } else { '-' });
+    let settings = [
+        Some(kind),
+        changed(Field::MUTE).map(|_| "muted".into()),
+        changed(Field::CHANNEL)
+            .map(|out| if out == 0 { "out off".into() } else { format!("out {out}") }),
+        changed(Field::LENGTH).map(|length| format!("length {length}")),
+        changed(Field::VELOCITY).map(|velocity| format!("velocity {velocity}")),
+        changed(Field::FADER).map(|fader| format!("fader {fader}")),
+        changed(Field::PATTERN).map(|bits| match bits {
+            0 => "pattern random".into(),
+            _ => format!("pattern {}", String::from_iter(passes(bits))),
+        }),
+        changed(Field::TRANSPOSABLE).map(|_| "not transposed".into()),
+    ];
+    settings.into_iter().flatten().collect()
+}
+
+fn word(step: Step, kind: TrackType) -> String {
+    let word = match kind {
+        TrackType::Notes if step == Step::TIE => Some(TIE.into()),
+        TrackType::Notes => step.as_note().map(|(note, _)| names::note(note).to_string()),
+        TrackType::Controller | TrackType::Program | TrackType::Pressure => {
+            step.as_value().map(|value| value.high().get().to_string())
+        }
+        _ => step.as_value().map(|value| value.get().to_string()),
+    };
+    word.unwrap_or_else(|| REST.into())
+}
+
+fn recording_of(recording: &Recording) -> Entry {
+    let presses = recording.events().filter(|event| event.velocity != U7::MIN);
+    let (notes, measures) =
+        (count(recording.notes(), "note"), count(recording.measures(), "measure"));
+    let keys = presses.map(|event| names::note(event.note).to_string());
+    (format!("recording of {notes} in {measures}"), wrapped(keys))
+}
+
+fn count(number: u8, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+fn wrapped(words: impl Iterator<Item = String>) -> Vec<String> {
+    words.collect::<Vec<_>>().chunks(WORDS_IN_A_LINE).map(|line| line.join(" ")).collect()
+}
+
+fn indented(lines: Vec<String>) -> impl Iterator<Item = String> {
+    lines.into_iter().map(|line| format!("  {line}"))
+}

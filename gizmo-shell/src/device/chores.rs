@@ -1,0 +1,81 @@
+//! Work that can wait for a quiet moment: the memory, and ending notes that passed.
+
+use gizmo_ui::text;
+
+use super::Device;
+use crate::app::App;
+use crate::backup::DeviceState;
+use crate::board::Board;
+use crate::edition::Edition;
+use crate::layout::{OPTIONS, Record};
+use crate::memory::{Report, Summary};
+use crate::pages::Prompt;
+
+impl<B: Board, E: Edition> Device<B, E> {
+    #[inline]
+    pub(crate) fn has_chores(&mut self) -> bool {
+        self.backup.first().is_some_and(|backup| backup.is_busy())
+            || self.cx.memory.is_busy(self.cx.board())
+            || self.board().fast_path(|fast| fast.merger.is_releasing())
+    }
+
+    /// Does one short piece, and returns whether it could.
+    #[inline(never)]
+    pub(crate) fn do_chore(&mut self) -> bool {
+        if self.board().fast_path(|fast| fast.merger.tidy()) {
+            self.board().wake_fast_path();
+            return true;
+        }
+        let state =
+            DeviceState { is_booting: self.is_booting(), control_channel: self.control_channel };
+        if let Some(backup) = self.backup.first_mut()
+            && (backup.is_busy() || backup.has_eeprom())
+        {
+            let can = backup.is_busy() && self.cx.board_mut().is_ready();
+            if can {
+                backup.work(&mut self.cx, state);
+            }
+            return can;
+        }
+        let cx = &mut self.cx;
+        if !cx.memory.is_busy(cx.board()) || !cx.board_mut().is_ready() {
+            return false;
+        }
+        let report = cx.memory.work(cx.output.outlet.board_mut(), &mut cx.settings, &mut self.app);
+        if cx.prompt == Prompt::Wait && !cx.memory.holds_controls() {
+            cx.show_prompt(Prompt::None);
+        }
+        if let Some(report) = report {
+            self.act_on(report);
+            self.settle();
+        }
+        true
+    }
+
+    fn act_on(&mut self, report: Report) {
+        let (number, cx) = (self.cx.memory.reported(), &mut self.cx);
+        match report {
+            Report::Scanned => {
+                if number == OPTIONS {
+                    cx.settings.restore();
+                    cx.stale = true;
+                }
+                if cx.memory.summary(number) == Summary::DAMAGED {
+                    cx.prompt = Prompt::Notice(match Record::from_number(number) {
+                        Record::Options => text!("OPTIONS DAMAGED"),
+                        Record::Arpeggio(_) => text!("ARPEGGIO DAMAGED"),
+                        Record::Slot(_) => text!("SLOT DAMAGED"),
+                    });
+                }
+            }
+            Report::Loaded => self.app.loaded(self.content(number), &mut self.cx),
+            Report::Saved => self.app.saved(Record::from_number(number), cx),
+            Report::Foreign => {
+                cx.show_prompt(Prompt::Erase(text!("OLD MEMORY: HOLD SELECT TO ERASE")))
+            }
+            Report::NoRoom => {
+                cx.show_prompt(Prompt::Erase(text!("FULL: HOLD SELECT TO OVERWRITE")))
+            }
+        }
+    }
+}

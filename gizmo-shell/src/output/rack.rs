@@ -1,0 +1,91 @@
+//! The place for effects, between whichever application is running and the wire.
+
+use core::any::Any;
+use core::fmt::Debug;
+
+use gizmo_apps::{Engine, Sink};
+use gizmo_clock::Clock;
+use midi_wire::Channel;
+
+use crate::board::Board;
+use crate::settings::{Key, Settings};
+
+/// The board and the effects that an application finds itself among. It need know neither.
+pub trait Home {
+    /// The board.
+    type Board: Board;
+    /// The effects.
+    type Rack: Rack;
+}
+
+impl<B: Board, R: Rack> Home for (B, R) {
+    type Board = B;
+    type Rack = R;
+}
+
+/// When an application's notes go through the effects.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Routing {
+    /// They go past.
+    Never,
+    /// While the rack [follows applications](Rack::follows_apps).
+    IfAsked,
+    /// They always do.
+    Always,
+}
+
+/// An edition's effects.
+#[expect(unused_variables, reason = "the defaults show the names")]
+pub trait Rack: Debug {
+    /// The engine. It outlives applications, so a loop does too.
+    type Chain: Engine + Debug + Send + Any;
+
+    /// That engine at power-up.
+    const EMPTY: Self::Chain;
+    /// Without this, all that serves effects is left out of an image.
+    const IS_FITTED: bool = true;
+    /// The effects' settings.
+    const KEYS: &[&[Key]] = &[];
+
+    /// Whether the player has asked for applications to play through it.
+    fn follows_apps(settings: &Settings) -> bool {
+        false
+    }
+
+    /// Follows the settings, and returns whether the chain has begun afresh.
+    fn configure(chain: &mut Self::Chain, settings: &Settings, out: &mut impl Sink) -> bool {
+        false
+    }
+
+    /// Sends what must go ahead of the first note on `channel`.
+    fn prepare(chain: &mut Self::Chain, channel: Channel, out: &mut impl Sink) {}
+
+    /// Whether note-offs are to go as note-ons of velocity 0.
+    fn ends_with_note_on(chain: &Self::Chain) -> bool {
+        false
+    }
+
+    /// About how many times as many bytes leave as are played.
+    fn fan_out(chain: &Self::Chain) -> u16 {
+        1
+    }
+
+    /// For how many microseconds it would ring after a note that ended now, if it is ringing at all.
+    fn ringing_time(chain: &Self::Chain, settings: &Settings, clock: &Clock) -> Option<u64> {
+        None
+    }
+}
+
+/// The [`Rack`] of an edition without effects.
+#[derive(Debug)]
+pub struct NoRack;
+
+impl Engine for NoRack {}
+
+impl Rack for NoRack {
+    type Chain = Self;
+
+    const EMPTY: Self = Self;
+    const IS_FITTED: bool = false;
+}

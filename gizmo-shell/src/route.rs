@@ -1,0 +1,53 @@
+//! Which incoming messages pass straight through.
+
+use midi_wire::{Channel, Channels, status};
+
+use crate::sizes::NICETIES;
+
+/// What the fast path keeps back, and where the clock comes from. All zeros passes everything.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Route {
+    /// Channels whose Control Changes do not pass.
+    pub kept_controls: Channels,
+    /// Channels whose Program Changes do not. They follow the Control Changes, so that none
+    /// overtakes a bank select that an application is sending on.
+    pub kept_programs: Channels,
+    /// Channels whose other messages do not pass.
+    pub kept: Channels,
+    /// Channels on which the keys pass beside an application's notes, which their All Notes Off must
+    /// not end.
+    pub played_along: Channels,
+    /// Whether Clock, Start, Continue, Stop and Song Position do not pass.
+    pub keeps_clock: bool,
+    /// Whether the pulses come from the input, not from the metronome.
+    pub follows_clock: bool,
+    /// Whether the metronome's pulses go out.
+    pub generates_clock: bool,
+}
+
+impl Route {
+    pub const OPEN: Self = Self {
+        kept_controls: Channels::NONE,
+        kept_programs: Channels::NONE,
+        kept: Channels::NONE,
+        played_along: Channels::NONE,
+        keeps_clock: false,
+        follows_clock: false,
+        generates_clock: false,
+    };
+
+    #[inline]
+    pub const fn passes(&self, status: u8) -> bool {
+        let kept = match status::kind(status) {
+            status::SYSEX_START => {
+                let is_clock =
+                    matches!(status, status::SONG_POSITION | status::CLOCK..=status::STOP);
+                return !(self.keeps_clock && is_clock);
+            }
+            status::CONTROL_CHANGE => self.kept_controls,
+            status::PROGRAM_CHANGE if NICETIES => self.kept_programs,
+            _ => self.kept,
+        };
+        !kept.contains(Channel::masked(status))
+    }
+}

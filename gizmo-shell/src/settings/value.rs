@@ -1,0 +1,85 @@
+//! The types that settings and answers read as.
+
+use gizmo_clock::{NoteSpeed, Tempo};
+use midi_wire::{Channel, Channels, Note, U7, U14};
+use num_enum::TryFromPrimitive;
+
+/// Something that is dialled and stored as a number.
+///
+/// An enum is one if it has a default, and derives `num_enum`'s `IntoPrimitive` and
+/// `TryFromPrimitive`. `Kind` only keeps that rule apart from the other implementations.
+pub trait Value<Kind = Plain> {
+    /// What a number within the [`Spec`](super::Spec) stands for.
+    fn from_number(number: i16) -> Self;
+
+    /// The way back.
+    fn number(self) -> i16;
+}
+
+/// The kind of a [`Value`] that is implemented by hand.
+#[derive(Debug)]
+pub enum Plain {}
+
+/// The kind of a [`Value`] that is an enum.
+#[derive(Debug)]
+pub enum Named {}
+
+impl<T: TryFromPrimitive<Primitive = u8> + Into<u8> + Default> Value<Named> for T {
+    fn from_number(number: i16) -> Self {
+        Self::try_from_primitive(number as u8).unwrap_or_default()
+    }
+
+    #[inline(always)]
+    fn number(self) -> i16 {
+        self.into().into()
+    }
+}
+
+macro_rules! values {
+    ($($type:ty: $number:ident => $read:expr, $value:ident => $write:expr;)*) => {$(
+        impl Value for $type {
+            #[inline(always)]
+            fn from_number($number: i16) -> Self {
+                $read
+            }
+
+            #[inline(always)]
+            fn number(self) -> i16 {
+                let $value = self;
+                $write
+            }
+        }
+    )*};
+}
+
+// None is the number just below the type's lowest.
+values! {
+    i16: number => number, value => value;
+    i8: number => number as i8, value => value.into();
+    u8: number => number as u8, value => value.into();
+    bool: number => number as u8 != 0, value => value.into();
+    U7: number => U7::masked(number as u8), value => value.get().into();
+    U14: number => U14::masked(number as u16), value => value.get() as i16;
+    Note: number => Note::masked(number as u8), note => note.get().into();
+    Tempo: number => Tempo::saturating(number as u16), tempo => tempo.bpm() as i16;
+    NoteSpeed: number => NoteSpeed::from_index(number as u8).unwrap_or_default(),
+        speed => (0..NoteSpeed::COUNT).position(|at| NoteSpeed::from_index(at) == Some(speed)).unwrap_or(0) as i16;
+    Option<u8>: number => (number >= 0).then_some(number as u8), value => value.map_or(-1, i16::from);
+    Option<U7>: number => U7::new(number as u8), value => value.map_or(-1, U7::number);
+    Option<Note>: number => Note::new(number as u8), note => note.map_or(-1, Note::number);
+    Option<Channel>: number => Channel::from_number(number as u8),
+        channel => channel.map_or(0, Channel::number).into();
+    Channels: number => channels_of(number as u8), channels => match channels {
+        Channels::ALL => i16::from(Channel::COUNT) + 1,
+        some => Value::number(some.iter().next()),
+    };
+}
+
+/// None, one channel by its number, or all.
+fn channels_of(number: u8) -> Channels {
+    match Channel::from_number(number) {
+        Some(channel) => Channels::only(channel),
+        None if number == 0 => Channels::NONE,
+        None => Channels::ALL,
+    }
+}
