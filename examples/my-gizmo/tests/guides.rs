@@ -85,7 +85,10 @@ fn the_guides_quote_the_examples() {
     ];
     let squeezed = |text: &str| text.split_whitespace().collect::<String>().replace(",]", "]");
     let sources = sources.map(squeezed);
-    for guide in [include_str!("../../../docs/guides/application.md"), include_str!("../../../docs/guides/effect.md")] {
+    for guide in [
+        include_str!("../../../docs/guides/application.md"),
+        include_str!("../../../docs/guides/effect.md"),
+    ] {
         let quotes = guide.split("```rust").skip(1).filter_map(|rest| rest.split("```").next());
         assert!(quotes.clone().count() > 2);
         for quote in quotes {

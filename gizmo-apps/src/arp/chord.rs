@@ -98,6 +98,12 @@ impl Chord {
         }
     }
 
+    pub fn change_under_pedal(&mut self) {
+        if self.pedal && self.keys().iter().any(|key| key.is_down) {
+            self.drop_released(CAPACITY);
+        }
+    }
+
     /// How far apart to stack copies of the chord so that they don't overlap.
     pub fn octaves(&self) -> u8 {
         let span = self.rising(self.len.wrapping_sub(1)).get().wrapping_sub(self.rising(0).get());

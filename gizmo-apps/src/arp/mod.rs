@@ -152,6 +152,12 @@ impl Arpeggiator {
         self.chord.set_latch(settings.latch);
     }
 
+    /// Call this just before the pedal lifts, for a pedal change to clear a latched chord too: if any
+    /// key is down, the notes of those that are up leave the chord.
+    pub fn change_under_pedal(&mut self) {
+        self.chord.change_under_pedal();
+    }
+
     /// What [`Order::Pattern`] plays.
     pub const fn pattern(&self) -> &Pattern {
         &self.pattern

@@ -41,6 +41,9 @@ const SOUNDING: u8 = 0x80;
 /// From this pulse of the count-in, keys are recorded as if on the first beat.
 const LAST_COUNT: u8 = PULSES_PER_MEASURE - PULSES_PER_BEAT;
 
+/// A key that is already up on the first beat lasts this many pulses from there: a 32nd note.
+const STAB: u16 = 3;
+
 /// How to play back. Any of it may change while notes are sounding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -230,6 +233,13 @@ impl Recorder {
             State::CountingIn if self.measure > 0 => {
                 (self.state, self.pulse, self.measure) = (State::Recording, 0, 0);
             }
+            _ if SUSTAINS
+                && self.state == State::Recording
+                && self.pulse == STAB
+                && !self.is_sustained =>
+            {
+                self.let_go(Voice::SUSTAIN, out);
+            }
             _ if self.measure >= Recording::MAX_MEASURES => self.stop(out),
             _ => {}
         }
@@ -281,10 +291,12 @@ impl Recorder {
         best
     }
 
-    /// Ends the notes that `voice` covers, and records that likewise, unless the pedal holds them.
+    /// Ends the notes that `voice` covers, and records that likewise, unless the pedal holds them or
+    /// they would have no length.
     #[inline(never)]
     fn let_go(&mut self, voice: Voice, out: &mut impl Sink) {
-        let is_sustained = self.is_sustained && self.listening && !voice.covers(Voice::SUSTAIN);
+        let is_kept = SUSTAINS && (self.is_sustained || self.nearest_pulse() == 0);
+        let is_sustained = is_kept && self.listening && !voice.covers(Voice::SUSTAIN);
         for place in 0..POLYPHONY {
             if self.keys[place] != 0 && voice.covers(self.voices[place]) {
                 if !SUSTAINS || self.voices[place] != Voice::SUSTAIN {
@@ -293,7 +305,7 @@ impl Recorder {
                 if SUSTAINS {
                     self.voices[place] = Voice::SUSTAIN;
                 }
-                if !(SUSTAINS && is_sustained) {
+                if !is_sustained {
                     self.end(place);
                 }
             }

@@ -2,7 +2,7 @@
 
 use gizmo_files::output::SongSink;
 use gizmo_files::play::{Pace, PlayError};
-use gizmo_files::problem::{Problem, shortened};
+use gizmo_files::problem::{Problem, quoted, shortened};
 use gizmo_files::song::{self, Listening, Part, Plan, Song};
 use gizmo_shell::Edition;
 use gizmo_shell::sim::Simulator;
@@ -16,6 +16,7 @@ pub(super) struct SongRun<'a> {
     pub song: &'a Song<'a>,
     args: &'a RunArgs,
     plan: Plan,
+    wishes: &'a [String],
     /// The settings that go to each part's own channel.
     following: Vec<&'static str>,
     /// For each seat, the channels on which its device played.
@@ -26,7 +27,7 @@ impl<'a> SongRun<'a> {
     /// `None` if the song needs only `device`, and one cable from it.
     pub fn cast(
         song: &'a Song<'a>,
-        wishes: &[String],
+        wishes: &'a [String],
         device: &Simulator<impl Edition>,
         args: &'a RunArgs,
         to_tracks: bool,
@@ -54,7 +55,7 @@ impl<'a> SongRun<'a> {
                 following.push("split.channel");
             }
         }
-        Ok(Some(Self { song, args, plan, following, played: Vec::new() }))
+        Ok(Some(Self { song, args, plan, wishes, following, played: Vec::new() }))
     }
 
     /// A device for each seat.
@@ -107,7 +108,26 @@ impl<'a> SongRun<'a> {
         let ignored = "in did nothing, because with --part each device listens to its part";
         let remarks = [is_idle.then_some(idle), in_is_set.then_some(ignored)];
         let remarks = remarks.into_iter().flatten().filter(move |_| has_parts);
-        remarks.map(Problem::new).chain(self.silenced()).chain(self.trespass())
+        remarks
+            .map(Problem::new)
+            .chain(self.stray_drums())
+            .chain(self.silenced())
+            .chain(self.trespass())
+    }
+
+    /// "bass" is also some of "Bass Drum".
+    fn stray_drums(&self) -> Option<Problem> {
+        let (index, _) = self.chosen().find(|(_, part)| part.is_drums())?;
+        let parts = &self.song.parts;
+        let is_mixed = |wish: &&String| {
+            let fitting = song::choose(parts, std::slice::from_ref(wish)).unwrap_or_default();
+            fitting.contains(&index) && fitting.iter().any(|&other| !parts[other].is_drums())
+        };
+        let wish = quoted(self.wishes.iter().find(is_mixed)?);
+        Some(Problem::new(format!(
+            "{wish} also chose part {}, which is drums; numbers choose one part each",
+            index + 1
+        )))
     }
 
     fn silenced(&self) -> Option<Problem> {

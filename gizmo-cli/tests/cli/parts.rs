@@ -147,3 +147,20 @@ fn a_japanese_name_can_be_chosen() {
     let piano = named(b"\x83\x73\x83\x41\x83\x6D", &[chord(2, &[60], 0..96)]);
     assert_eq!(changed(&song(1, &[chord(1, &[60], 0..96), piano]), "--part アノ"), [1]);
 }
+
+#[test]
+fn a_name_of_digits_can_be_chosen_unless_a_part_has_that_number() {
+    let tracks = ["2", "Pad", "808"].map(|name| named(name, &[chord(1, &[60], 0..96)]));
+    assert_eq!(changed(&song(1, &tracks), "--part 808"), [2]);
+    assert_eq!(changed(&song(1, &tracks), "--part 2"), [1]);
+}
+
+#[test]
+fn a_name_that_also_fits_the_drums_says_so() {
+    let tracks =
+        [named("Bass", &[chord(1, &[40], 0..96)]), named("Bass Drum", &[chord(10, &[36], 0..96)])];
+    let warning =
+        |parts| Folder::with_input(song(1, &tracks)).run(&format!("run in --app arp {parts}")).err;
+    assert!(warning("--part bass").contains("'bass' also chose part 2, which is drums"));
+    assert_eq!(warning("--part 1 --part drum"), "");
+}

@@ -173,3 +173,37 @@ fn a_chord_that_a_daw_ends_on_a_step_does_not_play_that_step() {
     player.midi(&[0xFA, 0xF8]).midi(C_MAJOR).wait(20).clocks(11).midi(&[0xF8]).wait(1);
     assert_eq!(player.midi(C_MAJOR_UP).sounding(), []);
 }
+
+#[test]
+fn a_pedal_change_clears_a_latched_chord() {
+    let mut player = arp("arp.latch=on");
+    player.midi(C_MAJOR).midi(&[0xB0, 64, 127]).wait(500).midi(C_MAJOR_UP).wait(510);
+    player.midi(D_MINOR).wait(20).midi(&[0xB0, 64, 0]).wait(50).heard();
+    let mut notes = player.midi(&[0x80, 62, 0, 65, 0, 69, 0]).wait(750).notes();
+    notes.sort();
+    assert_eq!(notes, [62, 62, 65, 65, 69, 69]);
+}
+
+#[test]
+fn a_foot_that_is_late_for_the_bar_line_loses_no_note_and_moves_none() {
+    for (key_at, foot_at) in [(2000, 2110), (1970, 2080), (2000, 2000)] {
+        let mut player = Player::running("effects", &format!("{LOOPER} looper.length=measures"));
+        player.wait(key_at).midi(&[0x90, 60, 100]).wait(foot_at - key_at).midi(STAMP);
+        player.wait(2400 - foot_at).midi(&[0x80, 60, 0]).wait(600).keys(&[64]).wait(900);
+        player.midi(STAMP).heard();
+        let notes = player.wait(2000).timed_notes();
+        assert!(matches!(notes[..], [(3999..=4001, 60), (4999..=5001, 64)]), "{notes:?}");
+    }
+}
+
+#[test]
+fn a_stab_ahead_of_a_recordings_first_beat_lasts_a_32nd_note() {
+    for (down, up) in [(2920, 2980), (2940, 3005)] {
+        let mut player = Player::running("recorder", "");
+        // The count-in is from 1000 to 3000.
+        player.wait(100).hold(&[Middle]).wait(down - 840).midi(&[0x90, 60, 100]);
+        player.wait(up - down).midi(&[0x80, 60, 0]).wait(1000).press(Middle).heard();
+        let heard = player.press(Middle).wait(1000).heard();
+        assert_eq!((heard[0].1[1], heard[1].0 - heard[0].0), (60, 62_500));
+    }
+}

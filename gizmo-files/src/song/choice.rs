@@ -30,9 +30,12 @@ fn fitting(parts: &[Part], wish: &str) -> Vec<usize> {
     if wish == "all" {
         return those(&|part| !part.is_drums());
     }
+    if wish.is_empty() {
+        return Vec::new();
+    }
     if wish.bytes().all(|byte| byte.is_ascii_digit()) {
         let number = wish.parse().ok().filter(|number| (1..=parts.len()).contains(number));
-        return number.map(|number| number - 1).into_iter().collect();
+        return number.map_or_else(|| those(&|part| part.name == wish), |number| vec![number - 1]);
     }
     let named = those(&|part| {
         is_in(&part.name)

@@ -20,7 +20,8 @@ impl Lent<'_, State, Slot> {
                 (state.mode, state.layer_is_new) = (Mode::Recording, true);
                 state.begin_here();
                 (state.length, state.lap, state.next) = (0, LONGEST, LONGEST);
-                self.record_early_keys();
+                let lateness = state.go_back_to_bar_line();
+                self.record_early_keys(lateness);
             }
             (Command::Press, Mode::Recording) if state.length == 0 => {
                 self.drop_next_laps_keys();
@@ -28,7 +29,7 @@ impl Lent<'_, State, Slot> {
             }
             (Command::Press, Mode::Recording | Mode::Playing) => {
                 (state.mode, state.layer_is_new) = (Mode::Overdubbing, true);
-                self.record_early_keys();
+                self.record_early_keys(0);
             }
             (Command::Press, Mode::Overdubbing) => state.mode = Mode::Playing,
             (Command::Press, Mode::Stopped) => {

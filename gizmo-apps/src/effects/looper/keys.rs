@@ -10,6 +10,8 @@ use crate::effects::pool::Lent;
 
 /// A key that is struck this long before a press, and is still down, was meant to go with it.
 const HAND_AHEAD: u32 = 100 * MILLISECOND;
+/// A sixteenth note at 40 BPM: how late a press may be that counts as its bar line.
+const FOOT_BEHIND: u32 = 375 * MILLISECOND;
 /// An early key's slot holds the time without this many low bits.
 const STAMP_SHIFT: u32 = 8;
 
@@ -35,7 +37,9 @@ impl Lent<'_, State, Slot> {
             return self.record(key, 0);
         }
         let now = self.state.timeline.now;
-        self.keep_early_keys(|old| age(old, now) <= HAND_AHEAD && !old.has_pitch_of(&key));
+        self.keep_early_keys(|old| {
+            age(old, now) <= HAND_AHEAD + FOOT_BEHIND && !old.has_pitch_of(&key)
+        });
         key.set_start(now.micros() >> STAMP_SHIFT);
         if let Some(free) = self.slots.get_mut(usize::from(self.state.len + self.state.early)) {
             (*free, self.state.early) = (key, self.state.early + 1);
@@ -43,9 +47,10 @@ impl Lent<'_, State, Slot> {
         Ok(())
     }
 
-    pub(super) fn record_early_keys(&mut self) {
+    /// `lateness` is how many microseconds ago the press was meant to come.
+    pub(super) fn record_early_keys(&mut self, lateness: u32) {
         let now = self.state.timeline.now;
-        self.keep_early_keys(|key| age(key, now) <= HAND_AHEAD);
+        self.keep_early_keys(|key| age(key, now) <= HAND_AHEAD + lateness);
         for _ in 0..core::mem::take(&mut self.state.early) {
             if let Some(&key) = self.slots.get(usize::from(self.state.len)) {
                 // It is in its place already.

@@ -93,6 +93,17 @@ impl State {
         };
     }
 
+    /// Moves the beginning of a loop in measures back to a bar line that the foot has just missed,
+    /// and returns by how many microseconds.
+    pub(super) fn go_back_to_bar_line(&mut self) -> u32 {
+        if !self.timeline.is_musical() || self.haste >= 0 {
+            return 0;
+        }
+        let late = u32::from(core::mem::take(&mut self.haste).unsigned_abs());
+        self.origin = self.origin.wrapping_sub(late);
+        late * 1000 / self.timeline.distance_in(SECOND).max(1) * MILLISECOND
+    }
+
     /// How much of the timeline a grain is.
     pub(super) const fn grain(&self) -> u32 {
         if self.timeline.is_musical() { PULSE / 32 } else { MILLISECOND }

@@ -7,6 +7,7 @@ use gizmo_apps::arp::{Arpeggiator, Editor, Order, Settings};
 use gizmo_shell::prelude::*;
 use gizmo_shell::settings::Value;
 use gizmo_shell::{Content, Record, Routing};
+use midi_wire::controller;
 use num_enum::{IntoPrimitive, TryFromPrimitive};
 
 use super::words::{DAMAGED, plural};
@@ -161,6 +162,13 @@ impl App for Arp {
             self.edit_by_key(message, cx);
         } else if message.channel().is_some() {
             self.wake(cx);
+            if EXTRAS
+                && let Message::ControlChange { controller: controller::SUSTAIN, value, .. } =
+                    *message
+                && !controller::is_on(value)
+            {
+                self.engine.change_under_pedal();
+            }
             self.engine.feeding(cx.out()).receive(*message);
         }
     }
