@@ -2,9 +2,9 @@
 //! played and left.
 #![no_main]
 
-use gizmo_files::memory::import;
 use gizmo_device::EepromSize::{self, Mega, Uno};
 use gizmo_device::sim::{Cable, Simulator};
+use gizmo_files::memory::import;
 use gizmo_fuzz::{Choices, Player};
 
 const SLOT_BYTES: usize = 388;

@@ -1,11 +1,11 @@
 //! What holds for every input of `gizmo run`.
 
+use gizmo_device::sim::{Cable, Simulator};
 use gizmo_files::input::{Action, Input};
-use gizmo_files::output::Sink;
 use gizmo_files::limits;
+use gizmo_files::output::Sink;
 use gizmo_files::play::{Pace, play};
 use gizmo_files::problem::Place;
-use gizmo_device::sim::{Cable, Simulator};
 
 /// Longer inputs are read but not played, to keep the fuzzer quick.
 const LONGEST_PLAYED: u64 = 5_000_000;

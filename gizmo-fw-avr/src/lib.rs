@@ -5,7 +5,7 @@
 
 #![no_std]
 #![cfg(target_arch = "avr")]
-#![feature(abi_avr_interrupt, asm_experimental_arch)]
+#![feature(asm_experimental_arch)]
 
 #[expect(unsafe_code, reason = "registers, and state shared with interrupts")]
 mod avr;
@@ -13,14 +13,15 @@ mod avr;
 #[doc(hidden)]
 pub use {avr::Arduino, avr::run, avr::serve, gizmo_shell::Device};
 
-/// Makes a program the firmware of an [`Edition`](gizmo_shell::Edition).
+/// Makes a program the firmware of an [`Edition`](gizmo_shell::Edition). The program needs
+/// `#![no_std]`, `#![no_main]` and `#![feature(abi_avr_interrupt)]`.
 #[macro_export]
 macro_rules! firmware {
     ($edition:ty) => {
         // Compiled beside `main`, it shares functions with it that would otherwise come twice.
-        #[unsafe(no_mangle)]
-        unsafe fn gizmo_serve() {
-            // SAFETY: only the interrupt handler calls this.
+        #[unsafe(export_name = "__vector_midi")]
+        extern "avr-interrupt" fn serve_midi() {
+            // SAFETY: this is the interrupt handler.
             unsafe { $crate::serve() }
         }
 

@@ -1,6 +1,6 @@
 //! Our own images.
 
-#![cfg_attr(target_arch = "avr", no_std, no_main)]
+#![cfg_attr(target_arch = "avr", no_std, no_main, feature(abi_avr_interrupt))]
 
 #[cfg(target_arch = "avr")]
 gizmo_fw_avr::firmware!(gizmo_device::Gizmo);

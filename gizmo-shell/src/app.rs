@@ -125,8 +125,8 @@ impl<A: App> Document for A {
 pub trait Laptop: App {
     /// Its name for `--app`.
     const NAME: &str;
-    /// Its settings, for `--set`.
-    const KEYS: &[Key] = &[];
+    /// All of its settings: for `--set`, and for the check that no other's are stored in their place.
+    const KEYS: &[Key];
 
     /// Writes what one of its screens means, in a line of plain words.
     ///

@@ -87,36 +87,35 @@ macro_rules! edition {
 
         #[allow(unused, reason = "a list may be empty")]
         const _: () = {
-            use $crate::__macros::*;
-            use $crate::{Answer, App, Content, Home, Item, Laptop, Record, Screen, Services, Side};
+            use $crate::App as _;
 
             #[derive(Debug)]
             #[repr(u8)]
             #[allow(clippy::large_enum_variant, reason = "sharing one place in RAM is the point")]
-            pub enum Open {
+            pub enum OpenApp {
                 None,
                 $($(#[$only])? $app($app $(<$parameter>)?),)*
             }
 
-            enum Place {
+            enum MenuPlace {
                 $($(#[$only])? $app,)*
             }
 
             macro_rules! on_app {
                 ($open:expr, $name:ident => $call:expr, else $otherwise:expr) => {
                     match $open {
-                        Open::None => $otherwise,
-                        $($(#[$only])? Open::$app($name) => $call,)*
+                        OpenApp::None => $otherwise,
+                        $($(#[$only])? OpenApp::$app($name) => $call,)*
                     }
                 };
             }
 
             impl $crate::Edition for $edition {
-                type Running = Open;
+                type Running = OpenApp;
                 type Rack = $rack;
 
                 const MENU: $crate::Menu = $crate::menu![
-                    $($(#[$only])? Item::app(<$app $(<$parameter>)?>::LABEL, Place::$app as u8),)*
+                    $($(#[$only])? $crate::Item::app(<$app $(<$parameter>)?>::LABEL, MenuPlace::$app as u8),)*
                     $crate::options::ITEM,
                 ];
                 const APPS: &[$crate::Listing] =
@@ -128,15 +127,15 @@ macro_rules! edition {
                 <$rack as $crate::Rack>::KEYS,
             );
 
-            impl $crate::Running for Open {
+            impl $crate::Running for OpenApp {
                 const NONE: Self = Self::None;
 
                 // Or a copy of a new application could stay on the stack.
                 #[inline(never)]
-                fn start(&mut self, place: u8, cx: &mut Services<impl Home>) {
+                fn start(&mut self, place: u8, cx: &mut $crate::Services<impl $crate::Home>) {
                     match place {
-                        $($(#[$only])? _ if place == Place::$app as u8 => {
-                            *self = Self::$app(App::new());
+                        $($(#[$only])? _ if place == MenuPlace::$app as u8 => {
+                            *self = Self::$app($crate::App::new());
                         })*
                         _ => {}
                     }
@@ -151,73 +150,87 @@ macro_rules! edition {
                 }
             }
 
-            impl App for Open {
-                const LABEL: Text = text!("");
-                type Choice = u8;
-
-                fn new() -> Self {
-                    Self::None
-                }
-
-                fn recognize(first_byte: u8) -> Option<Content> {
+            impl OpenApp {
+                #[inline(always)]
+                fn content_of(first_byte: u8) -> Option<$crate::Content> {
                     let found = None;
                     $($(#[$only])? let found = found.or(<$app $(<$parameter>)?>::recognize(first_byte));)*
                     found
                 }
-
-                #[inline(never)]
-                fn chosen(&mut self, code: u8, answer: Answer, cx: &mut Services<impl Home>) {
-                    on_app!(self, app => if let Ok(choice) = code.try_into() {
-                        app.chosen(choice, answer, cx);
-                    }, else ())
-                }
-
-                fn label(&self, code: u8, answer: Answer, label: Text, cx: &Services<impl Home>) -> Text {
-                    on_app!(self, app => match code.try_into() {
-                        Ok(choice) => app.label(choice, answer, label, cx),
-                        Err(_) => label,
-                    }, else label)
-                }
-
-                $crate::__forward! { &mut;
-                    fn open(cx: &mut Services<impl Home>);
-                    fn configure(cx: &mut Services<impl Home>);
-                    fn leave(cx: &mut Services<impl Home>);
-                    fn midi(message: &Message, cx: &mut Services<impl Home>);
-                    fn sysex(cx: &mut Services<impl Home>);
-                    fn release_keys(keys: Voice, cx: &mut Services<impl Home>);
-                    fn tick(tick: Tick, cx: &mut Services<impl Home>);
-                    fn look_ahead(cx: &Services<impl Home>);
-                    fn wake(cx: &mut Services<impl Home>);
-                    fn gesture(screen: Screen, gesture: Gesture, cx: &mut Services<impl Home>);
-                    fn turn(screen: Screen, side: Side, position: u16, cx: &mut Services<impl Home>);
-                    fn document(loading: bool) -> &mut [u8];
-                    fn loaded(content: Content, cx: &mut Services<impl Home>);
-                    fn saved(record: Record, cx: &mut Services<impl Home>);
-                }
-
-                $crate::__forward! { &;
-                    fn draw(screen: Screen, frame: &mut Frame, cx: &Services<impl Home>);
-                    fn channels(heard: &mut Channels, kept: &mut Channels, cx: &Services<impl Home>);
-                    fn deadline() -> Option<Instant>;
-                }
             }
 
-            impl Laptop for Open {
-                const NAME: &str = "";
+            // A block of its own, or these imports would hide an application of the same name.
+            const _: () = {
+                use $crate::__macros::*;
+                use $crate::{Answer, App, Content, Home, Item, Laptop, Record, Screen, Services, Side};
 
-                fn describe(
-                    &self,
-                    screen: Screen,
-                    words: &mut dyn core::fmt::Write,
-                    cx: &Services<impl Home>,
-                ) -> core::fmt::Result {
-                    on_app!(self, app => app.describe(screen, words, cx), else Ok(()))
+                impl App for OpenApp {
+                    const LABEL: Text = text!("");
+                    type Choice = u8;
+
+                    fn new() -> Self {
+                        Self::None
+                    }
+
+                    fn recognize(first_byte: u8) -> Option<Content> {
+                        Self::content_of(first_byte)
+                    }
+
+                    #[inline(never)]
+                    fn chosen(&mut self, code: u8, answer: Answer, cx: &mut Services<impl Home>) {
+                        on_app!(self, app => if let Ok(choice) = code.try_into() {
+                            app.chosen(choice, answer, cx);
+                        }, else ())
+                    }
+
+                    fn label(&self, code: u8, answer: Answer, label: Text, cx: &Services<impl Home>) -> Text {
+                        on_app!(self, app => match code.try_into() {
+                            Ok(choice) => app.label(choice, answer, label, cx),
+                            Err(_) => label,
+                        }, else label)
+                    }
+
+                    $crate::__forward! { &mut;
+                        fn open(cx: &mut Services<impl Home>);
+                        fn configure(cx: &mut Services<impl Home>);
+                        fn leave(cx: &mut Services<impl Home>);
+                        fn midi(message: &Message, cx: &mut Services<impl Home>);
+                        fn sysex(cx: &mut Services<impl Home>);
+                        fn release_keys(keys: Voice, cx: &mut Services<impl Home>);
+                        fn tick(tick: Tick, cx: &mut Services<impl Home>);
+                        fn look_ahead(cx: &Services<impl Home>);
+                        fn wake(cx: &mut Services<impl Home>);
+                        fn gesture(screen: Screen, gesture: Gesture, cx: &mut Services<impl Home>);
+                        fn turn(screen: Screen, side: Side, position: u16, cx: &mut Services<impl Home>);
+                        fn document(loading: bool) -> &mut [u8];
+                        fn loaded(content: Content, cx: &mut Services<impl Home>);
+                        fn saved(record: Record, cx: &mut Services<impl Home>);
+                    }
+
+                    $crate::__forward! { &;
+                        fn draw(screen: Screen, frame: &mut Frame, cx: &Services<impl Home>);
+                        fn channels(heard: &mut Channels, kept: &mut Channels, cx: &Services<impl Home>);
+                        fn deadline() -> Option<Instant>;
+                    }
                 }
 
-                $crate::__forward! { &mut; fn launch(slot: Option<u8>, cx: &mut Services<impl Home>); }
-                $crate::__forward! { &; fn is_busy() -> bool; }
-            }
+                impl Laptop for OpenApp {
+                    const NAME: &str = "";
+                    const KEYS: &[$crate::settings::Key] = &[];
+
+                    fn describe(
+                        &self,
+                        screen: Screen,
+                        words: &mut dyn core::fmt::Write,
+                        cx: &Services<impl Home>,
+                    ) -> core::fmt::Result {
+                        on_app!(self, app => app.describe(screen, words, cx), else Ok(()))
+                    }
+
+                    $crate::__forward! { &mut; fn launch(slot: Option<u8>, cx: &mut Services<impl Home>); }
+                    $crate::__forward! { &; fn is_busy() -> bool; }
+                }
+            };
         };
     };
 }

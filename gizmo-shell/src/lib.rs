@@ -57,9 +57,9 @@ pub mod prelude {
     pub use core::fmt::{self, Write};
 
     pub use gizmo_apps::{Engine, Sink, Voice};
-    pub use gizmo_clock::{Instant, Tick};
+    pub use gizmo_clock::{Clock, Instant, MILLISECOND, Tick};
     pub use gizmo_ui::{Frame, Gesture, Half, Text, text};
-    pub use midi_wire::{Channel, Message, Note, U7};
+    pub use midi_wire::{Channel, Full, Message, Note, U7};
 
     pub use crate::settings::{Area, Key, Range, Setting, Settings, Spec, Style};
     pub use crate::{Answer, App, Home, Item, Laptop, Manner, Menu, NoChoice, Screen, Services};

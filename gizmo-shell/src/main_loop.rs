@@ -1,6 +1,6 @@
 //! The main loop of a board.
 
-use gizmo_ui::{FRAME_INTERVAL, SAMPLE_INTERVAL};
+use gizmo_ui::{FRAME_INTERVAL, Frame, SAMPLE_INTERVAL};
 
 use crate::board::{Board, Panel};
 use crate::device::Device;
@@ -57,7 +57,9 @@ impl MainLoop {
         }
         if self.samples_until_frame == 0 {
             self.samples_until_frame = SAMPLES_PER_FRAME;
-            panel.show(&device.draw(), device.brightness());
+            let mut frame = Frame::new();
+            device.draw(&mut frame);
+            panel.show(&frame, device.brightness());
         } else if sample_is_due {
             self.next_sample = self.next_sample.wrapping_add(SAMPLE_INTERVAL as u16);
             self.samples_until_frame -= 1;

@@ -1,7 +1,7 @@
 //! A Gizmo with an application and an effect of one's own. On a laptop it is the `gizmo` program, and
 //! `cargo xtask firmware --from examples/my-gizmo` makes it a Mega's firmware.
 
-#![cfg_attr(target_arch = "avr", no_std, no_main)]
+#![cfg_attr(target_arch = "avr", no_std, no_main, feature(abi_avr_interrupt))]
 
 use gizmo_device::apps::{Arp, Effects, Gauge, StepSequencer};
 use gizmo_interval::Interval;

@@ -65,6 +65,7 @@ fn our_own_edition_ignores_a_guests_stage_and_keeps_its_settings() {
 
     let mut ours = Image::from_bytes(fs::read(&memory).unwrap()).unwrap();
     assert_eq!(ours.get("effects.chain").unwrap(), "off");
+    assert!(gizmo_cli::memory::listing(&ours).contains("another edition's"));
     ours.set("tempo", "90").unwrap();
     let mut gizmo = Simulator::boot(ours.as_bytes().into(), Cable::Instant, 0).unwrap();
     gizmo.launch("effects", None).unwrap();

@@ -44,7 +44,19 @@ fn options(image: &Image) -> Entry {
         let value = image.get(key.name()).ok().filter(|value| *value != key.default_value())?;
         Some(format!("{}={value}", key.name()))
     });
-    let changed: Vec<_> = changed.collect();
+    let mut changed: Vec<_> = changed.collect();
+    let mut known = Image::blank(image.size());
+    for (key, value) in changed.iter().filter_map(|setting| setting.split_once('=')) {
+        _ = known.set(key, value);
+    }
+    // Guests' and later settings lie beyond ours.
+    let length = |image: &Image| match image.read(Record::Options) {
+        Contents::Data(data) => data.len(),
+        _ => 0,
+    };
+    if length(image) > length(&known) {
+        changed.push("some of another edition's or a later version's".into());
+    }
     (format!("the defaults{}", if changed.is_empty() { "" } else { ", except" }), changed)
 }
 

@@ -106,28 +106,18 @@ pub unsafe fn serve() {
     }
 }
 
-#[cfg_attr(feature = "atmega328p", avr_device::interrupt(atmega328p))]
-#[cfg_attr(feature = "atmega2560", avr_device::interrupt(atmega2560))]
-fn TIMER1_COMPA() {
-    unsafe extern "Rust" {
-        fn gizmo_serve();
-    }
-    // SAFETY: `firmware!` defines it, as a call of `serve`.
-    unsafe { gizmo_serve() }
-}
-
-// The warning's vector and the port's two share that handler, which saves flash and a call.
+// The timer's two vectors and the port's two share one handler, which saves flash and a call.
 #[cfg(feature = "atmega328p")]
 core::arch::global_asm!(
-    ".global __vector_12, __vector_18, __vector_19",
-    ".set __vector_12, __vector_11",
-    ".set __vector_18, __vector_11",
-    ".set __vector_19, __vector_11",
+    ".irp number, 11, 12, 18, 19",
+    ".global __vector_\\number",
+    ".set __vector_\\number, __vector_midi",
+    ".endr",
 );
 #[cfg(feature = "atmega2560")]
 core::arch::global_asm!(
-    ".global __vector_18, __vector_25, __vector_26",
-    ".set __vector_18, __vector_17",
-    ".set __vector_25, __vector_17",
-    ".set __vector_26, __vector_17",
+    ".irp number, 17, 18, 25, 26",
+    ".global __vector_\\number",
+    ".set __vector_\\number, __vector_midi",
+    ".endr",
 );

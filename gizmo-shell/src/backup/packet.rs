@@ -84,22 +84,25 @@ impl Packet {
     }
 
     /// Reads what came between an F0 and an F7, unless it is somebody else's or fails its check.
-    pub fn decode(body: &[u8]) -> Option<Self> {
+    /// It does so in place, which spares an Uno's stack a second packet.
+    pub fn decode(&mut self, body: &[u8]) -> Option<&mut Self> {
         let (checked, stated) = body.split_last_chunk::<CHECK>()?;
         let (&[version, kind, tag, record, part], packed) =
             checked.strip_prefix(&SIGNATURE)?.split_first_chunk()?;
         if body.len() > LONGEST_BODY || check(checked) != *stated {
             return None;
         }
-        let mut packet = Self { version, tag, ..Self::new(kind, record, part) };
+        (self.version, self.kind, self.tag) = (version, kind, tag);
+        (self.record, self.part) = (record, part);
+        self.data.clear();
         for group in packed.chunks(GROUP + 1) {
             let (&(mut tops), lows) = group.split_first()?;
             for low in lows {
-                _ = packet.data.push(low | tops << 7);
+                _ = self.data.push(low | tops << 7);
                 tops >>= 1;
             }
         }
-        Some(packet)
+        Some(self)
     }
 }
 

@@ -101,7 +101,7 @@ impl Responder {
     /// Does one short piece. The EEPROM must be ready.
     pub fn work(&mut self, cx: &mut Services<impl Home>, state: DeviceState) {
         if core::mem::take(&mut self.has_request) {
-            if let Some(request) = &mut Packet::decode(self.sysex.as_slice())
+            if let Some(request) = Packet::default().decode(&self.sysex)
                 && request.is_request()
             {
                 self.last_request = cx.now;

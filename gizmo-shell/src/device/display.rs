@@ -29,24 +29,21 @@ impl<B: Board, E: Edition> Device<B, E> {
         self.cx.settings.get(options::BRIGHTNESS).wrapping_sub(1)
     }
 
-    /// The picture at the time of the latest poll.
+    /// Draws the picture at the time of the latest poll.
     #[inline(never)]
-    pub(crate) fn draw(&self) -> Frame {
-        let mut frame = Frame::new();
+    pub(crate) fn draw(&self, frame: &mut Frame) {
         if self.is_booting() {
-            boot::draw(&mut frame);
-            return frame;
+            return boot::draw(frame);
         }
         match self.cx.prompt {
-            Prompt::None => self.draw_page(&mut frame),
+            Prompt::None => self.draw_page(frame),
             Prompt::Notice(text) | Prompt::Erase(text) | Prompt::Restore(text) => {
-                self.cx.scroll_text(&mut frame, text)
+                self.cx.scroll_text(frame, text)
             }
-            Prompt::Sure | Prompt::Replace => draw_sure(&mut frame),
+            Prompt::Sure | Prompt::Replace => draw_sure(frame),
             Prompt::Wait => frame.word(text!("WAIT")),
         }
-        self.draw_footer(&mut frame);
-        frame
+        self.draw_footer(frame);
     }
 
     fn draw_page(&self, frame: &mut Frame) {

@@ -51,7 +51,10 @@ impl Area {
             if let Some(area) = area {
                 free = area;
             }
-            assert!(spec.bits() <= free.end - free.start, "these settings overflow their area");
+            assert!(
+                spec.bits() <= free.end - free.start,
+                "these settings overflow their area; a guest has 24 bits"
+            );
             if free.fills_down {
                 free.end -= spec.bits();
                 spec.offset = free.end;

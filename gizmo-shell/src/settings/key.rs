@@ -71,7 +71,10 @@ impl Key {
         while let [Self { bits: (first, count), .. }, rest @ ..] = keys {
             let mut bit = *first as usize;
             while bit < (*first + *count) as usize {
-                assert!(!taken[bit], "two applications or effects have the same area or guest");
+                assert!(
+                    !taken[bit],
+                    "two of these have their settings in one area; give each a `Guest` of its own"
+                );
                 (taken[bit], bit) = (true, bit + 1);
             }
             keys = rest;

@@ -60,7 +60,7 @@ macro_rules! settings {
         $(
             $(#[doc = $help])*
             pub const $name: $crate::settings::Setting<$type> = $crate::settings::Setting::new(
-                $crate::__macros::rom!($crate::settings::Spec = $keys::$name.spec()),
+                $crate::__macros::rom!($crate::settings::Spec = $keys::$name.spec().reading_as::<$type, _>()),
                 $crate::__macros::text!($label),
             );
         )*

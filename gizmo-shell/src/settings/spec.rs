@@ -3,6 +3,8 @@
 use gizmo_apps::bits;
 use gizmo_ui::{Text, text};
 
+use super::value::Value;
+
 /// How a value looks on the screen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -83,6 +85,13 @@ impl Spec {
     pub const fn up_to(self, max: i16) -> Self {
         assert!(max >= self.default && max <= self.max);
         Self { max, ..self }
+    }
+
+    #[doc(hidden)]
+    pub const fn reading_as<T: Value<K>, K>(self) -> Self {
+        let fits = *T::NUMBERS.start() <= self.min && self.max <= *T::NUMBERS.end();
+        assert!(fits, "this setting's range does not fit its type");
+        self
     }
 
     pub(crate) const fn bits(&self) -> u16 {

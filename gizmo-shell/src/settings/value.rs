@@ -1,5 +1,7 @@
 //! The types that settings and answers read as.
 
+use core::ops::RangeInclusive;
+
 use gizmo_clock::{NoteSpeed, Tempo};
 use midi_wire::{Channel, Channels, Note, U7, U14};
 use num_enum::TryFromPrimitive;
@@ -7,9 +9,12 @@ use num_enum::TryFromPrimitive;
 /// Something that is dialled and stored as a number.
 ///
 /// An enum is one if it has a default, and derives `num_enum`'s `IntoPrimitive` and
-/// `TryFromPrimitive`. `Kind` only keeps that rule apart from the other implementations.
+/// `TryFromPrimitive`; a number that is no variant reads as the default. `Kind` only keeps that rule apart from the other implementations.
 pub trait Value<Kind = Plain> {
-    /// What a number within the [`Spec`](super::Spec) stands for.
+    /// The numbers that it can stand for. A setting whose range goes beyond fails the build.
+    const NUMBERS: RangeInclusive<i16> = i16::MIN..=i16::MAX;
+
+    /// What a number within the range stands for.
     fn from_number(number: i16) -> Self;
 
     /// The way back.
@@ -36,8 +41,10 @@ impl<T: TryFromPrimitive<Primitive = u8> + Into<u8> + Default> Value<Named> for 
 }
 
 macro_rules! values {
-    ($($type:ty: $number:ident => $read:expr, $value:ident => $write:expr;)*) => {$(
+    ($($type:ty, $numbers:expr, $number:ident => $read:expr, $value:ident => $write:expr;)*) => {$(
         impl Value for $type {
+            const NUMBERS: RangeInclusive<i16> = $numbers;
+
             #[inline(always)]
             fn from_number($number: i16) -> Self {
                 $read
@@ -54,22 +61,22 @@ macro_rules! values {
 
 // None is the number just below the type's lowest.
 values! {
-    i16: number => number, value => value;
-    i8: number => number as i8, value => value.into();
-    u8: number => number as u8, value => value.into();
-    bool: number => number as u8 != 0, value => value.into();
-    U7: number => U7::masked(number as u8), value => value.get().into();
-    U14: number => U14::masked(number as u16), value => value.get() as i16;
-    Note: number => Note::masked(number as u8), note => note.get().into();
-    Tempo: number => Tempo::saturating(number as u16), tempo => tempo.bpm() as i16;
-    NoteSpeed: number => NoteSpeed::from_index(number as u8).unwrap_or_default(),
+    i16, i16::MIN..=i16::MAX, number => number, value => value;
+    i8, -128..=127, number => number as i8, value => value.into();
+    u8, 0..=255, number => number as u8, value => value.into();
+    bool, 0..=1, number => number as u8 != 0, value => value.into();
+    U7, 0..=127, number => U7::masked(number as u8), value => value.get().into();
+    U14, 0..=16383, number => U14::masked(number as u16), value => value.get() as i16;
+    Note, 0..=127, number => Note::masked(number as u8), note => note.get().into();
+    Tempo, 1..=999, number => Tempo::saturating(number as u16), tempo => tempo.bpm() as i16;
+    NoteSpeed, 0..=15, number => NoteSpeed::from_index(number as u8).unwrap_or_default(),
         speed => (0..NoteSpeed::COUNT).position(|at| NoteSpeed::from_index(at) == Some(speed)).unwrap_or(0) as i16;
-    Option<u8>: number => (number >= 0).then_some(number as u8), value => value.map_or(-1, i16::from);
-    Option<U7>: number => U7::new(number as u8), value => value.map_or(-1, U7::number);
-    Option<Note>: number => Note::new(number as u8), note => note.map_or(-1, Note::number);
-    Option<Channel>: number => Channel::from_number(number as u8),
+    Option<u8>, -1..=255, number => (number >= 0).then_some(number as u8), value => value.map_or(-1, i16::from);
+    Option<U7>, -1..=128, number => U7::new(number as u8), value => value.map_or(-1, U7::number);
+    Option<Note>, -1..=128, number => Note::new(number as u8), note => note.map_or(-1, Note::number);
+    Option<Channel>, 0..=16, number => Channel::from_number(number as u8),
         channel => channel.map_or(0, Channel::number).into();
-    Channels: number => channels_of(number as u8), channels => match channels {
+    Channels, 0..=17, number => channels_of(number as u8), channels => match channels {
         Channels::ALL => i16::from(Channel::COUNT) + 1,
         some => Value::number(some.iter().next()),
     };

@@ -187,7 +187,9 @@ impl<E: Edition> Simulator<E> {
 
     /// The display now.
     pub fn screen(&self) -> Frame {
-        self.device.draw()
+        let mut frame = Frame::new();
+        self.device.draw(&mut frame);
+        frame
     }
 
     /// The display's brightness, 1 to 16.

@@ -1,7 +1,6 @@
 //! The controls of the arpeggio editor.
 
 use gizmo_apps::arp::{Arpeggiator, Editor, Entry};
-use gizmo_clock::MILLISECOND;
 use gizmo_shell::prelude::*;
 use gizmo_ui::Pot;
 

@@ -92,19 +92,21 @@ macro_rules! guests {
 
         #[allow(unused, reason = "there may be none")]
         const _: () = {
-            use $crate::apps::effects::__macros::*;
-            use $crate::apps::effects::{Effect, Guests, Names};
+            // Importing more would hide an effect of the same name.
+            use $crate::apps::effects::__macros as ours;
+            use ours::{Effect as _, Guests as _};
+            type AnyGuest = $guests;
 
             macro_rules! on_guest {
                 ($any:expr, $name:pat => $call:expr) => {
                     match $any {
-                        $($guests::$effect($name) => $call,)*
+                        $(Self::$effect($name) => $call,)*
                     }
                 };
             }
 
-            const fn by_guest(mut listed: &[(Guest, Item)]) -> [Item; 4] {
-                let (mut items, mut taken) = ([Item::NONE; 4], [false; 4]);
+            const fn by_guest(mut listed: &[(ours::Guest, ours::Item)]) -> [ours::Item; 4] {
+                let (mut items, mut taken) = ([ours::Item::NONE; 4], [false; 4]);
                 while let [(guest, item), rest @ ..] = listed {
                     assert!(!taken[*guest as usize], "two effects are the same guest");
                     (items[*guest as usize], taken[*guest as usize], listed) = (*item, true, rest);
@@ -112,78 +114,82 @@ macro_rules! guests {
                 items
             }
 
-            impl Guests for $guests {
-                const KEYS: &[&[Key]] = &[
-                    OWN_KEYS,
-                    &lists(&[$((stage_value($effect::GUEST), $effect::NAMES.word)),*]),
-                    $(<$effect as Effect>::KEYS,)*
+            impl ours::Guests for $guests {
+                const KEYS: &[&[ours::Key]] = &[
+                    ours::OWN_KEYS,
+                    &ours::lists(&[$((ours::stage_value($effect::GUEST), $effect::NAMES.word)),*]),
+                    $(<$effect as ours::Effect>::KEYS,)*
                 ];
-                const MAIN_MENU: Menu = menu!(from menus::main(by_guest(&[
-                    $(($effect::GUEST, Item::submenu($effect::NAMES.label, $effect::MENU)),)*
+                const MAIN_MENU: ours::Menu = ours::menu!(from ours::menus::main(by_guest(&[
+                    $(($effect::GUEST, ours::Item::submenu($effect::NAMES.label, $effect::MENU)),)*
                 ])));
-                const EFFECTS_MENU: Menu = menu!(from menus::effects(by_guest(&[
-                    $(($effect::GUEST, menus::effect($effect::NAMES.label, stage_value($effect::GUEST))),)*
+                const EFFECTS_MENU: ours::Menu = ours::menu!(from ours::menus::effects(by_guest(&[
+                    $(($effect::GUEST, ours::menus::effect($effect::NAMES.label, ours::stage_value($effect::GUEST))),)*
                 ])));
 
                 #[inline(always)]
-                fn names(value: u8) -> Option<Names> {
-                    None $(.or((value == stage_value($effect::GUEST)).then_some($effect::NAMES)))*
+                fn names(value: u8) -> Option<ours::Names> {
+                    None $(.or((value == ours::stage_value($effect::GUEST)).then_some($effect::NAMES)))*
                 }
 
-                fn configure(&mut self, settings: &Settings) {
-                    on_guest!(*self, ref mut effect => Effect::configure(effect, settings))
+                fn configure(&mut self, settings: &ours::Settings) {
+                    on_guest!(*self, ref mut effect => ours::Effect::configure(effect, settings))
                 }
 
-                fn draw(&self, frame: &mut Frame) {
-                    on_guest!(*self, ref effect => Effect::draw(effect, frame))
+                fn draw(&self, frame: &mut ours::Frame) {
+                    on_guest!(*self, ref effect => ours::Effect::draw(effect, frame))
                 }
             }
 
-            impl chain::Guest for $guests {
+            impl ours::chain::Guest for $guests {
                 #[inline(always)]
                 fn exists(value: u8) -> bool {
                     Self::names(value).is_some()
                 }
 
                 fn new(value: u8, owner: u8) -> Option<Self> {
-                    $(if value == stage_value($effect::GUEST) {
-                        return Some(Self::$effect(Effect::new(owner)));
+                    $(if value == ours::stage_value($effect::GUEST) {
+                        return Some(Self::$effect(ours::Effect::new(owner)));
                     })*
                     None
                 }
 
                 fn number(&self) -> u8 {
                     match *self {
-                        $(Self::$effect(_) => stage_value($effect::GUEST),)*
+                        $(Self::$effect(_) => ours::stage_value($effect::GUEST),)*
                     }
                 }
             }
 
-            impl Engine for $guests {
-                fn play(&mut self, voice: Voice, on: Channel, note: Note, velocity: U7, out: &mut impl Sink) {
-                    on_guest!(*self, ref mut effect => effect.play(voice, on, note, velocity, out))
-                }
+            const _: () = {
+                use ours::*;
 
-                fn release(&mut self, voice: Voice, out: &mut impl Sink) {
-                    on_guest!(*self, ref mut effect => effect.release(voice, out))
-                }
+                impl Engine for AnyGuest {
+                    fn play(&mut self, voice: Voice, on: Channel, note: Note, velocity: U7, out: &mut impl Sink) {
+                        on_guest!(*self, ref mut effect => effect.play(voice, on, note, velocity, out))
+                    }
 
-                fn message(&mut self, message: Message, out: &mut impl Sink) -> Result<(), Full> {
-                    on_guest!(*self, ref mut effect => effect.message(message, out))
-                }
+                    fn release(&mut self, voice: Voice, out: &mut impl Sink) {
+                        on_guest!(*self, ref mut effect => effect.release(voice, out))
+                    }
 
-                fn tick(&mut self, tick: Tick, clock: &Clock, out: &mut impl Sink) {
-                    on_guest!(*self, ref mut effect => effect.tick(tick, clock, out))
-                }
+                    fn message(&mut self, message: Message, out: &mut impl Sink) -> Result<(), Full> {
+                        on_guest!(*self, ref mut effect => effect.message(message, out))
+                    }
 
-                fn advance(&mut self, now: Instant, out: &mut impl Sink) {
-                    on_guest!(*self, ref mut effect => effect.advance(now, out))
-                }
+                    fn tick(&mut self, tick: Tick, clock: &Clock, out: &mut impl Sink) {
+                        on_guest!(*self, ref mut effect => effect.tick(tick, clock, out))
+                    }
 
-                fn deadline(&self) -> Option<Instant> {
-                    on_guest!(*self, ref effect => effect.deadline())
+                    fn advance(&mut self, now: Instant, out: &mut impl Sink) {
+                        on_guest!(*self, ref mut effect => effect.advance(now, out))
+                    }
+
+                    fn deadline(&self) -> Option<Instant> {
+                        on_guest!(*self, ref effect => effect.deadline())
+                    }
                 }
-            }
+            };
         };
     };
 }

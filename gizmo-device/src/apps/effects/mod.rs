@@ -170,6 +170,8 @@ impl<G: Guests> App for Effects<G> {
 
 impl<G: Guests> Laptop for Effects<G> {
     const NAME: &str = "effects";
+    /// They are the rack's.
+    const KEYS: &[Key] = &[];
 
     fn launch(&mut self, _: Option<u8>, cx: &mut Services<impl Home>) {
         cx.open_screen(PLAYING);
@@ -187,12 +189,10 @@ impl<G: Guests> Laptop for Effects<G> {
 #[doc(hidden)]
 pub mod __macros {
     pub use gizmo_apps::effects::chain;
-    pub use gizmo_clock::Clock;
     pub use gizmo_shell::prelude::*;
     pub use gizmo_shell::settings::Guest;
-    pub use midi_wire::Full;
 
-    pub use super::guests::stage_value;
+    pub use super::guests::{Effect, Guests, Names, stage_value};
     pub use super::settings::KEYS as OWN_KEYS;
 
     pub mod menus {

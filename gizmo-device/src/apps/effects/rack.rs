@@ -2,7 +2,6 @@
 
 use gizmo_apps::effects::chain::{Kind, MAX_STAGES, OpenChain};
 use gizmo_apps::effects::echo::Delay;
-use gizmo_clock::Clock;
 use gizmo_shell::Rack;
 use gizmo_shell::prelude::*;
 
@@ -10,6 +9,9 @@ use super::guests::Guests;
 use super::list::OFFERED;
 use super::{Effects, settings};
 use crate::sizes::{ECHOES, LOOPED, ROUNDED, STAGES};
+
+/// For how many microseconds a run waits for a guest that keeps setting deadlines.
+const GUEST_RINGING: u64 = 10_000_000;
 
 pub(super) type Chain<G> = OpenChain<G, ECHOES, LOOPED, ROUNDED, OFFERED, STAGES>;
 
@@ -58,13 +60,18 @@ impl<G: Guests> Rack for Effects<G> {
     }
 
     fn ringing_time(chain: &Chain<G>, settings: &Settings, clock: &Clock) -> Option<u64> {
-        let chain = chain.is_ringing().then(|| settings::for_chain(settings))?;
+        let mut guests = (0..STAGES).filter_map(|at| chain.guest(at));
+        let guest = guests.any(|(guest, _)| guest.deadline().is_some()).then_some(GUEST_RINGING);
+        if !chain.is_ringing() {
+            return guest;
+        }
+        let chain = settings::for_chain(settings);
         let delay = match chain.echo.delay {
             Delay::Note(speed) => u64::from(clock.period().times(speed.pulses())),
             Delay::Millis(millis) => u64::from(millis) * 1000,
             _ => 0,
         };
         let echoes = chain.stages.iter().filter(|&&kind| kind == Some(Kind::Echo)).count();
-        Some(delay * u64::from(chain.echo.repeats) * echoes as u64)
+        Some(delay * u64::from(chain.echo.repeats) * echoes as u64 + guest.unwrap_or(0))
     }
 }

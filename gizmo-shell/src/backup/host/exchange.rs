@@ -114,7 +114,7 @@ impl<'a, L: Link> Exchange<'a, L> {
             match self.parser.push(byte) {
                 Some(Event::SysExStart) => self.incoming.clear(),
                 Some(Event::SysExData(byte)) => _ = self.incoming.push(byte.get()),
-                Some(Event::SysExEnd) => match Packet::decode(self.incoming.as_slice()) {
+                Some(Event::SysExEnd) => match Packet::default().decode(&self.incoming).cloned() {
                     Some(packet) if packet.is_request() => {}
                     Some(reply) if Some(reply.tag) == self.answered => {
                         return Err(Error::SeveralBoards);

@@ -55,7 +55,7 @@ fn a_guests_application_and_effect_play_draw_and_keep_their_settings() {
     assert!(shown.lines().take(5).eq(expected.lines().take(5)), "\n{shown}");
     assert_sound(gizmo);
 
-    let gizmo = &mut booted(&gizmo.eeprom());
+    let gizmo = &mut booted(gizmo.eeprom());
     gizmo.choose(INTERVAL);
     assert_eq!(strike(gizmo, 50), [50, 54]);
     gizmo.press(Button::Back);
