@@ -35,4 +35,8 @@ pub use gizmo_shell::{Board, Dac, EepromSize, FastPath, Leds, MainLoop, Panel, R
 pub use laptop::{catalog, image, sim};
 
 /// The instrument: routing, options, menus, saving and the running application.
+///
+/// ```
+/// struct Port<B>(gizmo_device::Device<B>);
+/// ```
 pub type Device<B> = gizmo_shell::Device<B, Gizmo>;

@@ -4,7 +4,7 @@ use gizmo_clock::{Divider, Instant, MILLISECOND, Metronome, Period};
 use midi_wire::{ByteQueue, Channel, Full, Merger, U7, U14, controller, status};
 
 use crate::route::Route;
-use crate::sizes::{EXTRAS, INBOX, LAPTOP, NICETIES, PASSING, SENDING};
+use crate::sizes::{EXTRAS, INBOX, LaptopFlag, NICETIES, PASSING, SENDING};
 
 /// The microseconds that a byte takes on the wire.
 pub(crate) const BYTE_TIME: u16 = 320;
@@ -38,7 +38,7 @@ pub struct FastPath {
     /// The low half of the time at which the wire falls idle.
     wire_free: u16,
     /// Whether bytes take no time, as only a simulated cable can.
-    pub(crate) instant_cable: bool,
+    pub(crate) instant_cable: LaptopFlag,
     divider: Divider,
     /// The status of a message that passes only when it is whole, or 0, and its first data byte.
     withheld_status: u8,
@@ -64,7 +64,7 @@ impl FastPath {
             now: Instant::ZERO,
             until_clock: 0,
             wire_free: 0,
-            instant_cable: false,
+            instant_cable: LaptopFlag::CLEAR,
             divider: Divider::new(),
             withheld_status: 0,
             withheld_data: None,
@@ -102,7 +102,7 @@ impl FastPath {
     #[inline]
     pub(crate) fn set_time(&mut self, now: Instant) {
         (self.now, self.until_clock) = (now, u16::MAX);
-        if LAPTOP && self.instant_cable {
+        if self.instant_cable.get() {
             return;
         }
         if self.route.generates_clock && self.ticking && (!EXTRAS || self.divider.is_open()) {
@@ -112,7 +112,7 @@ impl FastPath {
 
     #[inline(always)]
     pub(crate) const fn byte_time(&self) -> u16 {
-        if LAPTOP && self.instant_cable {
+        if self.instant_cable.get() {
             return 0;
         }
         BYTE_TIME

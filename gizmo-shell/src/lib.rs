@@ -48,7 +48,7 @@ pub use layout::{ARPEGGIO_BYTES, EepromSize, Record, SLOT_BYTES};
 pub use main_loop::MainLoop;
 pub use memory::Content;
 pub use menu::{Item, Menu};
-pub use output::{Home, NoRack, Output, Rack, Routing};
+pub use output::{Home, NoRack, Output, Parts, Rack, Routing};
 pub use pages::{Manner, Screen};
 pub use services::{Answer, Bypass, Services};
 

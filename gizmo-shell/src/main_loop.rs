@@ -5,7 +5,8 @@ use gizmo_ui::{FRAME_INTERVAL, Frame, SAMPLE_INTERVAL};
 use crate::board::{Board, Panel};
 use crate::device::Device;
 use crate::edition::Edition;
-use crate::sizes::EXTRAS;
+use crate::output::Rack;
+use crate::sizes::{EXTRAS, LARGE};
 
 const SAMPLES_PER_FRAME: u8 = (FRAME_INTERVAL / SAMPLE_INTERVAL) as u8;
 /// How many looks at the input take an AVR about a byte's time.
@@ -33,7 +34,7 @@ impl MainLoop {
 
     /// One turn. Call it for ever.
     #[inline]
-    pub fn turn(&mut self, device: &mut Device<impl Board, impl Edition>, panel: &mut impl Panel) {
+    pub fn turn<E: Edition>(&mut self, device: &mut Device<impl Board, E>, panel: &mut impl Panel) {
         if EXTRAS && device.only_awaits_a_byte() {
             // A whole turn would see it up to 25 µs later.
             (0..LOOKS).any(|_| device.has_input());
@@ -57,9 +58,10 @@ impl MainLoop {
         }
         if self.samples_until_frame == 0 {
             self.samples_until_frame = SAMPLES_PER_FRAME;
-            let mut frame = Frame::new();
-            device.draw(&mut frame);
-            panel.show(&frame, device.brightness());
+            match E::Rack::IS_FITTED && !LARGE {
+                true => show_apart(device, panel),
+                false => show(device, panel),
+            }
         } else if sample_is_due {
             self.next_sample = self.next_sample.wrapping_add(SAMPLE_INTERVAL as u16);
             self.samples_until_frame -= 1;
@@ -71,4 +73,17 @@ impl MainLoop {
             device.do_chore();
         }
     }
+}
+
+#[inline(always)]
+fn show(device: &Device<impl Board, impl Edition>, panel: &mut impl Panel) {
+    let mut frame = Frame::new();
+    device.draw(&mut frame);
+    panel.show(&frame, device.brightness());
+}
+
+/// Keeps the frame off the stack while the effects run, which is when an Uno's is deepest.
+#[inline(never)]
+fn show_apart(device: &Device<impl Board, impl Edition>, panel: &mut impl Panel) {
+    show(device, panel);
 }

@@ -22,6 +22,24 @@ pub(crate) const INBOX: usize = by_ram(128, 32);
 pub(crate) const PASSING: usize = by_ram(256, 64);
 pub(crate) const SENDING: usize = by_ram(256, 128);
 
+/// Something that only a simulation has to remember. On a board it is always false, and takes no RAM.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LaptopFlag([bool; LAPTOP as usize]);
+
+impl LaptopFlag {
+    pub const CLEAR: Self = Self([false; LAPTOP as usize]);
+
+    #[inline(always)]
+    pub const fn get(self) -> bool {
+        matches!(self.0.first(), Some(true))
+    }
+
+    #[inline(always)]
+    pub const fn set(&mut self, value: bool) {
+        self.0 = [value; LAPTOP as usize];
+    }
+}
+
 /// The first size if [`LARGE`], and otherwise the second.
 pub const fn by_ram(large: usize, small: usize) -> usize {
     if LARGE { large } else { small }

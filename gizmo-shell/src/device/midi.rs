@@ -69,8 +69,8 @@ impl<B: Board, E: Edition> Device<B, E> {
     /// Acts on the input's silences. It is called with every sample of the panel.
     pub(super) fn watch_input(&mut self) {
         if let Some(silence) = self.watch.sample_silence() {
-            if LAPTOP {
-                self.in_parameter &= silence == Silence::Pause;
+            if silence == Silence::Stall {
+                self.in_parameter.set(false);
             }
             self.board().fast_path(|fast| match silence {
                 Silence::Pause => fast.merger.input_paused(),
@@ -206,14 +206,14 @@ impl<B: Board, E: Edition> Device<B, E> {
 
     /// Whether a silence would change anything. If not, a simulation can skip the samples.
     pub(super) fn silence_matters(&self) -> bool {
-        self.watch.is_counting(self.parser.is_mid_message() || self.in_parameter)
+        self.watch.is_counting(self.parser.is_mid_message() || self.in_parameter.get())
     }
 
     fn observe(&mut self, message: &Message, is_heard: bool) {
         match *message {
-            Message::NoteOn { .. } => self.heard_a_note |= is_heard,
-            Message::ControlChange { controller, .. } => {
-                self.in_parameter |= controller::is_parameter(controller);
+            Message::NoteOn { .. } if is_heard => self.heard_a_note.set(true),
+            Message::ControlChange { controller, .. } if controller::is_parameter(controller) => {
+                self.in_parameter.set(true);
             }
             _ => {}
         }

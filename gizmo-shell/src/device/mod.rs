@@ -28,7 +28,7 @@ use crate::fast_path::BYTE_TIME;
 use crate::memory::Content;
 use crate::output::Rack;
 use crate::services::Services;
-use crate::sizes::{BACKUP, NICETIES};
+use crate::sizes::{BACKUP, LaptopFlag, NICETIES};
 
 /// No piece of drawing, saving or reading the controls takes much longer than this many
 /// microseconds.
@@ -52,11 +52,11 @@ enum OwnClock {
 
 /// The instrument: routing, options, menus, saving and the running application.
 #[derive(Debug)]
-pub struct Device<B: Board, E: Edition> {
+pub struct Device<B, E: Edition> {
     boot: Boot,
     own_clock: OwnClock,
     /// Whether the input is inside an RPN or NRPN, which the merger keeps together.
-    in_parameter: bool,
+    in_parameter: LaptopFlag,
     follows_clock: bool,
     /// The tempo that the metronome was given, or 0 at first.
     bpm: u16,
@@ -75,7 +75,7 @@ pub struct Device<B: Board, E: Edition> {
     taps: TapTempo,
     buttons: Buttons,
     pots: [Pot; 2],
-    pub(crate) heard_a_note: bool,
+    pub(crate) heard_a_note: LaptopFlag,
     pub(crate) cx: Services<(B, E::Rack)>,
     pub(crate) app: E::Running,
     pub(crate) backup: [Responder; BACKUP as usize],
@@ -90,7 +90,7 @@ impl<B: Board, E: Edition> Device<B, E> {
         Self {
             boot: Boot::Unread,
             own_clock: OwnClock::Idle,
-            in_parameter: false,
+            in_parameter: LaptopFlag::CLEAR,
             // Until the options have been read, the metronome is not running.
             follows_clock: true,
             bpm: 0,
@@ -107,7 +107,7 @@ impl<B: Board, E: Edition> Device<B, E> {
             taps: TapTempo::new(),
             buttons: Buttons::new(),
             pots: [Pot::new(), Pot::new()],
-            heard_a_note: false,
+            heard_a_note: LaptopFlag::CLEAR,
             cx: Services::new(board, E::MENU, seed),
             app: E::Running::NONE,
             backup: [const { Responder::new() }; BACKUP as usize],

@@ -11,12 +11,12 @@ use midi_wire::{Channel, Full, Message, Note, U7};
 
 pub use self::cv::CvMode;
 pub(crate) use self::outlet::{Outlet, UNITY_VOLUME};
-pub use self::rack::{Home, NoRack, Rack, Routing};
+pub use self::rack::{Home, NoRack, Parts, Rack, Routing};
 use crate::settings::Settings;
 
 /// The [`Sink`] that an application plays on. It remembers where each note went, and ends it there.
 #[derive(Debug)]
-pub struct Output<H: Home> {
+pub struct Output<H: Parts> {
     pub(crate) outlet: Outlet<H>,
     in_use: bool,
     /// The Out channel when the chain was last configured.

@@ -6,7 +6,7 @@ use gizmo_apps::{Sink, Voice, Voices, Wire};
 use midi_wire::{Channel, Full, Message, Note, U7, controller, status};
 
 use super::cv::Cv;
-use super::rack::{Home, Rack};
+use super::rack::{Home, Parts, Rack};
 use crate::board::Board;
 use crate::sizes::{CV, EXTRAS, NICETIES, VOICES};
 
@@ -15,7 +15,7 @@ pub(crate) const UNITY_VOLUME: u8 = 3;
 const CLICK: Voice = Voice::own(1, 0);
 
 /// The board, seen as a wire.
-struct Port<H: Home> {
+struct Port<H: Parts> {
     board: H::Board,
     /// Whether nothing has been written in this turn of the main loop.
     is_idle: bool,
@@ -23,7 +23,7 @@ struct Port<H: Home> {
     ends_with_note_on: bool,
 }
 
-impl<H: Home> fmt::Debug for Port<H> {
+impl<H: Parts> fmt::Debug for Port<H> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Port").finish_non_exhaustive()
     }
@@ -56,7 +56,7 @@ impl<H: Home> Wire for Port<H> {
 
 /// Applies bypass, Transpose and Volume, in front of the [`Voices`] that end every note.
 #[derive(Debug)]
-pub(crate) struct Outlet<H: Home> {
+pub(crate) struct Outlet<H: Parts> {
     /// The default Out channel.
     pub channel: Option<Channel>,
     pub transpose: i8,

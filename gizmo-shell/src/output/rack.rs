@@ -11,14 +11,19 @@ use crate::board::Board;
 use crate::settings::{Key, Settings};
 
 /// The board and the effects that an application finds itself among. It need know neither.
-pub trait Home {
+pub trait Home: Parts<Board: Board> {}
+
+impl<P: Parts<Board: Board>> Home for P {}
+
+/// A [`Home`]'s types, without the bound. So `Device<B>` can be named for any `B`.
+pub trait Parts {
     /// The board.
-    type Board: Board;
+    type Board;
     /// The effects.
     type Rack: Rack;
 }
 
-impl<B: Board, R: Rack> Home for (B, R) {
+impl<B, R: Rack> Parts for (B, R) {
     type Board = B;
     type Rack = R;
 }

@@ -14,14 +14,14 @@ pub use self::notes::Bypass;
 pub use self::questions::Answer;
 use crate::memory::Memory;
 use crate::menu::Menu;
-use crate::output::{Home, Output};
+use crate::output::{Home, Output, Parts};
 use crate::pages::{Pages, Prompt, Question, Screen};
 use crate::settings::Settings;
 
 /// All that an application can ask of the device: notes out, the clock, the screen, questions,
 /// settings and storage.
 #[derive(Debug)]
-pub struct Services<H: Home> {
+pub struct Services<H: Parts> {
     pub(crate) now: Instant,
     /// Whether a setting, a page or the bypass has changed since the device last acted on them.
     pub(crate) stale: bool,

@@ -30,8 +30,8 @@ pub(super) struct SimBoard {
 impl SimBoard {
     pub fn new(eeprom: Vec<u8>, size: EepromSize, cable: Cable) -> Self {
         let mut fast = FastPath::new();
-        fast.instant_cable = cable == Cable::Instant;
-        let byte_time = if fast.instant_cable { 0 } else { BYTE_TIME.into() };
+        fast.instant_cable.set(cable == Cable::Instant);
+        let byte_time = if fast.instant_cable.get() { 0 } else { BYTE_TIME.into() };
         let output = Vec::new();
         Self {
             now: 0,

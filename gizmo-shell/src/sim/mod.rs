@@ -271,7 +271,7 @@ impl<E: Edition> Simulator<E> {
 
     /// Whether any note has come on a channel that applications listen to.
     pub fn heard_notes(&self) -> bool {
-        self.device.heard_a_note
+        self.device.heard_a_note.get()
     }
 
     /// A loop or a latched arpeggio would keep the echoes going for ever, so they get only as long
