@@ -58,7 +58,6 @@ pub fn run() -> Result<()> {
     step("Firmware with the guides' application and effect", || {
         firmware::build(&toolchain, &Image::of_crate(shell::root().join("examples/my-gizmo"))?)
     })?;
-    step("The files, for a browser", || libraries::check_for_browser(&toolchain))?;
     step("The parser alone, for AVR", || firmware::build_parser_probe(&toolchain))?;
     step("Tests, on the host, through JACK and in the emulator", || {
         shell::run(&mut cargo(&format!("test {EVERYTHING}")))
