@@ -47,6 +47,12 @@ const THRIFTY_FLAGS: &[&str] = &[
     "-Cllvm-args=-disable-machine-cse",
     "-Cllvm-args=-split-spill-mode=size",
     "-Cllvm-args=-pre-RA-sched=source",
+    "-Cllvm-args=-disable-machine-licm",
+    "-Cllvm-args=-enable-pre=false",
+    "-Cllvm-args=-simplifycfg-sink-common=false",
+    "-Cllvm-args=-two-entry-phi-node-folding-threshold=0",
+    "-Cllvm-args=-instcombine-code-sinking=false",
+    "-Cllvm-args=-join-globalcopies=true",
 ];
 
 /// For an image that will be compacted.

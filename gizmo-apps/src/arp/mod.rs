@@ -6,6 +6,7 @@ mod editor;
 mod order;
 mod pattern;
 mod playing;
+mod struck;
 
 use gizmo_clock::{Clock, Instant, Tick};
 use midi_wire::{Channel, Full, Message, Note, U7, controller};
@@ -15,10 +16,9 @@ use self::chord::{Chord, Place};
 pub use self::editor::{Editor, Entry, Refused};
 pub use self::pattern::{Pattern, Step};
 use self::playing::{Catch, OVERLAP};
+use self::struck::Struck;
 use crate::engine::{EARLIEST_END, sustain_after};
 use crate::{Engine, Random, Sink, Voice};
-
-const VOICE: Voice = Voice::own(0, 0);
 
 /// The order in which the notes are played.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, IntoPrimitive, TryFromPrimitive)]
@@ -112,6 +112,7 @@ pub struct Arpeggiator {
     random: Random,
     pattern: Pattern,
     chord: Chord,
+    struck: Struck,
 }
 
 impl Arpeggiator {
@@ -132,6 +133,7 @@ impl Arpeggiator {
             random: Random::new(seed),
             pattern: Pattern::EMPTY,
             chord: Chord::default(),
+            struck: Struck::default(),
         }
     }
 
@@ -188,7 +190,7 @@ impl Engine for Arpeggiator {
         if is_new || self.chord.len() > before {
             self.catch.new_keys = self.catch.new_keys.wrapping_add(1);
             self.catch.is_changing |= self.can_catch();
-            self.follow_late_hand(0, out);
+            self.follow_late_hand(0);
             self.join_chord(note, out);
         }
     }
@@ -198,13 +200,13 @@ impl Engine for Arpeggiator {
         if voice == Voice::ALL {
             self.silence(out);
         }
-        self.follow_late_hand(OVERLAP, out);
+        self.follow_late_hand(OVERLAP);
     }
 
     fn message(&mut self, mut message: Message, out: &mut impl Sink) -> Result<(), Full> {
         if let Some(is_down) = sustain_after(&message) {
             self.chord.set_pedal(is_down);
-            self.follow_late_hand(OVERLAP, out);
+            self.follow_late_hand(OVERLAP);
         }
         match &mut message {
             Message::ControlChange {
@@ -249,8 +251,9 @@ impl Engine for Arpeggiator {
         if core::mem::take(&mut self.catch.is_gathering) {
             self.sound_late_step(out);
         } else {
-            out.release(VOICE);
+            self.struck.end(out);
         }
+        self.struck.end_doubted(out);
     }
 
     fn deadline(&self) -> Option<Instant> {

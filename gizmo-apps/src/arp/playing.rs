@@ -4,7 +4,7 @@ use gizmo_clock::{Clock, Instant, MILLISECOND};
 use midi_wire::Note;
 
 use super::chord::Place;
-use super::{Arpeggiator, Order, VOICE};
+use super::{Arpeggiator, Order};
 use crate::Sink;
 
 /// How long a late step waits for the rest of its chord: four keys' time on a wire.
@@ -14,6 +14,8 @@ pub(super) const OVERLAP: u16 = 40_000;
 /// Keys that are all up this soon after a step were let go on it, by a sequencer that sends its
 /// clock first.
 const WITH_THE_CLOCK: u32 = 4 * MILLISECOND;
+/// How long that step then waits for the first key of another chord: a note and a clock on a wire.
+const HANDOVER: u32 = 1_500;
 
 /// The moment after a step in which a new chord can still have it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -39,6 +41,9 @@ impl Arpeggiator {
         if self.settings.length < 100 {
             self.gate = clock.step_fraction(self.settings.length).since(at);
         }
+        if self.chord.len() == 0 || !self.is_tie(self.position) {
+            self.struck.clear(out);
+        }
         self.sound_step(at, out);
         if let Some(millis) = self.settings.catch_millis {
             let quarter = clock.step_fraction(25).since(at);
@@ -53,9 +58,6 @@ impl Arpeggiator {
         let position = if position < cycle { position } else { 0 };
         let next = if position + 1 < cycle { position + 1 } else { 0 };
         (self.catch.old_keys, self.catch.new_keys) = (self.chord.len(), 0);
-        if self.chord.len() == 0 || !self.is_tie(position) {
-            out.release(VOICE);
-        }
         if self.chord.len() == 0 {
             return;
         }
@@ -75,35 +77,31 @@ impl Arpeggiator {
     #[inline(never)]
     pub(super) fn silence(&mut self, out: &mut impl Sink) {
         (self.due, self.catch.is_open, self.catch.is_gathering) = (None, false, false);
-        out.release(VOICE);
+        self.struck.clear(out);
     }
 
     /// Takes back a step that was only just played, if its keys have been replaced or let go.
     /// `grace` is added to the catch.
     #[inline(never)]
-    pub(super) fn follow_late_hand(&mut self, grace: u16, out: &mut impl Sink) {
+    pub(super) fn follow_late_hand(&mut self, grace: u16) {
         let (len, Catch { old_keys, new_keys, .. }) = (self.chord.len(), self.catch);
-        if len == 0 && self.is_within(WITH_THE_CLOCK) {
-            out.release(VOICE);
-        }
-        if !self.catch.is_changing
-            || len == 0
-            || !self.is_within(self.catch.length + u32::from(grace))
-        {
-            return;
-        }
         let is_replaced = match self.settings.order {
+            _ if len == 0 => self.is_within(WITH_THE_CLOCK),
+            _ if !self.catch.is_changing => false,
+            _ if !self.is_within(self.catch.length + u32::from(grace)) => false,
             _ if len <= new_keys => true,
             Order::Chord => len - new_keys < old_keys,
             _ => self.latest_place.is_some_and(|place| !self.chord.has(place.key)),
         };
         if is_replaced {
-            out.release(VOICE);
-            (self.due, self.catch.is_gathering) = (Some(self.now.after(GATHERING)), true);
+            self.struck.doubt();
+            self.catch.is_gathering = len > 0;
+            self.due = Some(self.now.after(if len > 0 { GATHERING } else { HANDOVER }));
         }
     }
 
-    /// Plays the step that was taken back. A wholly new chord begins at its beginning.
+    /// Plays the step that was taken back, where it differs. A wholly new chord begins at its
+    /// beginning.
     pub(super) fn sound_late_step(&mut self, out: &mut impl Sink) {
         self.position = self.latest_position;
         if self.chord.len() <= self.catch.new_keys {
@@ -143,8 +141,10 @@ impl Arpeggiator {
     fn sound(&mut self, place: Place, out: &mut impl Sink) {
         let Some(note) = self.note(place) else { return };
         self.latest_note = Some(note);
-        if let Some(channel) = self.settings.channel {
-            out.play(VOICE, channel, note, self.settings.velocity.unwrap_or(self.chord.velocity()));
+        if let Some(channel) = self.settings.channel
+            && let Some(voice) = self.struck.add(note)
+        {
+            out.play(voice, channel, note, self.settings.velocity.unwrap_or(self.chord.velocity()));
         }
     }
 }

@@ -171,7 +171,25 @@ fn a_pause_between_taps_starts_afresh() {
 fn a_chord_that_a_daw_ends_on_a_step_does_not_play_that_step() {
     let mut player = arp("clock=consume");
     player.midi(&[0xFA, 0xF8]).midi(C_MAJOR).wait(20).clocks(11).midi(&[0xF8]).wait(1);
-    assert_eq!(player.midi(C_MAJOR_UP).sounding(), []);
+    assert_eq!(player.midi(C_MAJOR_UP).wait(2).sounding(), []);
+}
+
+#[test]
+fn a_note_that_both_chords_give_to_a_step_is_struck_once() {
+    const F_MAJOR: &[u8] = &[0x90, 60, 100, 65, 100, 69, 100];
+    let orders: [(&str, &[u8]); 3] =
+        [("", &[60]), ("length=5", &[60]), ("arp.pattern=chord", &[60, 64, 67, 65, 69])];
+    for (settings, struck) in orders {
+        for (late, on_wire) in [(1, false), (10, false), (1, true), (10, true)] {
+            let mut player = if on_wire { Player::on_real_cable() } else { Player::new() };
+            player.set(settings).launch("arp").midi(C_MAJOR).wait(370).heard();
+            player.wait(5 + late).midi(C_MAJOR_UP).midi(F_MAJOR);
+            assert_eq!(player.wait(50).notes(), struck, "{settings}, {late} ms, wire {on_wire}");
+            let held = struck.iter().filter(|&&note| F_MAJOR.contains(&note));
+            let held = held.filter(|_| settings != "length=5").map(|&note| (1, note));
+            assert_eq!(player.sounding(), Vec::from_iter(held), "{settings}, {late} ms");
+        }
+    }
 }
 
 #[test]

@@ -108,7 +108,8 @@ fn an_arpeggio_keeps_to_the_grid_after_a_late_chord() {
 fn a_latch_holds_each_chord_until_the_next() {
     for take in SEEDS.map(|seed| Take::new(seed, 6)).filter(|take| take.touch == Touch::Detached) {
         let sounds = arpeggiated(&take, "arp.latch=on clock=use");
-        for sound in sounds.iter().filter(|sound| sound.time.end - sound.time.start > 30) {
+        let outlasts_catch = |sound: &&Sound| sound.time.end - sound.time.start > 30 + PROMPT;
+        for sound in sounds.iter().filter(outlasts_catch) {
             let measure = (sound.time.start / MEASURE).min(6) as usize;
             assert!(notes_of(&take.chords[measure - 1]).contains(&sound.note), "{sound:?}");
         }

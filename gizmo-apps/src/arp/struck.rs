@@ -1,0 +1,70 @@
+//! The notes of the latest step, so that playing it again for a late chord strikes none twice.
+
+use midi_wire::Note;
+
+use crate::{Sink, Voice};
+
+/// An old chord and a new one.
+const CAPACITY: u8 = 32;
+/// Added to a note that the step may no longer have.
+const IN_DOUBT: u8 = 0x80;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Struck {
+    len: u8,
+    is_sounding: bool,
+    notes: [u8; CAPACITY as usize],
+}
+
+impl Struck {
+    /// Gives a voice to a note of this step, unless it has been struck already.
+    pub fn add(&mut self, note: Note) -> Option<Voice> {
+        let known = self.notes().iter_mut().find(|known| Note::masked(**known) == note);
+        if let Some(known) = known {
+            *known = note.get();
+            return None;
+        }
+        *self.notes.get_mut(usize::from(self.len))? = note.get();
+        (self.len, self.is_sounding) = (self.len + 1, true);
+        Some(voice(note.get()))
+    }
+
+    /// Ends the notes, and remembers them.
+    #[inline(never)]
+    pub fn end(&mut self, out: &mut impl Sink) {
+        if core::mem::take(&mut self.is_sounding) {
+            self.notes().iter().for_each(|&note| out.release(voice(note)));
+        }
+    }
+
+    /// Ends the notes, and forgets them.
+    pub fn clear(&mut self, out: &mut impl Sink) {
+        self.end(out);
+        self.len = 0;
+    }
+
+    /// Marks every note for [`end_doubted`](Self::end_doubted), unless it is added again first.
+    pub fn doubt(&mut self) {
+        self.notes().iter_mut().for_each(|note| *note |= IN_DOUBT);
+    }
+
+    pub fn end_doubted(&mut self, out: &mut impl Sink) {
+        for index in 0..core::mem::take(&mut self.len) {
+            let note = self.notes[usize::from(index % CAPACITY)];
+            if note >= IN_DOUBT {
+                out.release(voice(note));
+            } else {
+                self.notes[usize::from(self.len % CAPACITY)] = note;
+                self.len += 1;
+            }
+        }
+    }
+
+    fn notes(&mut self) -> &mut [u8] {
+        &mut self.notes[..usize::from(self.len.min(CAPACITY))]
+    }
+}
+
+fn voice(note: u8) -> Voice {
+    Voice::own(0, note & !IN_DOUBT)
+}
