@@ -2,14 +2,12 @@
 
 /// The whole device in simulated time, for a laptop or a test.
 pub mod sim {
-    pub use gizmo_shell::sim::{Cable, Warning, WrongSize};
+    pub use gizmo_shell::sim::{Cable, LaunchError, Warning, WrongSize};
 
     use crate::edition::Gizmo;
 
     /// A Gizmo with no hardware.
     pub type Simulator = gizmo_shell::sim::Simulator<Gizmo>;
-    /// An application could not be started.
-    pub type LaunchError = gizmo_shell::sim::LaunchError<Gizmo>;
 }
 
 /// A copy of a board's EEPROM, read and written by record and by setting.

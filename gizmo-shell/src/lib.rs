@@ -50,7 +50,7 @@ pub use memory::Content;
 pub use menu::{Item, Menu};
 pub use output::{Home, NoRack, Output, Parts, Rack, Routing};
 pub use pages::{Manner, Screen};
-pub use services::{Answer, Bypass, Services};
+pub use services::{Answer, Bypass, Opened, Services};
 
 /// What an application imports.
 pub mod prelude {

@@ -2,7 +2,8 @@
 
 use gizmo_apps::sequencer::{Layout, Sequence, Step};
 use gizmo_device::EepromSize;
-use gizmo_device::sim::{Cable, LaunchError, Simulator, Warning};
+use gizmo_device::sim::LaunchError::Refused;
+use gizmo_device::sim::{Cable, Simulator, Warning};
 use gizmo_storage::{Job, Outcome, Store};
 use gizmo_ui::Button::{Back, Middle, Select};
 use midi_wire::{Note, U7};
@@ -97,7 +98,7 @@ fn the_chooser_says_what_each_slot_holds() {
     assert_eq!(player.press(Select).start().wait(2000).notes(), [60]);
     for (slot, why) in [(1, "A RECORDING"), (2, "DAMAGED"), (4, "EMPTY")] {
         let refusal = player.gizmo.launch("sequencer", Some(slot));
-        assert_eq!(refusal, Err(LaunchError::Refused(why.into())));
+        assert_eq!(refusal, Err(Refused(why.into())));
     }
     assert_eq!(player.wait(4000).notes(), []);
     assert_eq!(player.gizmo.eeprom(), memory);

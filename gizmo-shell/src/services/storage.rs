@@ -2,7 +2,7 @@
 
 use core::num::NonZeroU8;
 
-use gizmo_ui::{Dial, Rom, rom};
+use gizmo_ui::{Dial, Rom, rom, text};
 
 use super::Services;
 use crate::board::Board;
@@ -18,6 +18,18 @@ const SLOT_OR_NONE: Rom<Spec> = rom!(Spec = Spec::optional(0, LAST_SLOT));
 const LOAD_FROM: Rom<Spec> = rom!(Spec = Spec::optional(0, LAST_SLOT).styled(Style::Slot));
 const SAVE_TO: Rom<Spec> = rom!(Spec = Spec::range(0, LAST_SLOT).styled(Style::Slot));
 const ARPEGGIOS: Rom<Spec> = rom!(Spec = Spec::range(0, ARPEGGIO_COUNT as i16 - 1));
+
+/// What an application is to do with a slot that has been loaded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Opened {
+    /// Show its document, and play it if a command line asked for that.
+    Own {
+        /// Whether one did.
+        plays: bool,
+    },
+    /// Begin a new document, since the slot has none of its kind.
+    Empty,
+}
 
 /// # Storage
 ///
@@ -59,6 +71,37 @@ impl<H: Home> Services<H> {
         self.load_number(record.number());
     }
 
+    /// Loads a slot for [`Laptop::launch`](crate::Laptop::launch), to be played at once.
+    pub fn load_to_play(&mut self, slot: u8) {
+        self.load(Record::Slot(slot));
+        self.plays_when_loaded.set(true);
+    }
+
+    /// Judges the `content` of a slot that was loaded for [`ask_slot_to_load`](Self::ask_slot_to_load),
+    /// and makes one of the right kind the document's own. With `None`, the player has been told
+    /// what is wrong.
+    #[inline(always)]
+    pub fn open_slot(
+        &mut self,
+        content: Content,
+        own: Content,
+        then: impl Into<u8>,
+    ) -> Option<Opened> {
+        let plays = self.plays_when_loaded.get();
+        if content == own {
+            self.memory.own_record = self.memory.reported();
+            return Some(Opened::Own { plays });
+        } else if plays {
+            self.notify(content.name());
+        } else if content == Content::DAMAGED {
+            self.ask_slot_to_load(own, then);
+            self.notify(text!("DAMAGED"));
+        } else {
+            return Some(Opened::Empty);
+        }
+        None
+    }
+
     /// Like [`load`](Self::load), but unnoticed, for a second buffer that is not in use yet.
     pub fn preload(&mut self, record: Record) {
         self.memory.load(record.number(), false);
@@ -89,17 +132,13 @@ impl<H: Home> Services<H> {
             || (self.dialled().is_some() && self.question.first_record.is_some())
     }
 
-    /// Makes the slot that has just been loaded the document's own.
-    pub fn adopt_loaded_slot(&mut self) {
-        self.memory.own_record = self.memory.reported();
-    }
-
-    /// Makes any slot its own, or none.
+    /// Makes any slot the document's own, or none.
     pub fn set_own_slot(&mut self, slot: Option<u8>) {
         self.memory.own_record = slot.map_or(OPTIONS, |slot| Record::Slot(slot).number());
     }
 
     fn load_number(&mut self, record: u8) {
+        self.plays_when_loaded.set(false);
         self.memory.load(record, true);
         self.offer_prompt(Prompt::Wait);
     }

@@ -1,37 +1,24 @@
 //! What can go wrong in setting a simulation up.
 
 use alloc::string::String;
-use alloc::vec::Vec;
-use core::convert::Infallible;
 use core::fmt;
-use core::marker::PhantomData;
-
-use crate::catalog;
-use crate::edition::Edition;
 
 /// An application could not be started.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum LaunchError<E> {
+pub enum LaunchError {
     /// No application has this name.
     UnknownApp(String),
     /// The memory has only this many slots.
     NoSuchSlot(u8),
     /// What it was to play is empty, damaged or another application's, as this notice says.
     Refused(String),
-    /// Only says whose applications the message lists.
-    #[doc(hidden)]
-    Never(Infallible, PhantomData<E>),
 }
 
-impl<E: Edition> fmt::Display for LaunchError<E> {
+impl fmt::Display for LaunchError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::UnknownApp(name) => {
-                let apps = catalog::apps::<E>().collect::<Vec<_>>().join(", ");
-                write!(f, "there is no application {name:?}; the choices are {apps}")
-            }
-            Self::Never(never, _) => match *never {},
+            Self::UnknownApp(name) => write!(f, "there is no application {name:?}"),
             Self::NoSuchSlot(count) => write!(f, "the slots are 0-{}", count - 1),
             Self::Refused(notice) => {
                 write!(f, "what it should play is {} in the memory", notice.to_lowercase())
@@ -40,7 +27,7 @@ impl<E: Edition> fmt::Display for LaunchError<E> {
     }
 }
 
-impl<E: Edition> core::error::Error for LaunchError<E> {}
+impl core::error::Error for LaunchError {}
 
 /// Something wrong with the memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -140,7 +140,7 @@ impl<E: Edition> Simulator<E> {
     ///
     /// # Errors
     /// [`LaunchError`].
-    pub fn launch(&mut self, name: &str, slot: Option<u8>) -> Result<(), LaunchError<E>> {
+    pub fn launch(&mut self, name: &str, slot: Option<u8>) -> Result<(), LaunchError> {
         let found = E::APPS.iter().position(|app| app.name.eq_ignore_ascii_case(name));
         let position = found.ok_or_else(|| LaunchError::UnknownApp(name.into()))?;
         let slots = self.board().size.slots();

@@ -10,7 +10,7 @@ use gizmo_shell::{Content, Record, Routing};
 use midi_wire::controller;
 use num_enum::{IntoPrimitive, TryFromPrimitive};
 
-use super::words::{DAMAGED, plural};
+use super::words::plural;
 use crate::areas;
 use crate::sizes::EXTRAS;
 
@@ -237,7 +237,7 @@ impl App for Arp {
     fn loaded(&mut self, content: Content, cx: &mut Services<impl Home>) {
         match content {
             _ if content == Content::EMPTY => cx.notify(text!("EMPTY")),
-            _ if content == Content::DAMAGED => cx.notify(DAMAGED),
+            _ if content == Content::DAMAGED => cx.notify(text!("DAMAGED")),
             _ => cx.open_screen(PLAYING),
         }
     }

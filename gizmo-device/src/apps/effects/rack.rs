@@ -32,9 +32,8 @@ impl<G: Guests> Rack for Effects<G> {
 
     #[inline(always)]
     fn configure(chain: &mut Chain<G>, settings: &Settings, out: &mut impl Sink) -> bool {
-        let stage =
-            |index| Some(settings::stage(settings, index as u8)).filter(|&value| G::exists(value));
-        let guests: [_; MAX_STAGES] = core::array::from_fn(stage);
+        let guests: [_; MAX_STAGES] =
+            core::array::from_fn(|index| Some(settings::stage(settings, index as u8)));
         let is_new = chain.configure(&settings::for_chain(settings), &guests, out);
         chain.guests_mut().for_each(|guest| guest.configure(settings));
         is_new

@@ -4,12 +4,12 @@ mod display;
 
 use gizmo_apps::recorder::{Recorder, Recording, Settings, State};
 use gizmo_shell::prelude::*;
-use gizmo_shell::{Content, Record, Routing};
+use gizmo_shell::{Content, Opened, Record, Routing};
 use num_enum::{IntoPrimitive, TryFromPrimitive};
 
-use super::words::{DAMAGED, plural};
+use super::words::plural;
 use crate::areas;
-use crate::sizes::{EXTRAS, LAPTOP};
+use crate::sizes::EXTRAS;
 
 settings! { KEYS:
     [areas::RECORDER]
@@ -32,18 +32,10 @@ const SCREEN: Screen = Screen::new(0).with(Manner::GUARDED);
 /// The note recorder.
 #[derive(Debug)]
 pub struct NoteRecorder {
-    plays_when_loaded: bool,
     engine: Recorder,
 }
 
 impl NoteRecorder {
-    fn load(&mut self, slot: Option<u8>, cx: &mut Services<impl Home>) {
-        match slot {
-            Some(slot) => cx.load(Record::Slot(slot)),
-            None => self.begin_empty(cx),
-        }
-    }
-
     fn begin_empty(&mut self, cx: &mut Services<impl Home>) {
         self.engine.recording_mut().clear();
         cx.open_screen(SCREEN);
@@ -61,7 +53,7 @@ impl App for NoteRecorder {
 
     #[inline(always)]
     fn new() -> Self {
-        Self { plays_when_loaded: false, engine: Recorder::new() }
+        Self { engine: Recorder::new() }
     }
 
     fn open(&mut self, cx: &mut Services<impl Home>) {
@@ -117,7 +109,10 @@ impl App for NoteRecorder {
 
     fn chosen(&mut self, choice: Choice, answer: Answer, cx: &mut Services<impl Home>) {
         match choice {
-            Choice::Load => self.load(answer.get(), cx),
+            Choice::Load => match answer.get() {
+                Some(slot) => cx.load(Record::Slot(slot)),
+                None => self.begin_empty(cx),
+            },
             Choice::Save => cx.save_to_slot(answer.get()),
         }
     }
@@ -131,20 +126,15 @@ impl App for NoteRecorder {
     }
 
     fn loaded(&mut self, content: Content, cx: &mut Services<impl Home>) {
-        let must_play = LAPTOP && self.plays_when_loaded;
-        if content == RECORDING {
-            if must_play {
-                self.engine.start(cx.out());
+        match cx.open_slot(content, RECORDING, Choice::Load) {
+            Some(Opened::Own { plays }) => {
+                if plays {
+                    self.engine.start(cx.out());
+                }
+                cx.open_screen(SCREEN);
             }
-            cx.adopt_loaded_slot();
-            cx.open_screen(SCREEN);
-        } else if must_play {
-            cx.notify(content.name());
-        } else if content == Content::DAMAGED {
-            self.open(cx);
-            cx.notify(DAMAGED);
-        } else {
-            self.begin_empty(cx);
+            Some(Opened::Empty) => self.begin_empty(cx),
+            None => {}
         }
     }
 
@@ -162,8 +152,10 @@ impl Laptop for NoteRecorder {
 
     fn launch(&mut self, slot: Option<u8>, cx: &mut Services<impl Home>) {
         cx.close_page();
-        self.plays_when_loaded = slot.is_some();
-        self.load(slot, cx);
+        match slot {
+            Some(slot) => cx.load_to_play(slot),
+            None => self.begin_empty(cx),
+        }
     }
 
     fn describe(&self, _: Screen, words: &mut dyn Write, _: &Services<impl Home>) -> fmt::Result {

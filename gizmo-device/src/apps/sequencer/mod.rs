@@ -11,13 +11,12 @@ use gizmo_clock::NoteSpeed;
 use gizmo_shell::options::ClockMode;
 use gizmo_shell::prelude::*;
 use gizmo_shell::settings::Value;
-use gizmo_shell::{Bypass, Content, Record, Routing, SLOT_BYTES};
+use gizmo_shell::{Bypass, Content, Opened, Routing, SLOT_BYTES};
 use gizmo_ui::Pot;
 
 use self::menus::{Choice, TrackSetting};
-use super::words::DAMAGED;
 use crate::areas;
-use crate::sizes::{EXTRAS, LAPTOP, SEQUENCES};
+use crate::sizes::{EXTRAS, SEQUENCES};
 
 settings! { KEYS:
     [areas::SEQUENCER]
@@ -83,7 +82,6 @@ pub struct StepSequencer {
     pot_anchor: u8,
     /// The latest that was asked for.
     asked: TrackSetting,
-    plays_when_loaded: bool,
     extras: [Extras; EXTRAS as usize],
     engine: Sequencer<SLOT_BYTES, SEQUENCES>,
 }
@@ -211,7 +209,6 @@ impl App for StepSequencer {
             solo: false,
             pot_anchor: 0,
             asked: TrackSetting::Length,
-            plays_when_loaded: false,
             extras: Default::default(),
             engine: Sequencer::new(),
         }
@@ -334,22 +331,18 @@ impl App for StepSequencer {
     }
 
     fn loaded(&mut self, content: Content, cx: &mut Services<impl Home>) {
-        let must_play = LAPTOP && self.plays_when_loaded;
         if self.extras().is_some_and(|extras| extras.has_sequence) {
-            self.next_loaded(content);
-        } else if content == SEQUENCE {
-            if must_play {
-                self.engine.start();
+            return self.next_loaded(content);
+        }
+        match cx.open_slot(content, SEQUENCE, Choice::Load) {
+            Some(Opened::Own { plays }) => {
+                if plays {
+                    self.engine.start();
+                }
+                self.begin(cx);
             }
-            cx.adopt_loaded_slot();
-            self.begin(cx);
-        } else if must_play {
-            cx.notify(content.name());
-        } else if content == Content::DAMAGED {
-            self.open(cx);
-            cx.notify(DAMAGED);
-        } else {
-            menus::ask_layout(cx);
+            Some(Opened::Empty) => menus::ask_layout(cx),
+            None => {}
         }
     }
 
@@ -366,9 +359,8 @@ impl Laptop for StepSequencer {
 
     fn launch(&mut self, slot: Option<u8>, cx: &mut Services<impl Home>) {
         cx.close_page();
-        self.plays_when_loaded = slot.is_some();
         match slot {
-            Some(slot) => cx.load(Record::Slot(slot)),
+            Some(slot) => cx.load_to_play(slot),
             None => self.begin_empty(Layout::default(), cx),
         }
     }
