@@ -2,9 +2,8 @@
 //! understood alike by `Packet` and `Unpacker`.
 #![no_main]
 
-use gizmo_fuzz::wire;
-use midi_wire::Event;
 use midi_wire::usb::{Cable, Packer, Packet, Unpacker};
+use midi_wire::{Event, Parser};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let mut unpacker = Unpacker::<4>::new();
@@ -25,11 +24,24 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
 
     let (mut packer, mut unpacker) = (Packer::new(Cable::FIRST), Unpacker::<1>::new());
     let mut events = Vec::new();
-    for packet in data.iter().filter_map(|&byte| packer.push(byte)) {
+    let packets = Vec::from_iter(data.iter().filter_map(|&byte| packer.push(byte)));
+    for packet in packets.into_iter().chain(packer.flush()) {
         unpacker.push(packet.into(), |_, event| events.push(event)).unwrap();
     }
-    assert_eq!(meaning(events), meaning(wire::events(data)));
+    assert_eq!(meaning(events), meaning(with_ends(data)));
 });
+
+/// The events of a stream, with an end for each SysEx that another status byte ends.
+fn with_ends(bytes: &[u8]) -> Vec<Event> {
+    let (mut parser, mut events) = (Parser::new(), Vec::new());
+    for &byte in bytes {
+        if parser.is_in_sysex() && matches!(byte, 0x80..0xF7) {
+            events.push(Event::SysExEnd);
+        }
+        events.extend(parser.push(byte));
+    }
+    events
+}
 
 /// The messages, and apart from them each SysEx that ended: a clock overtakes a packet's bytes.
 fn meaning(events: Vec<Event>) -> (Vec<Event>, Vec<Vec<Event>>) {

@@ -11,7 +11,10 @@ const HURRIED_CLOCKS: u16 = 12;
 const LONGEST_WINDOW: u32 = SHORTEST_WINDOW + 2_600 * MILLISECOND;
 
 /// How to read messages.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(default))]
 #[non_exhaustive]
 pub struct Settings {
     /// Whether each Control Change is read as it is, and none is assembled.
@@ -19,7 +22,8 @@ pub struct Settings {
 }
 
 /// The latest thing worth showing.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 #[repr(u8)]
 pub enum Reading {
@@ -35,7 +39,8 @@ pub enum Reading {
 }
 
 /// For each message that comes too often to read, a light that toggles with it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Lights {
     /// Timing Clock.

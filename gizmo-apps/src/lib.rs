@@ -1,6 +1,9 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
 
+#[cfg(feature = "alloc")]
+extern crate alloc;
+
 pub mod arp;
 pub mod control;
 pub mod effects;
@@ -16,17 +19,28 @@ pub mod thru;
 #[doc(hidden)]
 pub mod bits;
 
+mod apart;
+mod beside;
+mod dynamic;
 mod engine;
 mod fanout;
+mod holders;
 mod prefix;
 mod random;
+mod runner;
 mod sink;
+#[cfg(feature = "serde")]
+mod stored;
 mod then;
 mod voice;
 mod voices;
 
+pub use apart::Apart;
+pub use beside::Beside;
+pub use dynamic::DynEngine;
 pub use engine::{Engine, Feeding};
 pub use random::Random;
+pub use runner::{ClockSource, Runner};
 pub use sink::{Sink, Wire};
 pub use then::Then;
 pub use voice::Voice;

@@ -24,7 +24,8 @@ use core::time::Duration;
 use gizmo_clock::{Clock, Instant, PULSES_PER_BEAT, SECOND, Tick};
 
 /// A place in a song. Everything counts from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Position {
     /// The phrase.

@@ -1,6 +1,6 @@
 //! Where an engine's output goes.
 
-use midi_wire::{Channel, Full, Merger, Message, Note, U7};
+use midi_wire::{Channel, Full, Merger, Message, Note, U7, controller};
 
 use crate::Voice;
 
@@ -45,9 +45,25 @@ pub trait Sink {
     /// Says that an engine on the way had no room for a note, so that the player can be told.
     fn report_dropped(&mut self) {}
 
-    /// Takes any message from a keyboard, giving each key its own voice.
+    /// Takes any message from a keyboard, giving each key its own voice. All Notes Off, All Sound
+    /// Off and the mode changes let go of their channel's keys, and Reset of everything.
     #[inline]
     fn receive(&mut self, message: Message) {
+        match message {
+            Message::ControlChange { channel, controller, .. }
+                if controller::ends_notes(controller) =>
+            {
+                self.release(Voice::keys_on(channel));
+            }
+            Message::Reset => self.release(Voice::ALL),
+            _ => {}
+        }
+        self.relay(message);
+    }
+
+    /// Like [`receive`](Self::receive), for a caller that decides by itself when all keys are up.
+    #[inline]
+    fn relay(&mut self, message: Message) {
         let (channel, note, velocity) = match message {
             Message::NoteOn { channel, note, velocity: U7::MIN } => (channel, note, U7::CENTER),
             Message::NoteOn { channel, note, velocity } => {

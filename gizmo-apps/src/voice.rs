@@ -6,10 +6,14 @@ use midi_wire::{Channel, Note, U7, controller};
 const PEDAL: u8 = 0x10;
 /// The high byte of the first voice that is neither.
 const FIRST_OWNED: u8 = 0x20;
+/// These come after every owner's, so that no other engine has them.
+const ARPEGGIATOR: u8 = FIRST_OWNED + 128;
+const RECORDER: u8 = ARPEGGIATOR + 1;
 
 /// On whose behalf notes sound: a key, or something of an engine's own such as a sequencer track.
 /// Releasing the voice ends all of them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Voice(u16);
 
 impl Voice {
@@ -42,11 +46,21 @@ impl Voice {
         Self(u16::from_le_bytes([controller.get(), PEDAL]))
     }
 
-    /// One of an engine's own voices. Engines that share a sink need different `owner`s, 0 to 127;
-    /// the engines here that start music, rather than change it, use 0.
+    /// One of an engine's own voices. Engines that share a sink need different `owner`s, 0 to 127,
+    /// or else to be kept [`Apart`](crate::Apart). The sequencer here uses 0.
     #[inline]
     pub const fn own(owner: u8, index: u8) -> Self {
         Self(u16::from_le_bytes([index, FIRST_OWNED + (owner & 0x7F)]))
+    }
+
+    /// An arpeggiator's voice for a pitch.
+    pub(crate) const fn arpeggiated(note: u8) -> Self {
+        Self(u16::from_le_bytes([note, ARPEGGIATOR]))
+    }
+
+    /// A recorder's.
+    pub(crate) const fn recorded(note: Note) -> Self {
+        Self(u16::from_le_bytes([note.get(), RECORDER]))
     }
 
     pub(crate) const fn to_bits(self) -> u16 {

@@ -7,7 +7,9 @@ const CYCLE: u16 = 1152;
 const PULSES_PER_SIXTEENTH: u8 = PULSES_PER_BEAT / 4;
 
 /// Something that happened in musical time.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Tick {
     /// A pulse. It comes before any step that falls on it.

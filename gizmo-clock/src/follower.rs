@@ -46,7 +46,8 @@ enum State {
 }
 
 impl Follower {
-    /// A follower that assumes `period` until it has measured one.
+    /// A follower that assumes `period` until it has measured one. No pulse is taken to be longer
+    /// than at 1 BPM.
     pub const fn new(period: Period) -> Self {
         Self {
             state: State::Unheard,
@@ -54,7 +55,7 @@ impl Follower {
             error: 0,
             wobble: 0,
             smoothed: Instant::ZERO,
-            period: period.micros(),
+            period: if period.micros() < LONGEST_PULSE { period.micros() } else { LONGEST_PULSE },
         }
     }
 

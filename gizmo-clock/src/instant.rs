@@ -10,6 +10,8 @@ pub const SECOND: u32 = 1_000_000;
 /// There is no `Ord`, because `<` would be wrong across the wrap. The comparisons here hold for
 /// instants less than 35 minutes apart.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Instant(u32);
 
 impl Instant {

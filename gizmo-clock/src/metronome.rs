@@ -30,9 +30,14 @@ impl Metronome {
     }
 
     /// Changes the tempo. The next pulse stays where it is, unless that is more than a new period
-    /// from `now`: leaving 1 BPM does not take seconds.
+    /// from `now`: leaving 1 BPM does not take seconds. The period that it has already changes
+    /// nothing, so this can be called in every audio block.
+    #[inline(never)]
     pub fn set_period(&mut self, period: Period, now: Instant) {
-        *self = Self::new(period, self.next.earlier(now.after(period.whole)));
+        if core::mem::replace(&mut self.period, period).whole != period.whole {
+            self.next = self.next.earlier(now.after(period.whole));
+        }
+        self.carried = self.carried.min(period.largest_numerator);
     }
 
     /// Starts the pulses afresh at `first`.

@@ -1,10 +1,16 @@
 //! How long a step is.
 
+use crate::OutOfRange;
+
 const PULSES: [u8; NoteSpeed::COUNT as usize] =
     [1, 2, 3, 4, 6, 8, 12, 24, 32, 36, 48, 64, 72, 96, 144, 192];
 
-/// One of sixteen step lengths, from a single pulse to two measures.
+/// One of sixteen step lengths, from a single pulse to two measures. Conversions and `serde` use its
+/// pulses, and text its name: `1/16`, `1/8t` for a triplet, `1/4.` with a dot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(try_from = "u8", into = "u8"))]
 pub struct NoteSpeed {
     pulses: u8,
 }
@@ -34,6 +40,20 @@ impl NoteSpeed {
     /// Whether swing applies: only to plain notes, from thirty-seconds to halves.
     pub const fn swings(self) -> bool {
         matches!(self.pulses, 3 | 6 | 12 | 24 | 48)
+    }
+}
+
+impl TryFrom<u8> for NoteSpeed {
+    type Error = OutOfRange;
+
+    fn try_from(pulses: u8) -> Result<Self, OutOfRange> {
+        PULSES.contains(&pulses).then_some(Self { pulses }).ok_or(OutOfRange::PULSES)
+    }
+}
+
+impl From<NoteSpeed> for u8 {
+    fn from(speed: NoteSpeed) -> Self {
+        speed.pulses
     }
 }
 

@@ -1,12 +1,15 @@
 //! How fast pulses come.
 
-use crate::{PULSES_PER_BEAT, SECOND};
+use crate::{OutOfRange, PULSES_PER_BEAT, SECOND};
 
 /// The length of a pulse at 1 BPM.
 pub(crate) const SLOWEST_PULSE: u32 = 60 * SECOND / PULSES_PER_BEAT as u32;
 
-/// Beats a minute, 1 to 999.
+/// Beats a minute, 1 to 999. For fractions there is [`FineTempo`](crate::FineTempo).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(try_from = "u16", into = "u16"))]
 pub struct Tempo(u16);
 
 impl Tempo {
@@ -52,6 +55,26 @@ impl Tempo {
     }
 }
 
+impl TryFrom<u16> for Tempo {
+    type Error = OutOfRange;
+
+    fn try_from(bpm: u16) -> Result<Self, OutOfRange> {
+        Self::new(bpm).ok_or(OutOfRange::TEMPO)
+    }
+}
+
+impl From<Tempo> for u16 {
+    fn from(tempo: Tempo) -> Self {
+        tempo.0
+    }
+}
+
+impl From<Tempo> for Period {
+    fn from(tempo: Tempo) -> Self {
+        tempo.period()
+    }
+}
+
 impl Default for Tempo {
     fn default() -> Self {
         Self::DEFAULT
@@ -59,7 +82,8 @@ impl Default for Tempo {
 }
 
 /// The length of a pulse: whole microseconds and an exact fraction of one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Period {
     pub(crate) whole: u32,
     pub(crate) numerator: u16,
@@ -71,6 +95,25 @@ impl Period {
     /// A whole number of microseconds.
     pub const fn from_micros(micros: u32) -> Self {
         Self { whole: micros, numerator: 0, largest_numerator: 0 }
+    }
+
+    /// `micros / denominator` microseconds. A fraction that needs more than 15 bits is rounded down to
+    /// that many. A denominator of 0 counts as 1.
+    pub const fn from_fraction(micros: u32, denominator: u32) -> Self {
+        /// With more, the metronome's sum of two numerators would overflow.
+        const FINEST: u32 = 1 << 15;
+        let Some(whole) = micros.checked_div(denominator) else { return Self::from_micros(micros) };
+        let (mut numerator, mut denominator) = (micros % denominator, denominator);
+        let (mut common, mut rest) = (denominator, numerator);
+        while rest != 0 {
+            (common, rest) = (rest, common % rest);
+        }
+        (numerator, denominator) = (numerator / common, denominator / common);
+        if denominator > FINEST {
+            numerator = (numerator as u64 * FINEST as u64 / denominator as u64) as u32;
+            denominator = FINEST;
+        }
+        Self { whole, numerator: numerator as u16, largest_numerator: (denominator - 1) as u16 }
     }
 
     const fn from_ratio(micros: u32, denominator: u16) -> Self {

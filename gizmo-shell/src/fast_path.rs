@@ -158,7 +158,7 @@ impl FastPath {
             (self.withheld_status, self.withheld_data) = (if is_withheld { byte } else { 0 }, None);
             if is_withheld {
                 // Like any status byte, it ends the message before.
-                self.merger.input_garbled();
+                self.merger.receive(status::SYSEX_END, |_| false);
             }
         } else if self.withheld_status != 0 {
             match self.withheld_data.take() {

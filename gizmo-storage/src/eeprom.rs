@@ -32,10 +32,3 @@ impl Eeprom for [u8] {
 }
 
 pub(crate) const ERASED: u8 = 0xFF;
-
-/// Writes `byte` unless it is there already. Nothing may be read after this in the same poll.
-pub(crate) fn update(eeprom: &mut (impl Eeprom + ?Sized), address: u16, byte: u8) {
-    if eeprom.read(address) != byte {
-        eeprom.start_write(address, byte);
-    }
-}

@@ -13,7 +13,7 @@ pub(crate) const LEN: u16 = 6;
 pub(crate) const COMMITTED: u8 = 0x5A;
 pub(crate) const ALL_RECORDS: u8 = 0xFF;
 
-/// One flipped bit must not turn everything stored into somebody else's.
+/// One flipped bit must not turn everything stored into somebody else's, unless the layout is strict.
 pub(crate) fn is_signed(layout: &Layout, eeprom: &mut (impl Eeprom + ?Sized)) -> bool {
     let mut wrong_bits = 0;
     for address in 0..SIGNATURE_LEN {
@@ -22,7 +22,7 @@ pub(crate) fn is_signed(layout: &Layout, eeprom: &mut (impl Eeprom + ?Sized)) ->
             (wrong, wrong_bits) = (wrong & (wrong - 1), wrong_bits + 1_u8);
         }
     }
-    wrong_bits <= 1
+    wrong_bits <= layout.forgiven
 }
 
 /// The signature is left out: it is written first, and a cut may have left anything there.

@@ -14,7 +14,8 @@ pub(crate) const EMPTY: u8 = ERASED;
 const LEAST_JOURNAL: u16 = 9;
 
 /// Records of one size.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Group {
     /// How many there are.
@@ -31,9 +32,12 @@ impl Group {
 }
 
 /// The records in an EEPROM, numbered from 0 through all the groups.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Layout {
     signature: [u8; header::SIGNATURE_LEN as usize],
+    /// How many bits of that may be wrong.
+    pub(crate) forgiven: u8,
     size: u16,
     first_home: u16,
     groups: &'static [Group],
@@ -45,6 +49,10 @@ impl Layout {
 
     /// A layout for `size` bytes. Change `version`, 1 to 14, whenever the groups change: memory
     /// with another magic or version is foreign, and is left alone.
+    ///
+    /// One flipped bit in the magic is forgiven, so choose one that differs in three bits or more
+    /// from any other that the chip may meet, or be [`strict`](Self::strict). `Mx` and `My` differ in
+    /// one. Versions always differ enough.
     ///
     /// # Panics
     /// If the records don't fit. Make it a `const`, and that fails the build instead.
@@ -64,7 +72,14 @@ impl Layout {
             "the records don't fit"
         );
         let signature = [magic[0], magic[1], version << 4 | !version & 0x0F];
-        Self { signature, size, first_home: size - homes as u16, groups }
+        Self { signature, forgiven: 1, size, first_home: size - homes as u16, groups }
+    }
+
+    /// This layout, forgiving nothing: memory with any other magic is foreign. So is this layout's
+    /// own memory once a bit of its first three bytes has flipped.
+    #[must_use]
+    pub const fn strict(self) -> Self {
+        Self { forgiven: 0, ..self }
     }
 
     /// The size of the EEPROM.

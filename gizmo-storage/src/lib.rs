@@ -3,6 +3,7 @@
 
 mod crc;
 mod eeprom;
+mod flash;
 mod header;
 mod job;
 mod journal;
@@ -13,6 +14,7 @@ mod store;
 
 pub use crc::checksum;
 pub use eeprom::Eeprom;
+pub use flash::{FlashError, FlashStore};
 pub use job::{Busy, Job, Outcome};
 pub use layout::{Group, Layout};
 pub use store::Store;

@@ -1,11 +1,13 @@
 //! Changing records, one write at a time.
 
 use crate::crc::Crc;
-use crate::eeprom::{ERASED, update};
+use crate::eeprom::ERASED;
 use crate::layout::{EMPTY, OVERHEAD, UNIT};
 use crate::store::Phase;
 use crate::{Eeprom, Outcome, Store, header, journal};
 
+/// No layout reaches this far.
+pub(crate) const NO_ADDRESS: u16 = u16::MAX;
 /// A copy goes on through up to this many unchanged bytes: stopping and starting costs as much.
 const BRIDGED_GAP: u8 = 2;
 
@@ -34,7 +36,7 @@ impl Store<'_> {
             Phase::Commit => self.commit(),
             Phase::Replay => self.replay(eeprom),
             Phase::Wipe => self.wipe(),
-            _ => Step::End(Outcome::Written),
+            _ => Step::End(self.verdict),
         };
         let (address, byte) = match step {
             Step::Again => return None,
@@ -49,8 +51,23 @@ impl Store<'_> {
                 (address, byte)
             }
         };
-        update(eeprom, address, byte);
+        if eeprom.read(address) != byte {
+            eeprom.start_write(address, byte);
+            self.unchecked = (address, byte);
+        }
         None
+    }
+
+    /// Reads back the latest write, and says whether the job must end there. Once it is committed
+    /// it goes on, or the journal would be left open.
+    pub(crate) fn write_has_failed(&mut self, eeprom: &mut (impl Eeprom + ?Sized)) -> bool {
+        let (address, byte) = self.unchecked;
+        self.unchecked.0 = NO_ADDRESS;
+        if address == NO_ADDRESS || eeprom.read(address) == byte {
+            return false;
+        }
+        self.verdict = Outcome::NotKept;
+        self.phase <= Phase::Commit || address == header::STATE
     }
 
     /// Returns the index, and moves it on.

@@ -3,6 +3,7 @@
 use crate::crc::Crc;
 use crate::journal::Cursor;
 use crate::layout::{EMPTY, Home};
+use crate::save::NO_ADDRESS;
 use crate::{Busy, Eeprom, Job, Layout, Outcome, header};
 
 /// In the order that they run. Everything before `Commit` writes only where nothing is read from.
@@ -47,6 +48,10 @@ pub struct Store<'a> {
     pub(crate) skipped: u8,
     pub(crate) changed: bool,
     pub(crate) cursor: Cursor,
+    /// The address and the byte of a write that is still to be read back.
+    pub(crate) unchecked: (u16, u8),
+    /// How a job that is committed will end.
+    pub(crate) verdict: Outcome,
 }
 
 impl<'a> Store<'a> {
@@ -75,6 +80,8 @@ impl<'a> Store<'a> {
             skipped: 0,
             changed: false,
             cursor: Cursor::UNSET,
+            unchecked: (NO_ADDRESS, 0),
+            verdict: Outcome::Written,
         }
     }
 
@@ -84,6 +91,7 @@ impl<'a> Store<'a> {
         let signed = header::is_signed(self.layout, eeprom);
         self.foreign = !signed && !header::is_blank(self.layout, eeprom);
         self.phase = Phase::Idle;
+        self.forget_writes();
         if signed && eeprom.read(header::STATE) == header::COMMITTED {
             self.record = eeprom.read(header::RECORD);
             self.home = self.layout.home(self.record).unwrap_or_default();
@@ -148,6 +156,7 @@ impl<'a> Store<'a> {
         let outcome = match phase {
             Phase::Start => self.start(eeprom),
             Phase::Load => self.load(eeprom, buffer),
+            _ if self.write_has_failed(eeprom) => Some(Outcome::NotKept),
             _ => self.save(eeprom, buffer),
         };
         if self.phase != phase {
@@ -180,6 +189,10 @@ impl<'a> Store<'a> {
         }
     }
 
+    const fn forget_writes(&mut self) {
+        (self.unchecked.0, self.verdict) = (NO_ADDRESS, Outcome::Written);
+    }
+
     fn start(&mut self, eeprom: &mut (impl Eeprom + ?Sized)) -> Option<Outcome> {
         (self.record, self.phase) = match self.job {
             Job::Load(record) => (record, Phase::Load),
@@ -190,6 +203,7 @@ impl<'a> Store<'a> {
             }
         };
         (self.length, self.changed) = (EMPTY, false);
+        self.forget_writes();
         if self.job == Job::EraseAll {
             return None;
         }

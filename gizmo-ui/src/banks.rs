@@ -2,6 +2,8 @@
 
 /// Where a control sends, such as a MIDI note or controller on a channel.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Address {
     /// 0 to 127.
     pub number: u8,
@@ -25,7 +27,8 @@ impl Address {
 /// octaves.previous();
 /// assert_eq!(octaves.address(Address::new(48, 0)), Some(Address::new(72, 0)));
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Banks {
     index: u8,
     last: u8,
@@ -74,7 +77,8 @@ impl Banks {
 }
 
 /// A key whose release goes where its press did, whatever bank is chosen by then.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct BankedKey {
     base: Address,
     pressed: Option<Address>,

@@ -13,6 +13,8 @@ const SETTLE_UP: u8 = samples(100) as u8;
 
 /// The buttons, from left to right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Button {
     /// Left.
     Back,
@@ -34,6 +36,8 @@ impl Button {
 
 /// What the player did. Every gesture acts on release; a long one was held for 516 ms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Gesture {
     /// A press of Back.

@@ -1,7 +1,9 @@
 //! Turns a rotary encoder's two contacts into clicks.
 
 /// Where an encoder comes to rest, of the four states that its contacts go through.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Detents {
     /// At one of them, as most do.
     #[default]

@@ -8,6 +8,8 @@ use crate::{FRAME_INTERVAL, Glyph, Text};
 ///
 /// It displays as eight lines of `#` and `.`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Frame {
     pub(crate) columns: [u8; Self::WIDTH as usize],
 }
@@ -50,13 +52,13 @@ impl Frame {
     /// Draws eight pixels of a row from `x` on, the leftmost in the top bit of `pixels`.
     pub fn row(&mut self, mut x: u8, y: u8, mut pixels: u8) {
         let mask = if y < Self::HEIGHT { 1 << y } else { 0 };
-        while pixels != 0 {
-            if pixels & 0x80 != 0
-                && let Some(bits) = self.columns.get_mut(usize::from(x))
-            {
+        while pixels != 0
+            && let Some(bits) = self.columns.get_mut(usize::from(x))
+        {
+            if pixels & 0x80 != 0 {
                 *bits |= mask;
             }
-            (x, pixels) = (x.wrapping_add(1), pixels << 1);
+            (x, pixels) = (x + 1, pixels << 1);
         }
     }
 
@@ -64,7 +66,7 @@ impl Frame {
     /// and then empties from the left.
     pub fn bar(&mut self, x: u8, y: u8, width: u8, count: u8) {
         for pixel in count.saturating_sub(width)..count.min(width) {
-            self.set(x.wrapping_add(pixel), y, true);
+            self.set(x.saturating_add(pixel), y, true);
         }
     }
 

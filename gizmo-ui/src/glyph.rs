@@ -1,5 +1,7 @@
 //! Which picture stands for which character.
 
+use core::fmt::{self, Write};
+
 use crate::font;
 
 /// Codes are ASCII up to `Z`, and then these, in the order of the font.
@@ -11,7 +13,8 @@ const FIRST_SPEED: u8 = FIRST_WIDE + 5;
 const FIRST_BROAD: u8 = FIRST_SPEED + 16;
 
 /// A picture five pixels high.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Glyph(pub(crate) u8);
 
 impl Glyph {
@@ -93,5 +96,32 @@ impl Glyph {
             FIRST_BROAD.. => (font::BROAD, FIRST_BROAD, 5),
         };
         table.get((self.0 - first).wrapping_mul(width).wrapping_add(x)).unwrap_or(0)
+    }
+}
+
+/// The font lacks this character.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct NoGlyph(pub char);
+
+impl fmt::Display for NoGlyph {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the font has no {:?}", self.0)
+    }
+}
+
+impl core::error::Error for NoGlyph {}
+
+impl TryFrom<char> for Glyph {
+    type Error = NoGlyph;
+
+    fn try_from(character: char) -> Result<Self, NoGlyph> {
+        Self::from_char(character).ok_or(NoGlyph(character))
+    }
+}
+
+impl fmt::Display for Glyph {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_char(self.to_char())
     }
 }

@@ -4,6 +4,9 @@ use embedded_hal::i2c::I2c;
 
 use crate::Frame;
 
+/// The address with no jumper bridged.
+pub const DEFAULT_ADDRESS: u8 = 0x70;
+
 const WRITE_RAM: u8 = 0x00;
 const OSCILLATOR_ON: u8 = 0x21;
 const DISPLAY_ON: u8 = 0x81;
@@ -14,22 +17,24 @@ const BRIGHTEST: u8 = 15;
 ///
 /// Each call of [`update`](Self::update) is one I2C write of at most 17 bytes and nothing is ever
 /// read, so a bus that posts its writes makes the driver non-blocking. The set-up commands are
-/// repeated every 256 updates: a display that was unplugged comes back by itself.
+/// repeated every 256 updates: a display that was unplugged comes back by itself. While the brightness
+/// keeps changing, it and the frame take turns.
 #[derive(Debug)]
 pub struct Ht16k33<I> {
     bus: I,
     address: u8,
     turn: u8,
     level: u8,
+    has_just_dimmed: bool,
 }
 
 impl<I: I2c> Ht16k33<I> {
-    /// The address with no jumper bridged.
-    pub const DEFAULT_ADDRESS: u8 = 0x70;
+    /// The same as the module's [`DEFAULT_ADDRESS`], which needs no type for the bus.
+    pub const DEFAULT_ADDRESS: u8 = DEFAULT_ADDRESS;
 
     /// Takes over `bus`, and sends nothing yet.
     pub const fn new(bus: I, address: u8) -> Self {
-        Self { bus, address, turn: 0, level: 0 }
+        Self { bus, address, turn: 0, level: 0, has_just_dimmed: false }
     }
 
     /// Brings the display one write closer to showing `frame` at `level`, from 0 (dim) to 15.
@@ -45,7 +50,7 @@ impl<I: I2c> Ht16k33<I> {
             1 => WRITE_RAM,
             2 => DIMMING | level,
             3 => DISPLAY_ON,
-            _ if level != self.level => DIMMING | level,
+            _ if level != self.level && !self.has_just_dimmed => DIMMING | level,
             _ => WRITE_RAM,
         };
         let is_frame = bytes[0] == WRITE_RAM;
@@ -53,7 +58,8 @@ impl<I: I2c> Ht16k33<I> {
             to_rows(frame, &mut bytes);
         }
         self.bus.write(self.address, if is_frame { &bytes } else { &bytes[..1] })?;
-        if bytes[0] == DIMMING | level {
+        self.has_just_dimmed = bytes[0] == DIMMING | level;
+        if self.has_just_dimmed {
             self.level = level;
         }
         self.turn = self.turn.wrapping_add(1);

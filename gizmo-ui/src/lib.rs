@@ -8,9 +8,11 @@ mod encoder;
 mod font;
 mod frame;
 mod glyph;
-mod ht16k33;
+#[cfg(feature = "embedded-graphics")]
+mod graphics;
+pub mod ht16k33;
 mod line;
-mod mcp4725;
+pub mod mcp4725;
 mod numbers;
 mod pot;
 #[expect(unsafe_code, reason = "this is the one place that reads flash")]
@@ -23,7 +25,7 @@ pub use banks::{Address, BankedKey, Banks};
 pub use buttons::{Button, Buttons, Gesture};
 pub use encoder::{Detents, Encoder};
 pub use frame::Frame;
-pub use glyph::Glyph;
+pub use glyph::{Glyph, NoGlyph};
 pub use ht16k33::Ht16k33;
 pub use line::Line;
 pub use mcp4725::Mcp4725;

@@ -6,6 +6,7 @@ use crate::{Frame, Glyph, Text};
 
 /// The text moves one column in this many microseconds.
 const COLUMN_TIME: u32 = 72_000;
+const WIDTH: u16 = Frame::WIDTH as u16;
 
 /// A line of text and numbers. What does not fit in [`CAPACITY`](Self::CAPACITY) is left out.
 ///
@@ -26,7 +27,7 @@ pub struct Line {
 }
 
 impl Line {
-    /// How many glyphs fit. They must come to less than 240 columns, as any 36 letters do.
+    /// How many glyphs fit.
     pub const CAPACITY: u8 = 36;
 
     /// An empty line.
@@ -75,22 +76,23 @@ impl Line {
     #[inline(never)]
     fn draw_shifted(&self, frame: &mut Frame, columns: u16) {
         // Both count a dark column after each glyph.
-        let (mut total, mut leading) = (0_u8, 1);
+        let (mut total, mut entered) = (0_u16, 0);
         for glyph in self.as_slice() {
-            total = total.wrapping_add(glyph.broad().width() + 1);
-            if total <= Frame::WIDTH + 1 && *glyph != Glyph::SPACE {
-                leading = total;
+            total += u16::from(glyph.broad().width() + 1);
+            if total <= WIDTH + 1 && *glyph != Glyph::SPACE {
+                entered = total - 1;
             }
         }
-        let mut entered = u16::from(leading - 1);
-        if total > Frame::WIDTH + 1 {
-            entered = columns.wrapping_add(entered) % (u16::from(total) + u16::from(Frame::WIDTH));
+        if total > WIDTH + 1 {
+            entered = columns.wrapping_add(entered) % (total + WIDTH);
         }
-        // A line is too short to come round from the left edge to the right.
-        let mut x = Frame::WIDTH.wrapping_sub(entered as u8);
+        let mut x = WIDTH.wrapping_sub(entered) as i16;
         for glyph in self.as_slice() {
-            frame.glyph(x, glyph.broad());
-            x = x.wrapping_add(glyph.broad().width() + 1);
+            // Far off one edge, it would come round at the other.
+            if x == i16::from(x as i8) {
+                frame.glyph(x as u8, glyph.broad());
+            }
+            x += i16::from(glyph.broad().width() + 1);
         }
     }
 
@@ -102,6 +104,17 @@ impl Line {
 impl Default for Line {
     fn default() -> Self {
         Self::new()
+    }
+}
+
+/// For `write!`. Small letters become capitals, and a character that the font lacks a `?`.
+impl Write for Line {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        for character in text.chars() {
+            let glyph = Glyph::from_char(character.to_ascii_uppercase());
+            self.glyph(glyph.unwrap_or(Glyph::ascii(b'?')));
+        }
+        Ok(())
     }
 }
 

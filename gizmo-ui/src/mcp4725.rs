@@ -2,6 +2,9 @@
 
 use embedded_hal::i2c::I2c;
 
+/// The address of Adafruit's board. With its A0 pin high it is the next one.
+pub const DEFAULT_ADDRESS: u8 = 0x62;
+
 /// Sets the output, and leaves the chip's own EEPROM alone.
 const WRITE_DAC: u8 = 0x40;
 
@@ -16,8 +19,8 @@ pub struct Mcp4725<I> {
 }
 
 impl<I: I2c> Mcp4725<I> {
-    /// The address of Adafruit's board. With its A0 pin high it is the next one.
-    pub const DEFAULT_ADDRESS: u8 = 0x62;
+    /// The same as the module's [`DEFAULT_ADDRESS`], which needs no type for the bus.
+    pub const DEFAULT_ADDRESS: u8 = DEFAULT_ADDRESS;
 
     /// Takes over `bus`, and sends nothing yet.
     pub const fn new(bus: I, address: u8) -> Self {

@@ -10,7 +10,9 @@ const FLAT: Glyph = Glyph::from_char('♭').unwrap();
 const PITCHES: Table<u8> = table!(u8 = *b"CdDeEFgGaAbB");
 
 /// One side of the frame.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Half {
     /// x 0 to 7.
     Left = 0,

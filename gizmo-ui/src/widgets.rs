@@ -3,7 +3,8 @@
 use crate::Pot;
 
 /// A place in a list.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Menu {
     index: u8,
 }
@@ -31,7 +32,8 @@ impl Menu {
 }
 
 /// A number being dialled. It keeps its value until a control moves.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Dial {
     min: i16,
     max: i16,

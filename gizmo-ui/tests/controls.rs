@@ -1,6 +1,6 @@
 //! Buttons, pots and the widgets that they work.
 
-use gizmo_ui::{Buttons, Dial, Gesture, Menu, Pot};
+use gizmo_ui::{Buttons, Dial, Frame, Gesture, Glyph, Half, Line, Menu, Pot, text};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -69,12 +69,49 @@ fn fine_tuning_applies_only_to_big_ranges_and_is_clamped() {
     assert_eq!(tempo.value(), 1);
 }
 
+fn extreme() -> impl Strategy<Value = i16> {
+    prop_oneof![Just(i16::MIN), Just(i16::MAX), -2..3_i16, any::<i16>()]
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         ..Default::default()
     })]
+
+    #[test]
+    fn a_dial_with_any_ends_stays_between_them([min, max, value] in [extreme(), extreme(), extreme()], turn in extreme()) {
+        let mut dial = Dial::new(min, max, value);
+        for work in [Dial::turn_fine, Dial::turn_coarse, |dial: &mut Dial, _| dial.step()] {
+            work(&mut dial, turn as u16);
+            prop_assert!((min..=max.max(min)).contains(&dial.value()));
+        }
+        let (mut menu, len) = (Menu::new(), value as u8);
+        menu.turn(turn as u16, max as u8);
+        menu.step(len);
+        prop_assert!(menu.index() < len.max(1));
+        let mut pot = Pot::new();
+        prop_assert!([min, max, value, turn].iter().all(|&reading| pot.sample(reading as u16) <= Some(Pot::MAX)));
+    }
+
+    #[test]
+    fn drawing_with_any_arguments_only_lights_pixels(number in extreme(), [a, b, c] in [extreme(), extreme(), extreme()], time: u32) {
+        let ([a, b, c], mut frame, mut line) = ([a, b, c].map(|value| value as u8), Frame::new(), Line::new());
+        frame.set(3, 3, true);
+        frame.number(number);
+        frame.half_number(Half::Right, a);
+        frame.note(Half::Right, a);
+        frame.bar(a, b, c, number as u8);
+        frame.row(a, b, c);
+        frame.word(text!("A|B").item(a));
+        for glyph in [Glyph::digit(b), Glyph::ascii(b), Glyph::note_value(b)] {
+            frame.glyph(a, glyph);
+            (0..c % 20).for_each(|_| _ = line.glyph(glyph));
+        }
+        line.number(number as u16).draw(&mut frame, time);
+        prop_assert!(frame.get(3, 3) && line.to_string().chars().count() <= 36);
+    }
 
     #[test]
     fn a_pot_at_rest_sends_nothing(rest in 1..1016_u16, noise in prop::collection::vec(0..8_u16, 500)) {

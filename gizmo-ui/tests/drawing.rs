@@ -2,7 +2,7 @@
 
 use embedded_hal::i2c::ErrorKind;
 use embedded_hal_mock::eh1::i2c::{Mock, Transaction};
-use gizmo_ui::{Frame, Glyph, Half, Ht16k33, Line, Text, text};
+use gizmo_ui::{Frame, Glyph, Half, Ht16k33, Line, Text, ht16k33, text};
 
 fn drawn(draw: impl FnOnce(&mut Frame)) -> Frame {
     let mut frame = Frame::new();
@@ -106,12 +106,61 @@ fn the_driver_sets_up_retries_and_follows_the_brightness() {
         write(vec![0xEF]),
         write(ram),
     ];
-    let mut display = Ht16k33::new(Mock::new(&expected), 0x70);
+    let mut display = Ht16k33::new(Mock::new(&expected), ht16k33::DEFAULT_ADDRESS);
     assert_eq!(display.update(&corners, 3), Err(ErrorKind::Bus));
     for level in [3, 3, 3, 3, 3, 15, 15] {
         display.update(&corners, level).unwrap();
     }
     display.release().done();
+}
+
+#[test]
+fn frames_go_out_while_the_brightness_keeps_changing() {
+    let writes: [&[u8]; 8] =
+        [&[0x21], &[0; 17], &[0xE2], &[0x81], &[0xE4], &[0; 17], &[0xE6], &[0; 17]];
+    let expected = writes.map(|bytes| Transaction::write(0x70, bytes.into()));
+    let mut display = Ht16k33::new(Mock::new(&expected), Ht16k33::<Mock>::DEFAULT_ADDRESS);
+    (0..8).for_each(|level| display.update(&Frame::new(), level).unwrap());
+    display.release().done();
+}
+
+#[test]
+fn rows_and_bars_are_clipped_at_the_right_edge() {
+    for x in 12..=u8::MAX {
+        let expected = format!("{:#<16}", ".".repeat(usize::from(x).min(16)));
+        assert_eq!(row(&drawn(|frame| frame.row(x, 0, 0xFF)), 0), expected, "{x}");
+        assert_eq!(row(&drawn(|frame| frame.bar(x, 0, 255, 255)), 0), expected, "{x}");
+    }
+}
+
+#[test]
+fn the_widest_line_scrolls_through_once_and_comes_round() {
+    let (mut line, wide) = (Line::new(), Glyph::note_value(0));
+    (0..40).for_each(|_| _ = line.glyph(wide));
+    let at = |columns: u32| drawn(|frame| line.draw(frame, columns * 72_000));
+    // 36 glyphs of eight columns and a gap, and then a frame's width.
+    assert!((9..300).all(|columns| at(columns) == at(columns + 9) && at(columns) != Frame::new()));
+    assert_eq!((at(331), at(340)), (Frame::new(), at(0)));
+}
+
+#[test]
+fn a_line_can_be_written_to() {
+    use std::fmt::Write;
+    let mut line = Line::new();
+    write!(line, "cc {}%", 7).unwrap();
+    assert_eq!(line.to_string(), "CC 7?");
+    assert_eq!(Glyph::try_from('%').unwrap_err().to_string(), "the font has no '%'");
+}
+
+#[cfg(feature = "embedded-graphics")]
+#[test]
+fn embedded_graphics_draws_on_a_frame_and_is_clipped() {
+    use embedded_graphics_core::pixelcolor::BinaryColor;
+    use embedded_graphics_core::prelude::{DrawTarget, Point, Size};
+    use embedded_graphics_core::primitives::Rectangle;
+    let across = Rectangle::new(Point::new(-300, 7), Size::new(303, 300));
+    let frame = drawn(|frame| frame.fill_solid(&across, BinaryColor::On).unwrap());
+    assert_eq!(frame, drawn(|frame| frame.bar(0, 7, 3, 3)));
 }
 
 #[test]

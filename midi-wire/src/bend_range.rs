@@ -15,6 +15,8 @@ use crate::{Change, Channel, Control, Message, Parameter, U7, U14, Value};
 /// assert_eq!(BendRange::DEFAULT.bend(-50).get(), 6144);
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct BendRange {
     /// Whole semitones.
     pub semitones: U7,

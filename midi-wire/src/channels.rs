@@ -12,6 +12,8 @@ use crate::Channel;
 /// assert!(melodic.contains(Channel::FIRST) && !melodic.contains(Channel::DRUMS));
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Channels(u16);
 
 impl Channels {
@@ -56,6 +58,18 @@ impl Channels {
     /// The channels in the set, lowest first.
     pub fn iter(self) -> impl Iterator<Item = Channel> + Clone {
         Channel::all().filter(move |&channel| self.contains(channel))
+    }
+}
+
+impl From<Channel> for Channels {
+    fn from(channel: Channel) -> Self {
+        Self::only(channel)
+    }
+}
+
+impl Extend<Channel> for Channels {
+    fn extend<I: IntoIterator<Item = Channel>>(&mut self, channels: I) {
+        *self = self.union(Self::from_iter(channels));
     }
 }
 

@@ -4,6 +4,8 @@ use crate::{Bytes, Channel, Message, U7, U14, controller, status};
 
 /// A 14-bit value, of which a sender may give only the high half.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Value {
     /// The high half alone, which sets the low half to 0.
     Coarse(U7),
@@ -24,6 +26,8 @@ impl Value {
 
 /// The number of a parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Parameter {
     /// An RPN, defined by the MIDI specification.
     Registered(U14),
@@ -33,6 +37,8 @@ pub enum Parameter {
 
 /// What happens to a parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Change {
     /// It takes this value.
     Set(Value),
@@ -52,6 +58,8 @@ pub enum Change {
 /// assert_eq!(*control.to_bytes(Channel::FIRST), [0xB0, 99, 2, 98, 44, 6, 64, 38, 1]);
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[expect(missing_docs, reason = "the fields' names and types say it all")]
 pub enum Control {
     /// A single controller.

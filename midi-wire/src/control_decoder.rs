@@ -4,42 +4,48 @@ use crate::{Change, Control, Parameter, U7, U14, Value, controller};
 
 /// Joins the two halves of one 14-bit value, whichever comes first.
 ///
-/// A high half counts at once, and each low half after it refines it. A low half that has no high
-/// half before it waits for the next one.
+/// A high half counts at once and sets the low half to 0, and each low half after it refines it, as
+/// MIDI 1.0 has it. But a sender that begins with a low half may be sending each pair the other way
+/// round. Its high halves then keep the low half before them, until two come running. Either way,
+/// every pair ends on its own value.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct ValueDecoder(Half);
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Half {
-    #[default]
-    None,
-    High(U7),
-    Low(U7),
+pub struct ValueDecoder {
+    /// Each is a half plus [`KNOWN`], or else 0. An enum would take a third byte.
+    high: u8,
+    /// It can also be [`USED`].
+    low: u8,
 }
+
+const KNOWN: u8 = 0x80;
+/// The latest high half took the low half before it, so the next may want one too.
+const USED: u8 = 1;
 
 impl ValueDecoder {
     /// A decoder that has seen neither half.
     pub const fn new() -> Self {
-        Self(Half::None)
+        Self { high: 0, low: 0 }
     }
 
     /// Takes a high half.
     pub const fn high(&mut self, high: U7) -> Value {
-        if let Half::Low(low) = self.0 {
-            self.0 = Half::None;
-            return Value::Fine(U14::from_halves(high, low));
+        let low = core::mem::replace(&mut self.low, 0);
+        self.high = KNOWN | high.get();
+        if low < KNOWN {
+            return Value::Coarse(high);
         }
-        self.0 = Half::High(high);
-        Value::Coarse(high)
+        self.low = USED;
+        Value::Fine(U14::from_halves(high, U7::masked(low)))
     }
 
-    /// Takes a low half.
+    /// Takes a low half. Before any high half, it has no value to give.
     pub const fn low(&mut self, low: U7) -> Option<Value> {
-        if let Half::High(high) = self.0 {
-            return Some(Value::Fine(U14::from_halves(high, low)));
+        if self.high == 0 || self.low != 0 {
+            self.low = KNOWN | low.get();
         }
-        self.0 = Half::Low(low);
-        None
+        if self.high == 0 {
+            return None;
+        }
+        Some(Value::Fine(U14::from_halves(U7::masked(self.high), low)))
     }
 }
 

@@ -1,5 +1,6 @@
 //! Every MIDI 1.0 message of fixed length.
 
+use core::fmt;
 use core::ops::Deref;
 
 use crate::{Channel, Note, U7, U14, status};
@@ -8,6 +9,8 @@ use crate::{Channel, Note, U7, U14, status};
 ///
 /// The layout mirrors the wire, so converting in either direction is little more than a copy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[repr(u8)]
 #[expect(missing_docs, reason = "the fields' names and types say it all")]
 pub enum Message {
@@ -182,8 +185,59 @@ impl Message {
     }
 }
 
+/// Why bytes are not one [`Message`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum MessageError {
+    /// They do not begin with a message's status byte. SysEx is not a `Message`.
+    NoSuchStatus,
+    /// There are more or fewer than that status calls for.
+    WrongLength,
+    /// One of the data bytes is above 127.
+    BadData,
+}
+
+impl fmt::Display for MessageError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::NoSuchStatus => "the first byte is not the status of a message of fixed length",
+            Self::WrongLength => "the message has too many or too few data bytes",
+            Self::BadData => "the message has a data byte above 127",
+        })
+    }
+}
+
+impl core::error::Error for MessageError {}
+
+/// Takes exactly one message with its status byte, as an operating system delivers it. For a
+/// stream, use a [`Parser`](crate::Parser).
+impl TryFrom<&[u8]> for Message {
+    type Error = MessageError;
+
+    fn try_from(bytes: &[u8]) -> Result<Self, MessageError> {
+        let (&status, data) = bytes.split_first().ok_or(MessageError::NoSuchStatus)?;
+        let [first, second] = [0, 1].map(|at| U7::masked(data.get(at).copied().unwrap_or(0)));
+        let message = Self::from_parts(status, first, second).ok_or(MessageError::NoSuchStatus)?;
+        if data.len() != usize::from(status::data_len(status)) {
+            return Err(MessageError::WrongLength);
+        }
+        data.iter()
+            .all(|&byte| status::is_data(byte))
+            .then_some(message)
+            .ok_or(MessageError::BadData)
+    }
+}
+
+impl From<Message> for Bytes {
+    fn from(message: Message) -> Self {
+        message.to_bytes()
+    }
+}
+
 /// Up to `N` bytes ready for the wire. Dereferences to a slice.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Bytes<const N: usize = 3> {
     // A `heapless::Vec` is not `Copy`.
     bytes: [u8; N],
@@ -198,6 +252,12 @@ impl<const N: usize> Bytes<N> {
             *free = byte;
             self.len += 1;
         }
+    }
+}
+
+impl<const N: usize> AsRef<[u8]> for Bytes<N> {
+    fn as_ref(&self) -> &[u8] {
+        self
     }
 }
 

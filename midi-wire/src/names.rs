@@ -6,17 +6,14 @@ use crate::{Note, U7, controller};
 
 /// A note in scientific pitch notation, where middle C is `C4`. Black keys are flats: `Bb3`.
 pub fn note(note: Note) -> impl fmt::Display {
-    NoteName(note)
+    Flat(note)
 }
 
-struct NoteName(Note);
+struct Flat(Note);
 
-impl fmt::Display for NoteName {
+impl fmt::Display for Flat {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const PITCHES: [&str; 12] =
-            ["C", "Db", "D", "Eb", "E", "F", "Gb", "G", "Ab", "A", "Bb", "B"];
-        let key = self.0.get();
-        write!(f, "{}{}", PITCHES[usize::from(key % 12)], i16::from(key / 12) - 1)
+        write!(f, "{:#}", self.0)
     }
 }
 

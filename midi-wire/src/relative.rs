@@ -14,6 +14,8 @@ const SIGN: u8 = 0x40;
 /// assert_eq!(encodings.map(|encoding| encoding.encode(1).get()), [1, 1, 65]);
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Relative {
     /// -64 to 63, counting down from 127 for -1.

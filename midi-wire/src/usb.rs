@@ -20,6 +20,7 @@
 
 use core::fmt;
 
+use crate::value::conversions;
 use crate::{Event, Message, Parser, U7, status};
 
 // Code index numbers. Those of channel messages are the high half of their status.
@@ -34,6 +35,9 @@ const SINGLE_BYTE: u8 = 0xF;
 
 /// One of the sixteen MIDI streams that share an endpoint.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(try_from = "u8", into = "u8"))]
 pub struct Cable(u8);
 
 impl Cable {
@@ -56,8 +60,11 @@ impl Cable {
     }
 }
 
+conversions!(Cable, u8, new, get);
+
 /// What is wrong with a packet.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum PacketError {
     /// Its code index number is 0 or 1, which have no meaning yet.
@@ -89,6 +96,9 @@ impl core::error::Error for PacketError {}
 
 /// A well-formed event packet. It converts to `[u8; 4]`, and with `try_from` from one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(try_from = "[u8; 4]", into = "[u8; 4]"))]
 pub struct Packet([u8; 4]);
 
 impl Packet {
@@ -177,29 +187,48 @@ impl From<Packet> for [u8; 4] {
 }
 
 /// Turns one cable's byte stream into packets. It understands what a [`Parser`] does, and skips
-/// what that skips.
+/// what that skips. A SysEx that another status byte ends, as MIDI 1.0 allows, is closed with F7.
 #[derive(Clone, Debug)]
 pub struct Packer {
     cable: Cable,
     parser: Parser,
     /// The bytes of a SysEx that don't fill a packet yet.
+    // A `heapless::Vec` would be this crate's only use of that one.
     pending: [u8; 3],
     len: u8,
+    /// The second of two packets that one byte completed.
+    overdue: Option<Packet>,
 }
 
 impl Packer {
     /// A packer whose packets are for `cable`.
     pub const fn new(cable: Cable) -> Self {
-        Self { cable, parser: Parser::new(), pending: [0; 3], len: 0 }
+        Self { cable, parser: Parser::new(), pending: [0; 3], len: 0, overdue: None }
     }
 
     /// Takes the next byte, and gives the packet that it completes.
+    ///
+    /// A Tune Request that ends a SysEx completes two. The second comes with the next call, or from
+    /// [`flush`](Self::flush).
     pub fn push(&mut self, byte: u8) -> Option<Packet> {
+        let is_other_status = matches!(byte, status::NOTE_OFF..status::SYSEX_END);
+        let first = match is_other_status && self.parser.is_in_sysex() {
+            true => self.pack(status::SYSEX_END),
+            false => self.overdue.take(),
+        };
+        self.overdue = self.pack(byte);
+        first.or_else(|| self.overdue.take())
+    }
+
+    /// A packet that [`push`](Self::push) still owes. Call it when the input has nothing more.
+    pub const fn flush(&mut self) -> Option<Packet> {
+        self.overdue.take()
+    }
+
+    fn pack(&mut self, byte: u8) -> Option<Packet> {
         let event = self.parser.push(byte)?;
-        match event {
-            Event::Message(message) => return Some(Packet::new(self.cable, message)),
-            Event::SysExStart => (self.pending, self.len) = ([0; 3], 0),
-            Event::SysExData(_) | Event::SysExEnd => {}
+        if let Event::Message(message) = event {
+            return Some(Packet::new(self.cable, message));
         }
         *self.pending.get_mut(usize::from(self.len))? = byte;
         self.len += 1;

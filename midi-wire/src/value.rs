@@ -3,7 +3,8 @@
 use core::{cmp::Ordering, fmt};
 
 /// A number did not fit the type it was converted to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct OutOfRange;
 
 impl fmt::Display for OutOfRange {
@@ -15,27 +16,31 @@ impl fmt::Display for OutOfRange {
 impl core::error::Error for OutOfRange {}
 
 macro_rules! conversions {
-    ($name:ident, $raw:ty) => {
+    ($name:ident, $raw:ty, $new:ident, $get:ident) => {
         impl TryFrom<$raw> for $name {
-            type Error = OutOfRange;
+            type Error = $crate::OutOfRange;
 
-            fn try_from(value: $raw) -> Result<Self, OutOfRange> {
-                Self::new(value).ok_or(OutOfRange)
+            fn try_from(value: $raw) -> Result<Self, Self::Error> {
+                Self::$new(value).ok_or($crate::OutOfRange)
             }
         }
 
         impl From<$name> for $raw {
             fn from(value: $name) -> Self {
-                value.get()
+                value.$get()
             }
         }
     };
 }
+pub(crate) use conversions;
 
 macro_rules! seven_bits {
     ($(#[$doc:meta])* $name:ident) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+        #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+        #[cfg_attr(feature = "serde", serde(try_from = "u8", into = "u8"))]
         #[repr(transparent)]
         pub struct $name(u8);
 
@@ -64,7 +69,7 @@ macro_rules! seven_bits {
             }
         }
 
-        conversions!($name, u8);
+        conversions!($name, u8, new, get);
     };
 }
 
@@ -103,6 +108,9 @@ impl Note {
 
 /// A 14-bit value, kept as the two halves that go on the wire.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(try_from = "u16", into = "u16"))]
 #[repr(C)]
 pub struct U14 {
     low: U7,
@@ -160,7 +168,7 @@ impl U14 {
     }
 }
 
-conversions!(U14, u16);
+conversions!(U14, u16, new, get);
 
 impl Ord for U14 {
     fn cmp(&self, other: &Self) -> Ordering {
@@ -175,8 +183,10 @@ impl PartialOrd for U14 {
 }
 
 /// One of the sixteen channels. Players count them from 1 (the *number*), the wire from 0 (the
-/// *index*).
+/// *index*). Conversions, text and `serde` all use the number.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(try_from = "u8", into = "u8"))]
 #[repr(transparent)]
 pub struct Channel(u8);
 
@@ -192,6 +202,12 @@ impl Channel {
     #[inline]
     pub const fn from_number(number: u8) -> Option<Self> {
         let index = number.wrapping_sub(1);
+        if index < Self::COUNT { Some(Self(index)) } else { None }
+    }
+
+    /// `None` above 15.
+    #[inline]
+    pub const fn from_index(index: u8) -> Option<Self> {
         if index < Self::COUNT { Some(Self(index)) } else { None }
     }
 
@@ -222,5 +238,14 @@ impl Channel {
     /// Channels 1 to 16 in order.
     pub fn all() -> impl Iterator<Item = Self> + Clone {
         (0..Self::COUNT).map(Self)
+    }
+}
+
+conversions!(Channel, u8, from_number, number);
+
+#[cfg(feature = "defmt")]
+impl defmt::Format for Channel {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        defmt::write!(f, "channel {=u8}", self.number());
     }
 }

@@ -50,6 +50,9 @@ const THRIFTY_FLAGS: &[&str] = &[
     "-Cllvm-args=-disable-machine-licm",
     "-Cllvm-args=-enable-pre=false",
     "-Cllvm-args=-simplifycfg-sink-common=false",
+    "-Cllvm-args=-simplifycfg-hoist-common=false",
+    "-Cllvm-args=-sroa-skip-mem2reg",
+    "-Cllvm-args=-disable-phi-elim-edge-splitting",
     "-Cllvm-args=-two-entry-phi-node-folding-threshold=0",
     "-Cllvm-args=-instcombine-code-sinking=false",
     "-Cllvm-args=-join-globalcopies=true",
@@ -141,11 +144,6 @@ pub fn cargo(toolchain: &Toolchain, subcommand: &str, image: &Image) -> Command 
         }
         Source::Crate(manifest) => cargo.arg("--manifest-path").arg(manifest),
     };
-    let opt_level = image.board.opt_level;
-    cargo.args(["--profile", "firmware"]).env("CARGO_PROFILE_FIRMWARE_OPT_LEVEL", opt_level);
-    for (key, value) in PROFILE {
-        cargo.env(format!("CARGO_PROFILE_FIRMWARE_{key}"), value);
-    }
     cargo
 }
 
@@ -163,12 +161,17 @@ pub fn cargo_for(toolchain: &Toolchain, subcommand: &str, board: &Board) -> Comm
         // Or an older avr-gcc gets a warning on every build, about an option that it has no use for.
         .env("RUSTC_LOG", "error")
         .env_remove("CARGO_ENCODED_RUSTFLAGS")
-        .env("RUSTFLAGS", flags);
+        .env("RUSTFLAGS", flags)
+        .args(["--profile", "firmware"])
+        .env("CARGO_PROFILE_FIRMWARE_OPT_LEVEL", board.opt_level);
+    for (key, value) in PROFILE {
+        cargo.env(format!("CARGO_PROFILE_FIRMWARE_{key}"), value);
+    }
     cargo
 }
 
 /// One folder for every image, so that they share `core` and the tools that `avr-device` builds.
-fn build_folder() -> PathBuf {
+pub fn build_folder() -> PathBuf {
     shell::root().join("target/avr")
 }
 

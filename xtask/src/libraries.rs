@@ -38,7 +38,10 @@ pub fn check(toolchain: &Toolchain) -> Result<()> {
         let archive = target.join(format!("package/{name}-{VERSION}.crate"));
         // With the archive's own fixed dates, cargo would take the files for unchanged.
         shell::run(Command::new("tar").arg("-xmzf").arg(archive).current_dir(&stranger))?;
-        writeln!(dependencies, "{name} = \"={VERSION}\"")?;
+        writeln!(
+            dependencies,
+            "{name} = {{ version = \"={VERSION}\", default-features = false }}"
+        )?;
         writeln!(patches, "{name} = {{ path = \"{name}-{VERSION}\" }}")?;
     }
     let manifest = format!(
@@ -48,7 +51,39 @@ pub fn check(toolchain: &Toolchain) -> Result<()> {
     fs::write(stranger.join("Cargo.toml"), manifest)?;
     fs::write(stranger.join("src/lib.rs"), "#![no_std]\n")?;
     fs::copy(shell::root().join("Cargo.lock"), stranger.join("Cargo.lock"))?;
-    // There is no `std` or `alloc` for this target, so a crate that needs either fails.
-    let mut check = firmware::cargo_for(toolchain, "check", &UNO);
-    shell::run(check.args(["--release", "--offline"]).current_dir(stranger))
+    // Only `core` is built for these targets, so a crate that needs `std` or `alloc` fails.
+    let mut avr = firmware::cargo_for(toolchain, "check", &UNO);
+    shell::run(avr.arg("--offline").current_dir(&stranger))?;
+    let mut arm = toolchain.cargo();
+    arm.args(["check", "--offline", "--target", "thumbv6m-none-eabi", "-Zbuild-std=core"]);
+    arm.env("RUSTC_BOOTSTRAP", "1").env("CARGO_TARGET_DIR", firmware::build_folder());
+    shell::run(arm.current_dir(&stranger))
+}
+
+/// Lints each library with none of its features, and with each by itself.
+pub fn check_features(toolchain: &Toolchain) -> Result<()> {
+    for library in LIBRARIES {
+        let manifest = fs::read_to_string(shell::root().join(library).join("Cargo.toml"))?;
+        for feature in [""].into_iter().chain(features(&manifest)) {
+            let mut clippy = toolchain.cargo();
+            clippy.args(["clippy", "--quiet", "--package", library, "--no-default-features"]);
+            shell::run(clippy.args(["--features", feature, "--", "-D", "warnings"]))?;
+        }
+    }
+    Ok(())
+}
+
+fn features(manifest: &str) -> impl Iterator<Item = &str> {
+    let table = manifest.lines().skip_while(|line| *line != "[features]").skip(1);
+    let names = table.take_while(|line| !line.is_empty()).filter_map(|line| line.split_once(" = "));
+    names.map(|(name, _)| name).filter(|name| *name != "default" && !name.starts_with('#'))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn features_are_read_from_their_table_alone() {
+        let manifest = "a = 1\n[features]\ndefault = []\n# b = 2\nc = []\nd = []\n\n[x]\ne = 3";
+        assert!(super::features(manifest).eq(["c", "d"]));
+    }
 }

@@ -11,7 +11,9 @@ use super::pattern::{REST, TIE};
 const NOT_A_NOTE: u8 = 0x80;
 
 /// What the player entered for one step.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Entry {
     /// A key.
     Note(Note),
@@ -22,7 +24,8 @@ pub enum Entry {
 }
 
 /// Why an [`Entry`] was not added.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Refused {
     /// There is no room for another step.

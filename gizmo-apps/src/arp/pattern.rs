@@ -6,7 +6,9 @@ pub(super) const REST: u8 = 15;
 const NO_TIES: u8 = 0x10;
 
 /// One step of a [`Pattern`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Step {
     /// The pattern's lowest note is 0, the next higher 1, and so on.
     Note(u8),
@@ -22,7 +24,8 @@ pub enum Step {
 /// Any 18 bytes are a pattern. Byte 0 is the number of steps. Byte 1 has the root in its low four
 /// bits, and bit 4 set if there are 15 notes. Then come the steps, four bits each with the low half
 /// first: a note, 14 for a tie, or 15 for a rest.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Pattern([u8; Self::BYTES]);
 
 impl Pattern {

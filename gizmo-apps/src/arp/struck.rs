@@ -26,14 +26,14 @@ impl Struck {
         }
         *self.notes.get_mut(usize::from(self.len))? = note.get();
         (self.len, self.is_sounding) = (self.len + 1, true);
-        Some(voice(note.get()))
+        Some(Voice::arpeggiated(note.get()))
     }
 
     /// Ends the notes, and remembers them.
     #[inline(never)]
     pub fn end(&mut self, out: &mut impl Sink) {
         if core::mem::take(&mut self.is_sounding) {
-            self.notes().iter().for_each(|&note| out.release(voice(note)));
+            self.notes().iter().for_each(|&note| release(note, out));
         }
     }
 
@@ -52,7 +52,7 @@ impl Struck {
         for index in 0..core::mem::take(&mut self.len) {
             let note = self.notes[usize::from(index % CAPACITY)];
             if note >= IN_DOUBT {
-                out.release(voice(note));
+                release(note, out);
             } else {
                 self.notes[usize::from(self.len % CAPACITY)] = note;
                 self.len += 1;
@@ -65,6 +65,7 @@ impl Struck {
     }
 }
 
-fn voice(note: u8) -> Voice {
-    Voice::own(0, note & !IN_DOUBT)
+#[inline(never)]
+fn release(note: u8, out: &mut impl Sink) {
+    out.release(Voice::arpeggiated(note & !IN_DOUBT));
 }

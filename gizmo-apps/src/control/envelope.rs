@@ -8,7 +8,9 @@ use super::timebase::PULSE;
 const THIRTY_SECOND: u32 = 3 * PULSE;
 
 /// One stage of an [`Envelope`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Stage {
     /// Where it starts.

@@ -5,7 +5,9 @@ use midi_wire::{Channel, Full, Message, Parameter, U7, U14, controller, status};
 use crate::Sink;
 
 /// What a 14-bit value is sent as. Those that take seven bits get its high half.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 #[repr(u8)]
 pub enum Target {

@@ -8,7 +8,9 @@ use super::timeline::{PULSE, Timeline, has_reached};
 use crate::{Engine, Sink, Voice};
 
 /// The time between repeats.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Delay {
     /// A note value. It follows the clock, and keeps the last tempo while that is stopped.
@@ -18,7 +20,10 @@ pub enum Delay {
 }
 
 /// How to echo. A change applies to the repeats that have yet to start.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(default))]
 #[non_exhaustive]
 pub struct Settings {
     /// The time between repeats.

@@ -13,7 +13,10 @@ const FIFTH: i8 = 7;
 const QUARTERTONE: u16 = 4096;
 
 /// The split. A change applies from the next key on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(default))]
 #[non_exhaustive]
 pub struct Settings {
     /// The lowest key that is in tune. A leap across it is folded as often as it takes, and any

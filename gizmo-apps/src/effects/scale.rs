@@ -1,11 +1,14 @@
 //! Holds notes to a scale.
 
-use midi_wire::{Channel, Full, Message, Note, U7};
+use midi_wire::{Channel, Full, Message, Note, OutOfRange, U7};
 
 use crate::{Engine, Sink, Voice};
 
 /// The notes of a scale, relative to its root.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(try_from = "u16", into = "u16"))]
 pub struct Degrees(u16);
 
 impl Degrees {
@@ -46,8 +49,27 @@ impl Degrees {
     }
 }
 
+/// A bit for each semitone above the root, lowest first.
+impl From<Degrees> for u16 {
+    fn from(degrees: Degrees) -> Self {
+        degrees.0
+    }
+}
+
+/// The root's bit must be set, and none from the octave up.
+impl TryFrom<u16> for Degrees {
+    type Error = OutOfRange;
+
+    fn try_from(bits: u16) -> Result<Self, OutOfRange> {
+        (bits & 0xF001 == 1).then_some(Self(bits)).ok_or(OutOfRange)
+    }
+}
+
 /// Which scale. A change applies from the next key on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(default))]
 #[non_exhaustive]
 pub struct Settings {
     /// The root, in any octave.

@@ -7,7 +7,9 @@ use crate::fanout::Fanout;
 use crate::{Engine, Sink, Voice};
 
 /// Where the copies go. Channels go round from 16 to 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Style {
     /// On the next channel up.

@@ -45,7 +45,10 @@ const LAST_COUNT: u8 = PULSES_PER_MEASURE - PULSES_PER_BEAT;
 const STAB: u16 = 3;
 
 /// How to play back. Any of it may change while notes are sounding.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(default))]
 #[non_exhaustive]
 pub struct Settings {
     /// Where notes go. `None` is silent.
@@ -62,7 +65,9 @@ impl Default for Settings {
 }
 
 /// What the recorder is doing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum State {
     /// Nothing.
@@ -226,7 +231,7 @@ impl Recorder {
                     self.play_due(out);
                 }
             }
-            State::CountingIn if self.pulse == LAST_COUNT.into() => {
+            State::CountingIn if self.pulse == u16::from(LAST_COUNT) => {
                 self.recording.clear();
                 self.listening = true;
             }
@@ -249,7 +254,7 @@ impl Recorder {
     fn play_due(&mut self, out: &mut impl Sink) {
         while self.has_event && self.cursor.event.pulse <= self.pulse {
             let (note, velocity) = (self.cursor.event.note, self.cursor.event.velocity);
-            let voice = Voice::own(0, note.get());
+            let voice = Voice::recorded(note);
             if velocity == U7::MIN {
                 self.let_go(voice, out);
             } else {

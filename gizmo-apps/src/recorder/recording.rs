@@ -16,7 +16,9 @@ const RELEASE: u8 = 0x80;
 const LATE_RELEASE: u16 = PULSES_PER_MEASURE as u16 / 16;
 
 /// A key going down or up.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Event {
     /// When, from the start of the recording.
@@ -35,7 +37,8 @@ impl Event {
 }
 
 /// Why an [`Event`] was not added.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Refused {
     /// There is no room for it.
@@ -71,7 +74,8 @@ impl core::error::Error for Refused {}
 /// assert_eq!(recording.as_bytes()[..8], [6, 1, 1, 24, 60, 100, 12, 0x80 + 60]);
 /// # Ok::<(), gizmo_apps::recorder::Refused>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Recording([u8; Self::BYTES]);
 
 impl Recording {
@@ -83,7 +87,7 @@ impl Recording {
     pub const MAX_MEASURES: u8 = 21;
     pub(super) const MAX_PULSES: u16 = Self::MAX_MEASURES as u16 * PULSES_PER_MEASURE as u16;
     /// Not marked as a recording yet.
-    pub(super) const BLANK: Self = Self([0; Self::BYTES]);
+    pub(crate) const BLANK: Self = Self([0; Self::BYTES]);
 
     /// An empty recording.
     pub const fn new() -> Self {
@@ -209,7 +213,7 @@ impl Cursor {
     #[inline(never)]
     pub fn write(&mut self, recording: &mut Recording, pulse: u16, note: Note, velocity: U7) {
         let mut wait = pulse.saturating_sub(core::mem::replace(&mut self.event.pulse, pulse));
-        while wait >= LONG_WAIT.into() {
+        while wait >= u16::from(LONG_WAIT) {
             self.put(recording, LONG_WAIT);
             wait -= u16::from(LONG_WAIT);
         }

@@ -42,7 +42,10 @@ pub use self::track::{Field, Step, TrackType};
 use crate::{Engine, Sink};
 
 /// What all tracks share. Any of it may change while notes are sounding.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(default))]
 #[non_exhaustive]
 pub struct Settings {
     /// The channel of tracks that have none of their own. `None` is silent.

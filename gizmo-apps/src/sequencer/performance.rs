@@ -4,7 +4,8 @@ use super::{Field, Sequence, Sequencer};
 use crate::{Random, Sink};
 
 /// What follows the sequence in a performance.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Cue {
     /// Nothing: the sequencer stops.

@@ -20,7 +20,9 @@ const REPEATS: usize = 386;
 const NEXT: usize = 387;
 
 /// How the 192 steps are shared out.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, IntoPrimitive, TryFromPrimitive)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, IntoPrimitive, TryFromPrimitive)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 #[repr(u8)]
 pub enum Layout {
@@ -82,7 +84,8 @@ impl Layout {
 /// sequence.set(0, Field::CHANNEL, 10);
 /// assert_eq!(Sequence::from_bytes(*sequence.as_bytes()), Some(sequence));
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Sequence<const BYTES: usize = FULL_BYTES>([u8; BYTES]);
 
 impl<const BYTES: usize> Sequence<BYTES> {
@@ -100,9 +103,11 @@ impl<const BYTES: usize> Sequence<BYTES> {
         sequence
     }
 
-    /// `None` unless the first byte says that this is a sequence.
+    /// `None` unless the first byte says that this is a sequence, and there are [`BASIC_BYTES`] or
+    /// [`FULL_BYTES`].
     pub fn from_bytes(bytes: [u8; BYTES]) -> Option<Self> {
-        Layout::from_first_byte(bytes[0]).map(|_| Self(bytes))
+        let first = bytes.first().filter(|_| matches!(BYTES, BASIC_BYTES | FULL_BYTES))?;
+        Layout::from_first_byte(*first).map(|_| Self(bytes))
     }
 
     /// The stored form.
@@ -269,7 +274,7 @@ impl<const BYTES: usize> Sequence<BYTES> {
     fn cell_index(&self, track: u8, step: u8) -> u8 {
         let steps = self.steps();
         let index = u16::from(track) * u16::from(steps) + u16::from(step);
-        if step < steps && index < STEPS.into() { index as u8 } else { STEPS }
+        if step < steps && index < u16::from(STEPS) { index as u8 } else { STEPS }
     }
 
     /// A control track's number takes the place of the length and the velocity.

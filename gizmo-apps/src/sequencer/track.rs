@@ -4,7 +4,9 @@ use midi_wire::{Note, U7, U14};
 use num_enum::{IntoPrimitive, TryFromPrimitive};
 
 /// What a track sends.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, IntoPrimitive, TryFromPrimitive)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, IntoPrimitive, TryFromPrimitive)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 #[repr(u8)]
 pub enum TrackType {
@@ -45,7 +47,8 @@ impl TrackType {
 }
 
 /// One of a track's settings.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Field {
     /// The offset among the track's bits, times 8, plus how many bits it is narrower than 7.
     place: u8,
@@ -95,7 +98,8 @@ impl Field {
 }
 
 /// One step of a track. Whether it is a note or a value depends on the track's type.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Step(pub(super) u16);
 
 impl Step {

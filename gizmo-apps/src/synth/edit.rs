@@ -5,7 +5,8 @@ use core::ops::RangeInclusive;
 use midi_wire::U7;
 
 /// What a [`Reading`] is of, when it is not a plain parameter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Label {
     /// The Blofeld's edit buffer.
@@ -29,7 +30,8 @@ pub enum Label {
 }
 
 /// Something that was set, for a display.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Reading {
     /// `None` for a plain parameter.

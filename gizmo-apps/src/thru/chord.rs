@@ -3,7 +3,8 @@
 use midi_wire::{Message, Note};
 
 /// Up to eight different notes. The default has none.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Chord {
     // A `heapless::Vec` is not `Copy`.
     len: u8,

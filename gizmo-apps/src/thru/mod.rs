@@ -33,7 +33,10 @@ use self::spread::Spread;
 use crate::{Engine, Sink, Then, Voice};
 
 /// What to do on the way. Any of it may change while notes are sounding.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(default))]
 #[non_exhaustive]
 pub struct Settings {
     /// Where everything goes, or the first of the channels. `None` is silent.

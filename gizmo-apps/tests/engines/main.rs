@@ -2,15 +2,19 @@
 
 mod arp;
 mod effects;
+mod extremes;
 mod gauge;
 mod looper;
 mod measure;
 mod modulator;
 mod recorder;
 mod rounder;
+mod runner;
 mod sender;
 mod sequencer;
+mod sharing;
 mod split;
+mod stored;
 mod synth;
 mod thru;
 mod voices;

@@ -58,7 +58,7 @@ impl App for Synth {
     fn midi(&mut self, message: &Message, cx: &mut Services<impl Home>) {
         if let Message::ControlChange { .. } | Message::ProgramChange { .. } = message {
             self.wake(cx);
-            self.engine.feeding(cx.out()).receive(*message);
+            self.engine.feeding(cx.out()).relay(*message);
         }
     }
 

@@ -144,7 +144,7 @@ impl App for Thru {
             _ if message.channel().is_none() => {}
             _ => {
                 self.wake(cx);
-                self.engine.feeding(cx.out()).receive(*message);
+                self.engine.feeding(cx.out()).relay(*message);
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use gizmo_clock::Instant;
 use gizmo_shell::{Dac, Leds, Panel, Readings};
-use gizmo_ui::{Frame, Ht16k33, Mcp4725};
+use gizmo_ui::{Frame, Ht16k33, Mcp4725, ht16k33, mcp4725};
 
 use super::adc::Adc;
 use super::twi::Twi;
@@ -17,7 +17,7 @@ pub struct Shield {
 impl Shield {
     pub fn new() -> Self {
         chip::set_up_pins();
-        Self { adc: Adc::new(), display: Ht16k33::new(Twi::new(), Ht16k33::<Twi>::DEFAULT_ADDRESS) }
+        Self { adc: Adc::new(), display: Ht16k33::new(Twi::new(), ht16k33::DEFAULT_ADDRESS) }
     }
 }
 
@@ -57,7 +57,7 @@ impl Panel for Shield {
     }
 
     fn set_dac(&mut self, dac: Dac, code: u16) {
-        let address = Mcp4725::<Twi>::DEFAULT_ADDRESS + u8::from(dac == Dac::B);
+        let address = mcp4725::DEFAULT_ADDRESS + u8::from(dac == Dac::B);
         // The bus is idle, so it takes the write.
         let _ = Mcp4725::new(self.display.bus_mut(), address).set(code);
     }

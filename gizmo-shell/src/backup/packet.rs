@@ -46,6 +46,7 @@ pub(super) enum Reply {
     Foreign,
     Invalid,
     OtherVersion,
+    NotKept,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -285,6 +285,7 @@ const fn verdict(outcome: Outcome) -> Reply {
     match outcome {
         Outcome::Written => Reply::Ok,
         Outcome::NoRoom => Reply::NoRoom,
+        Outcome::NotKept => Reply::NotKept,
         Outcome::Foreign => Reply::Foreign,
         _ => Reply::Invalid,
     }

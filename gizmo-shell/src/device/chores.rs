@@ -70,6 +70,7 @@ impl<B: Board, E: Edition> Device<B, E> {
             }
             Report::Loaded => self.app.loaded(self.content(number), &mut self.cx),
             Report::Saved => self.app.saved(Record::from_number(number), cx),
+            Report::NotKept => cx.show_prompt(Prompt::Notice(text!("SAVE FAILED"))),
             Report::Foreign => {
                 cx.show_prompt(Prompt::Erase(text!("OLD MEMORY: HOLD SELECT TO ERASE")))
             }

@@ -19,6 +19,8 @@ pub(crate) enum Report {
     Scanned,
     Loaded,
     Saved,
+    /// The EEPROM did not keep a save.
+    NotKept,
     /// A save needs the player's leave to erase foreign memory.
     Foreign,
     /// A save needs the player's leave to erase the old version first.
@@ -132,6 +134,9 @@ impl Memory {
     }
 
     fn finish(&mut self, outcome: Outcome, first_byte: u8) -> Option<Report> {
+        if outcome == Outcome::NotKept {
+            return Some(Report::NotKept);
+        }
         let is_save = matches!(self.task, Task::Save | Task::SaveOptions);
         if is_save && outcome != Outcome::Written {
             let foreign = outcome == Outcome::Foreign;

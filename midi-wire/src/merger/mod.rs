@@ -1,9 +1,14 @@
-//! Two streams onto one wire.
+//! Passing traffic and messages of one's own, onto one wire.
 
 mod held;
+mod lane;
+mod multi;
 mod parameter_run;
 mod passing;
+mod selection;
 
+use self::lane::{Lane, continues};
+pub use self::multi::MultiMerger;
 use self::parameter_run::ParameterRun;
 use self::passing::Passing;
 use crate::{ByteQueue, Full, Message, Writer, status};
@@ -16,10 +21,11 @@ const OVERTAKING_LIMIT: u8 = 8;
 /// - A passing message is known by its status byte, and each byte can leave as soon as it arrives.
 /// - Only real-time bytes go inside another message, and a generated RPN or NRPN never goes inside
 ///   a passing one on the same channel.
-/// - Real-time bytes overtake whatever is waiting, except Song Position and Song Select. Reset
-///   overtakes nothing that passes.
+/// - Real-time bytes overtake whatever is waiting, except Song Position, Song Select and each other.
+///   Reset overtakes nothing from its own side.
 /// - When the wire can't keep up, whole passing messages are dropped: new notes first, and never a
-///   note-off that is owed.
+///   note-off that is owed. A SysEx that overflows is cut off with no F7, so that it can't be taken
+///   for whole. [`try_receive`](Self::try_receive) makes a sender wait instead.
 /// - A note that passed, or a [pedal that holds notes](crate::controller::holds_notes), is always
 ///   released, even if its channel has stopped passing by the time the key goes up.
 ///
@@ -50,7 +56,7 @@ pub struct Merger<const PASSING: usize = 64, const GENERATED: usize = 64> {
     overtaken: u8,
     parameter_run: ParameterRun,
     real_time: ByteQueue<8>,
-    generated: ByteQueue<GENERATED>,
+    generated: Lane<GENERATED>,
     passing: Passing<PASSING>,
 }
 
@@ -63,7 +69,7 @@ impl<const PASSING: usize, const GENERATED: usize> Merger<PASSING, GENERATED> {
             overtaken: 0,
             parameter_run: ParameterRun::NONE,
             real_time: ByteQueue::new(),
-            generated: ByteQueue::new(),
+            generated: Lane::new(),
             passing: Passing::new(),
         }
     }
@@ -72,15 +78,7 @@ impl<const PASSING: usize, const GENERATED: usize> Merger<PASSING, GENERATED> {
     #[inline]
     pub fn receive(&mut self, byte: u8, passes: impl FnOnce(u8) -> bool) {
         if status::is_real_time(byte) {
-            if !matches!(byte, 0xF9 | 0xFD) && passes(byte) {
-                // It overflows only if real-time bytes alone outrun the wire.
-                let _ = self.real_time.push(byte);
-                if byte == status::RESET {
-                    // A note that it overtook would start afterwards, and its sender never end it.
-                    self.passing.hold_real_time();
-                }
-            }
-            return;
+            return self.passing.receive_real_time(byte, passes, &mut self.real_time);
         }
         let was_keeping_up = self.passing.is_empty();
         self.passing.receive(byte, passes);
@@ -90,9 +88,22 @@ impl<const PASSING: usize, const GENERATED: usize> Merger<PASSING, GENERATED> {
         }
     }
 
-    /// Forgets the message in progress and running status. Call it when the port lost a byte.
+    /// Like [`receive`](Self::receive), for an input that can wait. Nothing is then dropped.
+    ///
+    /// # Errors
+    /// [`Full`], if the byte was not taken. Offer it again after [`next_byte`](Self::next_byte).
+    pub fn try_receive(&mut self, byte: u8, passes: impl FnOnce(u8) -> bool) -> Result<(), Full> {
+        if !self.passing.can_receive(byte, &self.real_time) {
+            return Err(Full);
+        }
+        self.receive(byte, passes);
+        Ok(())
+    }
+
+    /// Forgets the message in progress and running status, and leaves a SysEx without its end. Call
+    /// it when the port lost a byte.
     pub fn input_garbled(&mut self) {
-        self.passing.receive(status::SYSEX_END, |_| false);
+        self.passing.forget();
     }
 
     /// Says that the input has been silent for a few milliseconds. A half-sent message no longer
@@ -134,22 +145,26 @@ impl<const PASSING: usize, const GENERATED: usize> Merger<PASSING, GENERATED> {
     /// # Errors
     /// [`Full`], if they don't all fit.
     pub fn send_in_burst(&mut self, bytes: &[u8], is_first: bool) -> Result<(), Full> {
-        if let [byte @ status::CLOCK..=status::RESET] = *bytes {
-            return self.real_time.push(byte);
+        let Some(&status) = bytes.first() else { return Ok(()) };
+        if bytes.len() == 1 && status::is_real_time(status) && !self.generated.holds_up(status) {
+            return self.real_time.push(status);
         }
         if bytes.len() > usize::from(self.room()) {
             return Err(Full);
         }
-        if is_first && self.generated.is_empty() {
+        if is_first && self.generated.queue.is_empty() {
             self.writer.refresh();
         }
-        bytes.iter().try_for_each(|&byte| self.generated.push(byte))
+        // There is room.
+        bytes.iter().for_each(|&byte| _ = self.generated.queue.push(byte));
+        self.generated.queued(status);
+        Ok(())
     }
 
     /// How many more bytes of your own fit.
     #[inline]
     pub const fn room(&self) -> u8 {
-        self.generated.room()
+        self.generated.queue.room()
     }
 
     /// Whether passing messages are being dropped for want of wire.
@@ -167,7 +182,7 @@ impl<const PASSING: usize, const GENERATED: usize> Merger<PASSING, GENERATED> {
     /// Whether no byte is waiting.
     #[inline]
     pub const fn is_empty(&self) -> bool {
-        self.real_time.is_empty() && self.passing.is_empty() && self.generated.is_empty()
+        self.real_time.is_empty() && self.passing.is_empty() && self.generated.queue.is_empty()
     }
 
     /// Whether the bytes handed out so far end inside a message.
@@ -196,9 +211,7 @@ impl<const PASSING: usize, const GENERATED: usize> Merger<PASSING, GENERATED> {
 
     /// The next byte for the wire. Call it only when the port can take one.
     pub fn next_byte(&mut self) -> Option<u8> {
-        if !self.passing.holds_real_time()
-            && let Some(byte) = self.real_time.pop()
-        {
+        if let Some(byte) = self.real_time.pop() {
             self.writer.sent(byte);
             return Some(byte);
         }
@@ -207,7 +220,7 @@ impl<const PASSING: usize, const GENERATED: usize> Merger<PASSING, GENERATED> {
             let omitted = self.writer.can_omit(byte);
             if self.writer.sent(byte) && !self.generated_has_wire {
                 self.parameter_run.passed(self.writer.wire.status, self.writer.wire.first, byte);
-                if !self.generated.is_empty() {
+                if !self.generated.queue.is_empty() {
                     self.overtaken = self.overtaken.saturating_add(1);
                 }
             }
@@ -219,9 +232,8 @@ impl<const PASSING: usize, const GENERATED: usize> Merger<PASSING, GENERATED> {
 
     #[inline(always)]
     fn pop(&mut self) -> Option<u8> {
-        if let Some(next) = self.generated.peek(0) {
-            let continues = |byte| status::is_data(byte) || byte == status::SYSEX_END;
-            let passing_may_wait = match self.passing.peek() {
+        if let Some(next) = self.generated.queue.peek(0) {
+            let passing_may_wait = match self.passing.peek(0) {
                 Some(byte) => !continues(byte) && self.overtaken >= OVERTAKING_LIMIT,
                 None => self.passing.give_way(),
             };
@@ -236,7 +248,7 @@ impl<const PASSING: usize, const GENERATED: usize> Merger<PASSING, GENERATED> {
 
     #[inline(always)]
     fn would_split_parameter(&self, status: u8) -> bool {
-        let controller = self.generated.peek(1).unwrap_or(0);
+        let controller = self.generated.queue.peek(1).unwrap_or(0);
         self.parameter_run.excludes(status, controller, self.overtaken >= OVERTAKING_LIMIT)
     }
 }

@@ -1,12 +1,14 @@
 //! The traffic that passes through: what is let in, and what is dropped when the wire is full.
 
 use super::held::{Held, Switch};
+use super::lane::Lane;
 use crate::framer::{Framer, Step};
 use crate::{ByteQueue, status};
 
-/// Every queued message starts with its status byte, whether or not the sender gave it.
+/// Every queued message starts with its status byte, whether or not the sender gave it. Unless
+/// it `STREAMS`, only a SysEx is queued before it is whole.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Passing<const N: usize> {
+pub(super) struct Passing<const N: usize, const STREAMS: bool = true> {
     input: Framer,
     /// Whether the message now arriving was let through.
     passes: bool,
@@ -14,15 +16,13 @@ pub(super) struct Passing<const N: usize> {
     streaming: bool,
     /// Whether its sender has paused, so that others need not wait for the rest.
     paused: bool,
-    /// How many bytes must leave before a real-time byte may.
-    until_real_time: u8,
     /// How many rows of `held` are still to be released.
     rows_to_release: u8,
-    queue: ByteQueue<N>,
+    lane: Lane<N>,
     held: Held,
 }
 
-impl<const N: usize> Passing<N> {
+impl<const N: usize, const STREAMS: bool> Passing<N, STREAMS> {
     /// From this backlog on, new notes are dropped.
     const CONGESTED: u8 = {
         assert!(N >= 32);
@@ -37,19 +37,18 @@ impl<const N: usize> Passing<N> {
             passes: false,
             streaming: false,
             paused: false,
-            until_real_time: 0,
             rows_to_release: 0,
-            queue: ByteQueue::new(),
+            lane: Lane::new(),
             held: Held::new(),
         }
     }
 
     pub const fn is_empty(&self) -> bool {
-        self.queue.is_empty()
+        self.lane.queue.is_empty()
     }
 
     pub const fn is_congested(&self) -> bool {
-        self.queue.len() >= Self::CONGESTED
+        self.lane.queue.len() >= Self::CONGESTED
     }
 
     pub const fn is_releasing(&self) -> bool {
@@ -60,23 +59,41 @@ impl<const N: usize> Passing<N> {
         self.streaming && self.input.in_sysex()
     }
 
-    pub const fn holds_real_time(&self) -> bool {
-        self.until_real_time != 0
+    /// Whether `byte` would be taken with nothing dropped.
+    pub const fn can_receive(&self, byte: u8, real_time: &ByteQueue<8>) -> bool {
+        if status::is_real_time(byte) && !self.lane.holds_up(byte) {
+            return real_time.room() > 0;
+        }
+        !self.is_congested()
     }
 
-    /// Lets no real-time byte overtake what is queued now.
-    pub const fn hold_real_time(&mut self) {
-        self.until_real_time = self.queue.len();
-    }
-
-    pub const fn peek(&self) -> Option<u8> {
-        self.queue.peek(0)
+    pub const fn peek(&self, skip: u8) -> Option<u8> {
+        self.lane.queue.peek(skip)
     }
 
     #[inline]
     pub const fn pop(&mut self) -> Option<u8> {
-        self.until_real_time = self.until_real_time.saturating_sub(1);
-        self.queue.pop()
+        self.lane.pop()
+    }
+
+    /// Sends a real-time byte ahead by way of `real_time`, unless it must keep its place.
+    #[inline]
+    pub fn receive_real_time(
+        &mut self,
+        byte: u8,
+        passes: impl FnOnce(u8) -> bool,
+        real_time: &mut ByteQueue<8>,
+    ) {
+        if matches!(byte, 0xF9 | 0xFD) || !passes(byte) {
+            return;
+        }
+        if self.lane.holds_up(byte) && self.lane.queue.len() < Self::CROWDED {
+            self.push(byte);
+            self.lane.queued(byte);
+        } else {
+            // It overflows only if real-time bytes alone outrun the wire.
+            let _ = real_time.push(byte);
+        }
     }
 
     #[inline]
@@ -93,18 +110,25 @@ impl<const N: usize> Passing<N> {
         }
         if begins {
             self.passes = passes(self.input.status);
-            self.streaming = self.passes && !self.is_congested();
+            self.streaming =
+                self.passes && !self.is_congested() && (STREAMS || self.input.in_sysex());
             if self.streaming {
                 self.push(self.input.status);
             }
         }
         if self.streaming && is_data {
-            // Only a SysEx can fill the queue. The last place is kept for closing it.
-            if self.queue.room() > 1 { self.push(byte) } else { self.close() }
+            // Only a SysEx can fill the queue. Cut short, it gets no end, or it would look whole.
+            // The last place is kept for the end of one that does fit.
+            if self.lane.queue.room() > 1 { self.push(byte) } else { self.streaming = false }
         }
         if step == Step::Complete {
             self.complete(self.input.status, self.input.first, byte);
         }
+    }
+
+    /// Forgets the message in progress and running status. A SysEx gets no end.
+    pub fn forget(&mut self) {
+        (self.streaming, self.input) = (false, Framer::new());
     }
 
     pub fn pause(&mut self) {
@@ -134,7 +158,7 @@ impl<const N: usize> Passing<N> {
         let Some(row) = self.rows_to_release.checked_sub(1) else { return false };
         match self.held.first_in(row) {
             None => self.rows_to_release = row,
-            Some(_) if self.queue.len() >= Self::CROWDED || !self.give_way() => return false,
+            Some(_) if self.lane.queue.len() >= Self::CROWDED || !self.give_way() => return false,
             Some(switch) => {
                 let (status, first, second) = switch.release();
                 self.push_message(status, first, second);
@@ -144,10 +168,10 @@ impl<const N: usize> Passing<N> {
         true
     }
 
-    #[inline]
+    #[inline(never)]
     fn complete(&mut self, status: u8, first: u8, mut second: u8) {
         let streamed = core::mem::take(&mut self.streaming);
-        let has_room = |limit| self.passes && self.queue.len() < limit;
+        let has_room = |limit| self.passes && self.lane.queue.len() < limit;
         let send = match Switch::worked_by(status, first, second) {
             None => has_room(Self::CROWDED),
             Some((switch, true)) => {
@@ -157,7 +181,7 @@ impl<const N: usize> Passing<N> {
                 }
                 send
             }
-            Some((switch, false)) if streamed || self.queue.room() >= 3 => {
+            Some((switch, false)) if streamed || self.lane.queue.room() >= 3 => {
                 if !self.passes && status::kind(status) == status::CONTROL_CHANGE {
                     // The rest of the pedal's way up won't pass, and half way it still sustains.
                     second = 0;
@@ -173,9 +197,8 @@ impl<const N: usize> Passing<N> {
         if send && !streamed {
             self.push_message(status, first, second);
         }
-        if matches!(status, status::SONG_POSITION | status::SONG_SELECT) {
-            // They say what the Start or Continue after them is to play.
-            self.hold_real_time();
+        if streamed || send {
+            self.lane.queued(status);
         }
     }
 
@@ -192,6 +215,6 @@ impl<const N: usize> Passing<N> {
 
     fn push(&mut self, byte: u8) {
         // Every caller has checked the backlog.
-        let _ = self.queue.push(byte);
+        let _ = self.lane.queue.push(byte);
     }
 }

@@ -5,7 +5,7 @@ mod bulk;
 use self::bulk::{Pair, leading_data_len, without_clock};
 use crate::framer::{Framer, Step};
 use crate::message::decode;
-use crate::{Channel, Message, Note, U7, status};
+use crate::{Bytes, Channel, Message, Note, U7, status};
 
 /// What the [`Parser`] found.
 ///
@@ -13,7 +13,9 @@ use crate::{Channel, Message, Note, U7, status};
 /// cuts off gets no [`SysExEnd`](Event::SysExEnd): act on a SysEx only when that arrives.
 ///
 /// `Data` is one value from [`Parser::push`], and a slice from [`Parser::feed`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Event<Data = U7> {
     /// A whole message.
     Message(Message),
@@ -23,6 +25,26 @@ pub enum Event<Data = U7> {
     SysExData(Data),
     /// It ended properly, with F7.
     SysExEnd,
+}
+
+impl Event {
+    /// Its one to three bytes. A message always has its status.
+    pub fn to_bytes(self) -> Bytes {
+        let mut bytes = Bytes::EMPTY;
+        bytes.push(match self {
+            Self::Message(message) => return message.to_bytes(),
+            Self::SysExStart => status::SYSEX_START,
+            Self::SysExData(byte) => byte.get(),
+            Self::SysExEnd => status::SYSEX_END,
+        });
+        bytes
+    }
+}
+
+impl<Data> From<Message> for Event<Data> {
+    fn from(message: Message) -> Self {
+        Self::Message(message)
+    }
 }
 
 /// Turns a MIDI byte stream into [`Event`]s, in four bytes of state.

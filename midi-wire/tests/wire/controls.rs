@@ -34,9 +34,25 @@ fn a_high_half_counts_alone_and_low_halves_refine_it() {
 fn low_halves_may_come_first() {
     let set = |value| nrpn_300(Change::Set(value));
     let changes = [(98, 44), (99, 2), (38, 0), (6, 64), (38, 5), (6, 1)];
-    assert_eq!(decoded(&changes), [fine(8192), fine(133)].map(set));
+    assert_eq!(decoded(&changes), [fine(8192), fine(8197), fine(133)].map(set));
     let volume = Control::Wide { controller: U7::masked(7), value: fine(133) };
     assert_eq!(decoded(&[(39, 5), (7, 1)]), [volume]);
+}
+
+#[test]
+fn each_pair_ends_on_its_own_value_in_either_order_whatever_stray_low_half_came_before() {
+    for (stray, order) in [(false, [1, 33]), (true, [1, 33]), (false, [33, 1]), (true, [33, 1])] {
+        let mut changes = Vec::from_iter(stray.then_some((33, 99)));
+        for value in [127, 128, 8191] {
+            let half = |number| if number == 1 { value / 128 } else { value % 128 } as u8;
+            changes.extend(order.map(|number| (number, half(number))));
+            let wheel = Control::Wide { controller: U7::masked(1), value: fine(value) };
+            assert_eq!(decoded(&changes).last(), Some(&wheel), "{changes:?}");
+        }
+        changes.extend([(1, 5), (1, 6)]);
+        let wheel = Control::Wide { controller: U7::masked(1), value: coarse(6) };
+        assert_eq!(decoded(&changes).last(), Some(&wheel));
+    }
 }
 
 #[test]

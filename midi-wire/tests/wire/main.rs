@@ -1,10 +1,13 @@
 //! Tests of the public interface. Expected bytes are those of the MIDI 1.0 specification.
 
 mod controls;
+mod ecosystem;
 mod meanings;
 mod merging;
+mod merging_many;
 mod parsing;
 mod serial;
+mod text;
 mod usb;
 
 use midi_wire::{Event, Message, Parser, U7};

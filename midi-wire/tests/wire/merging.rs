@@ -99,14 +99,55 @@ fn parameters_on_one_channel_are_not_interleaved() {
 
 #[test]
 fn real_time_bytes_do_not_overtake_what_they_act_on() {
-    let position_then_continue: &[u8] = &[0xF2, 8, 0, 0xFB, 0xF8];
-    let song_then_start = &[0xF3, 2, 0xFA, 0xF8];
-    let note_then_reset = &[0x90, 60, 100, 0xFF];
-    for bytes in [position_then_continue, song_then_start, note_then_reset] {
-        let mut cable = Cable::default();
-        cable.queue(bytes);
-        assert_eq!(cable.drain(), bytes);
+    let cases: [&[&[u8]]; 4] = [
+        &[&[0xF2, 0x10, 0], &[0xFB], &[0xF8]],
+        &[&[0xFC], &[0xF2, 8, 0], &[0xFB], &[0xF8], &[0xFC], &[0xF2, 0, 0]],
+        &[&[0xF3, 2], &[0xFA], &[0xF8]],
+        &[&[0x90, 60, 100], &[0xFF], &[0xFA]],
+    ];
+    for messages in cases {
+        let (mut passing, mut own) = (Cable::default(), Cable::default());
+        for bytes in messages {
+            passing.queue(bytes);
+            own.merger.send(Message::try_from(*bytes).unwrap()).unwrap();
+        }
+        assert_eq!([passing.drain(), own.drain()], [messages.concat(), messages.concat()]);
+        // Afterwards a clock overtakes notes again.
+        own.wire.clear();
+        own.merger.send_bytes(&[0x91, 1, 2]).unwrap();
+        assert_eq!(own.send(&[0xF8]), [0xF8, 0x91, 1, 2]);
     }
+}
+
+#[test]
+fn a_sysex_that_lost_bytes_never_looks_whole() {
+    let dump = [&[0xF0][..], &[1; 161], &[0xF7]].concat();
+    let (mut overflowed, mut garbled) = (Cable::default(), Cable::default());
+    overflowed.queue(&dump);
+    garbled.pass(&dump[..9]);
+    garbled.merger.input_garbled();
+    garbled.pass(&dump[10..]);
+    for mut cable in [overflowed, garbled] {
+        assert!(!cable.drain().contains(&0xF7));
+        assert!(cable.send(&[0xC0, 9]).ends_with(&[1, 0xC0, 9]));
+    }
+}
+
+#[test]
+fn a_sender_that_waits_when_it_is_told_to_loses_nothing() {
+    let stream =
+        [&[0xF0][..], &[1; 161], &[0xF7], &[0xF8; 20], &[0x90, 60, 100].repeat(40)].concat();
+    let (mut cable, mut waits) = (Cable::default(), 0);
+    for &byte in &stream {
+        while cable.merger.try_receive(byte, |_| true).is_err() {
+            cable.wire.extend(cable.merger.next_byte());
+            waits += 1;
+        }
+    }
+    let without_clocks =
+        |bytes: &[u8]| Vec::from_iter(understood(bytes).into_iter().filter(|&byte| byte != 0xF8));
+    assert!(waits > 100 && without_clocks(cable.drain()) == without_clocks(&stream));
+    assert_eq!(understood(&cable.wire).len(), stream.len());
 }
 
 #[test]

@@ -8,7 +8,8 @@ use crate::seeded;
 
 fn pack(cable: u8, bytes: &[u8]) -> Vec<[u8; 4]> {
     let mut packer = Packer::new(Cable::masked(cable));
-    bytes.iter().filter_map(|&byte| packer.push(byte)).map(Into::into).collect()
+    let packets = Vec::from_iter(bytes.iter().filter_map(|&byte| packer.push(byte)));
+    packets.into_iter().chain(packer.flush()).map(Into::into).collect()
 }
 
 fn unpack(packets: &[[u8; 4]]) -> Result<Vec<(u8, Event)>, PacketError> {
@@ -60,6 +61,20 @@ fn cables_keep_their_sysex_apart_and_single_bytes_join_in() {
         events.filter(|&(own, _)| own == cable).map(|(_, event)| event).collect::<Vec<_>>()
     };
     assert_eq!((on(0), on(1)), (parse(&[0xF0, 1, 2, 3, 4, 0xF7]), parse(&[0x90, 60, 1])));
+}
+
+#[test]
+fn a_sysex_that_a_status_byte_ends_is_closed_first() {
+    let begun = [0x04, 0xF0, 0x7D, 1];
+    assert_eq!(
+        pack(0, &[0xF0, 0x7D, 1, 2, 0x90, 60, 100]),
+        [begun, [6, 2, 0xF7, 0], [9, 0x90, 60, 100]]
+    );
+    assert_eq!(pack(0, &[0xF0, 0x7D, 1, 0xF0, 0xF7]), [begun, [5, 0xF7, 0, 0], [6, 0xF0, 0xF7, 0]]);
+    assert_eq!(
+        pack(0, &[0xF0, 0xF6, 0xF8]),
+        [[6, 0xF0, 0xF7, 0], [5, 0xF6, 0, 0], [0x0F, 0xF8, 0, 0]]
+    );
 }
 
 #[test]

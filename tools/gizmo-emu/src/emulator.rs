@@ -1,5 +1,6 @@
 //! A powered board.
 
+mod booted;
 mod bootloader;
 mod lockstep;
 
@@ -59,6 +60,11 @@ impl Emulator {
         let chip = Chip::new(board.facts(), cells, &mut chance);
         let cpu = Cpu::new(board, flash, || chance.u8(..));
         Self { board, static_ram: image.static_ram(), cpu, chip, bootloader: None, now: 0 }
+    }
+
+    /// Makes the EEPROM keep nothing more, as one that is worn out.
+    pub fn wear_out_eeprom(&mut self) {
+        self.chip.eeprom.is_worn_out = true;
     }
 
     /// The time since power-on.

@@ -21,7 +21,10 @@ const OWNERS_PER_STAGE: u8 = 8;
 pub(crate) const FIRST_OWNER: u8 = 128 - OWNERS_PER_STAGE * MAX_STAGES as u8;
 
 /// Which effects, and how each is set. One that comes twice has the same settings both times.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(default))]
 #[non_exhaustive]
 pub struct Settings {
     /// In the order in which notes go through them.
@@ -39,7 +42,8 @@ pub struct Settings {
 }
 
 /// What a stage is doing, for a display.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Status {
     /// Its effect.

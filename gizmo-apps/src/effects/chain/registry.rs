@@ -42,7 +42,9 @@ macro_rules! declare {
         $kind:ident: $engine:ty = $new:expr $(, settings $field:ident)? $(, pool $pool:ident)?;
     )*) => {
         /// One of the effects.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+        #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
         #[non_exhaustive]
         pub enum Kind {
             $($(#[doc = $doc])* $kind,)*

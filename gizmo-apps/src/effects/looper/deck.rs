@@ -78,7 +78,11 @@ impl Lent<'_, State, Slot> {
         if self.state.elapsed() >= self.state.length {
             self.begin_lap();
             let now = self.state.grains_elapsed();
-            self.start_notes(now, |start, length| start <= now && now - start < length.into(), out);
+            self.start_notes(
+                now,
+                |start, length| start <= now && now - start < u32::from(length),
+                out,
+            );
         }
     }
 

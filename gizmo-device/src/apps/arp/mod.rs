@@ -169,7 +169,7 @@ impl App for Arp {
             {
                 self.engine.change_under_pedal();
             }
-            self.engine.feeding(cx.out()).receive(*message);
+            self.engine.feeding(cx.out()).relay(*message);
         }
     }
 

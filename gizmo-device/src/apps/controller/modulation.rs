@@ -91,7 +91,7 @@ impl Modulation {
     /// The keys have already passed, so they only work the engine.
     pub fn midi(&mut self, message: &Message, cx: &mut Services<impl Home>) {
         if matches!(message, Message::NoteOn { .. } | Message::NoteOff { .. }) {
-            self.work(cx, |engine, cx| engine.feeding(cx.out()).receive(*message));
+            self.work(cx, |engine, cx| engine.feeding(cx.out()).relay(*message));
         }
     }
 

@@ -15,8 +15,8 @@ const SYSTEM_WORDS: Text = text!("SYSX||SPOS|SSEL|||TREQ||||STRT|CONT|STOP|||RSE
 const MODE_NAMES: Text = text!(
     "ALL SOUND OFF|RESET ALL CONTROLLERS|LOCAL CONTROL O|ALL NOTES OFF|OMNI OFF|OMNI ON|MONO ON|POLY ON"
 );
-const LOCAL_CONTROL: u8 = 122;
-const MONO_ON: u8 = 126;
+const LOCAL_CONTROL: u8 = controller::LOCAL_CONTROL.get();
+const MONO_ON: u8 = controller::MONO_ON.get();
 
 /// Rows of pixels, the leftmost in the top bit.
 const NOTE_ON_MARK: u8 = 0b1111_1000;

@@ -70,7 +70,7 @@ impl App for NoteRecorder {
     fn midi(&mut self, message: &Message, cx: &mut Services<impl Home>) {
         cx.advance(&mut self.engine);
         if !matches!(message, Message::NoteOn { .. }) || cx.screen_is_in_front() {
-            self.engine.feeding(cx.out()).receive(*message);
+            self.engine.feeding(cx.out()).relay(*message);
         }
     }
 

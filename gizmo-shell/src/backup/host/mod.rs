@@ -252,6 +252,11 @@ impl<'a, L: Link, E: Edition> Host<'a, L, E> {
                 Packet::new(Request::Save, record.number(), parts as u8)
             }
         };
-        self.exchange.demand(&last).map(drop)
+        match self.exchange.demand(&last) {
+            Err(Error::Unexpected(kind)) if kind == Reply::NotKept.into() => {
+                Err(Error::NotKept(step.record().unwrap_or(Record::Options)))
+            }
+            answer => answer.map(drop),
+        }
     }
 }

@@ -18,6 +18,7 @@ const REFERENCE: u8 = 0xC0;
 const AVCC: u8 = 0x40;
 const ADLAR: u8 = 0x20;
 
+#[derive(Clone)]
 pub struct Adc {
     pub pots: [u16; 2],
     /// How far a pot's reading strays either way.

@@ -16,8 +16,10 @@ const MODE: u8 = 0x30;
 const ERASE_ONLY: u8 = 0x10;
 const WRITE_ONLY: u8 = 0x20;
 
+#[derive(Clone)]
 pub struct Eeprom {
     pub bytes: Vec<u8>,
+    pub is_worn_out: bool,
     address: [u8; 2],
     data: u8,
     control: u8,
@@ -29,7 +31,15 @@ pub struct Eeprom {
 impl Eeprom {
     pub fn new(bytes: Vec<u8>) -> Self {
         // The address register is undefined at power-on.
-        Self { bytes, address: [0xFF; 2], data: 0, control: 0, locks: 0, writing: None }
+        Self {
+            bytes,
+            is_worn_out: false,
+            address: [0xFF; 2],
+            data: 0,
+            control: 0,
+            locks: 0,
+            writing: None,
+        }
     }
 
     pub fn read(&self, now: Cycle, address: u16) -> u8 {
@@ -63,7 +73,9 @@ impl Eeprom {
 
     pub fn ring(&mut self, now: Cycle, log: &mut Log) {
         if let Some((_, write)) = self.writing.take_if(|(ends, _)| *ends == now) {
-            self.bytes[write.address] = write.byte;
+            if !self.is_worn_out {
+                self.bytes[write.address] = write.byte;
+            }
             log.eeprom_writes.push(timed(now, write));
         }
     }

@@ -40,6 +40,7 @@ pub const WDCE: u8 = 0x10;
 pub const WDE: u8 = 0x08;
 const WDIE: u8 = 0x40;
 
+#[derive(Clone)]
 pub struct Chip {
     facts: &'static Facts,
     timer: timer::Timer,

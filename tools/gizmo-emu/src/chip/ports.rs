@@ -10,6 +10,7 @@ const PIN: u16 = 0;
 const DDR: u16 = 1;
 const PORT: u16 = 2;
 
+#[derive(Clone)]
 pub struct Ports {
     /// Back, Middle and Select.
     pub is_pressed: [bool; 3],

@@ -18,6 +18,7 @@ const OCR1BH: u16 = 0x8B;
 const FLAGS: [(Source, u8); 3] =
     [(Source::CompareA, 0x02), (Source::CompareB, 0x04), (Source::Overflow, 0x01)];
 
+#[derive(Clone)]
 pub struct Timer {
     clock_select: u8,
     /// A time, and the count then.

@@ -34,6 +34,7 @@ enum Action {
     Stop,
 }
 
+#[derive(Clone)]
 pub struct Twi {
     pub devices: I2cDevices,
     rate: u8,

@@ -30,6 +30,7 @@ const EIGHT_BITS_NO_PARITY: u8 = 0x06;
 /// A byte, with its `FE` and `DOR` bits.
 type Frame = (u8, u8);
 
+#[derive(Clone)]
 pub struct Uart {
     pub cable: Cable,
     /// Whether any speed but MIDI's is a [`Violation`], as it is for all but a bootloader.

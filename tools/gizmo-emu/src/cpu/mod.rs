@@ -69,6 +69,7 @@ unsafe extern "C" {
         ram: *const u8,
         ram_size: usize,
     ) -> *mut c_void;
+    fn cpu_copy(to: *mut c_void, from: *const c_void);
     fn cpu_free(cpu: *mut c_void);
     fn cpu_run(cpu: *mut c_void, bus: &RawBus, until: Cycle, is_requested: bool) -> Stop;
     fn cpu_reset(cpu: *mut c_void, address: u32);
@@ -84,6 +85,9 @@ unsafe extern "C" {
 /// Owns what `cpu_new` returned, which stays valid until it is dropped.
 pub struct Cpu(*mut c_void);
 
+// SAFETY: the shim keeps nothing of a processor's outside it.
+unsafe impl Send for Cpu {}
+
 impl Cpu {
     /// A processor at its reset vector, with each byte of RAM taken from `garbage`.
     pub fn new(board: Board, flash: &[u8], garbage: impl FnMut() -> u8) -> Self {
@@ -95,6 +99,12 @@ impl Cpu {
         Self(unsafe {
             cpu_new(facts.chip.as_ptr(), flash.as_ptr(), flash.len(), ram.as_ptr(), ram.len())
         })
+    }
+
+    /// Goes on from where `other` is, which must have the same flash.
+    pub fn take_state_of(&mut self, other: &Self) {
+        // SAFETY: both processors are valid, and the shim checks that their RAM is of one size.
+        unsafe { cpu_copy(self.0, other.0) }
     }
 
     /// Runs to the first instruction that starts at or after `until`, or stops earlier.

@@ -114,6 +114,22 @@ struct cpu *cpu_new(const char *chip, const uint8_t *flash, size_t flash_size,
     return cpu;
 }
 
+void cpu_copy(struct cpu *to, const struct cpu *from) {
+    avr_t *avr = to->avr;
+    if (avr->ramend != from->avr->ramend) abort();
+    memcpy(avr->data, from->avr->data, avr->ramend + 1);
+    memcpy(avr->sreg, from->avr->sreg, sizeof avr->sreg);
+    memcpy(avr->flash, from->avr->flash, 2); /* The trap at the reset vector. */
+    avr->pc = from->avr->pc;
+    avr->cycle = from->avr->cycle;
+    avr->state = from->avr->state;
+    avr->interrupt_state = from->avr->interrupt_state;
+    to->lowest_sp = from->lowest_sp;
+    to->sp_halves_written = from->sp_halves_written;
+    to->has_started = from->has_started;
+    to->last_wdr = from->last_wdr;
+}
+
 void cpu_free(struct cpu *cpu) {
     avr_terminate(cpu->avr);
     free(cpu->avr);

@@ -34,8 +34,7 @@ pub const CHAINS: [[usize; 4]; 6] = [
 /// Notes that the Mega's splitter moves from channel 1 to 2 or 3, from the end of the last byte in
 /// to the end of the last byte out.
 pub fn split_notes(time: Duration) -> Thru {
-    let gizmo = &mut Emulator::new(&Image::release(Board::Mega));
-    gizmo.boot();
+    let gizmo = &mut Emulator::booted(&Image::release(Board::Mega));
     // The list of Out channels begins with none.
     gizmo.set_option("OUT MIDI", 3);
     gizmo.choose(SPLIT);
@@ -65,8 +64,7 @@ pub fn split_notes(time: Duration) -> Thru {
 /// Notes through the Mega's effects, which are given by their places in its list: from the end of
 /// the last byte in to the end of the first message that answers it. The chain must delay nothing.
 pub fn notes_through(effects: &[usize], time: Duration) -> Spread {
-    let gizmo = &mut Emulator::new(&Image::release(Board::Mega));
-    gizmo.boot();
+    let gizmo = &mut Emulator::booted(&Image::release(Board::Mega));
     gizmo.choose(EFFECTS);
     for (stage, &effect) in (1..).zip(effects) {
         [stage, effect].into_iter().for_each(|position| gizmo.choose(position));
@@ -105,8 +103,7 @@ pub struct LoadedClock {
 
 /// The generated clock while twelve full tracks play, the sequence is saved, and a menu scrolls.
 pub fn loaded_clock(board: Board) -> LoadedClock {
-    let gizmo = &mut Emulator::new(&Image::release(board));
-    gizmo.boot();
+    let gizmo = &mut Emulator::booted(&Image::release(board));
     gizmo.set_option("CLOCK", GENERATE);
     if board == Board::Mega {
         gizmo.set_option("MENU DELAY", 0);

@@ -44,8 +44,7 @@ pub struct Beat {
 /// Plays `music` for `time` in each of the two clock modes.
 pub fn beat(board: Board, music: Music, time: Duration) -> Beat {
     let [used, generated] = [USE, GENERATE].map(|mode| {
-        let gizmo = &mut Emulator::new(&Image::release(board));
-        gizmo.boot();
+        let gizmo = &mut Emulator::booted(&Image::release(board));
         gizmo.set_option("CLOCK", mode);
         if music == Music::TwelveTracks {
             gizmo.choose(SEQUENCER);
@@ -74,8 +73,7 @@ pub fn beat(board: Board, music: Music, time: Duration) -> Beat {
 /// The jitter of the late notes of an arpeggio at a swing of 50, when each pulse of the clock that
 /// it follows is up to `wobble` early or late.
 pub fn swung_notes(board: Board, wobble: Duration, time: Duration) -> Duration {
-    let gizmo = &mut Emulator::new(&Image::release(board));
-    gizmo.boot();
+    let gizmo = &mut Emulator::booted(&Image::release(board));
     gizmo.set_option("CLOCK", USE);
     gizmo.choose_last();
     gizmo.choose_option("SWING");

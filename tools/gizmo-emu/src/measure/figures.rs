@@ -37,8 +37,7 @@ impl Figures {
     pub fn of(image: &Image, time: Duration) -> Self {
         let mut figures = Self::default();
         for part in [Self::passing, Self::clock, Self::arpeggio] {
-            let mut gizmo = Emulator::new(image);
-            gizmo.boot();
+            let mut gizmo = Emulator::booted(image);
             part(&mut figures, &mut gizmo, time);
             if gizmo.peak_stack() > figures.peak_stack {
                 figures.peak_stack = gizmo.peak_stack();

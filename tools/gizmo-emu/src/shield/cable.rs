@@ -13,6 +13,7 @@ pub enum Flaw {
     AfterLostByte,
 }
 
+#[derive(Clone)]
 pub struct Cable {
     /// The sender's baud rate as a share of 31,250.
     pub speed: f64,

@@ -32,6 +32,7 @@ impl fmt::Debug for Screen {
     }
 }
 
+#[derive(Clone)]
 pub struct Display {
     garbage: u128,
     ram: [u8; 16],

@@ -22,6 +22,7 @@ pub enum Part {
     DacB,
 }
 
+#[derive(Clone)]
 pub struct I2cDevices {
     pub display: display::Display,
     /// By [`Part`].

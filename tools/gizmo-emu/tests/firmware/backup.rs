@@ -70,8 +70,7 @@ fn contents(memory: &image::Image) -> Vec<Contents> {
 
 #[test]
 fn a_backup_brings_back_what_a_reset_erased() {
-    let gizmo = &mut Emulator::new(&Image::release(Board::Mega));
-    gizmo.boot();
+    let gizmo = &mut Emulator::booted(&Image::release(Board::Mega));
     save_both(gizmo);
     gizmo.boot();
     let mut backup = with_host(gizmo, |host| host.backup()).unwrap();
@@ -96,8 +95,7 @@ fn a_backup_brings_back_what_a_reset_erased() {
 
 #[test]
 fn the_unos_backup_edition_reads_foreign_memory_and_then_replaces_it() {
-    let owner = &mut Emulator::new(&Image::release(Board::Uno));
-    owner.boot();
+    let owner = &mut Emulator::booted(&Image::release(Board::Uno));
     save_both(owner);
     let mut wanted = image::Image::from_bytes(owner.eeprom().into()).unwrap();
     wanted.write(Record::Slot(1), &[0xA5; 374]).unwrap();
@@ -117,8 +115,7 @@ fn the_unos_backup_edition_reads_foreign_memory_and_then_replaces_it() {
 
 #[test]
 fn a_new_headless_board_is_restored_by_remote_control() {
-    let gizmo = &mut Emulator::new(&Image::edition(Board::Mega, "headless"));
-    gizmo.boot();
+    let gizmo = &mut Emulator::booted(&Image::edition(Board::Mega, "headless"));
     let (mut wanted, mut options) =
         (image::Image::blank(EepromSize::Uno), RestoreOptions::default());
     wanted.set("brightness", "16").unwrap();

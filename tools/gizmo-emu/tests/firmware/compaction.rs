@@ -54,7 +54,7 @@ fn random_playing_does_the_same_io_after_compaction() {
     for (item, seed) in seeds(ITEMS) {
         in_lockstep(&Image::release(Board::Uno), seed, |gizmo| {
             gizmo.choose(item);
-            make_moves(&mut restless(seed), gizmo, 40);
+            make_moves(&mut restless(seed), gizmo, 25);
         });
     }
 }

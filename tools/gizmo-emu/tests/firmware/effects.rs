@@ -86,8 +86,7 @@ fn overload(gizmo: &mut Emulator) {
 #[test]
 fn the_deepest_chains_fit_the_megas_stack() {
     for chain in [[ECHO, ROUNDER, ROUNDER, ROUNDER], [LOOPER, ECHO, LOOPER, ROUNDER]] {
-        let gizmo = &mut Emulator::new(&Image::release(Board::Mega));
-        gizmo.boot();
+        let gizmo = &mut Emulator::booted(&Image::release(Board::Mega));
         build_chain(gizmo, EFFECTS, &chain);
         overload(gizmo);
     }
@@ -98,8 +97,7 @@ fn the_deepest_chains_fit_the_unos_stack() {
     for chain in
         [[ECHO, UNO_ROUNDER], [UNO_ROUNDER, UNO_ROUNDER], [UNO_ROUNDER, ECHO], [ECHO, ECHO]]
     {
-        let gizmo = &mut Emulator::new(&Image::edition(Board::Uno, "effects"));
-        gizmo.boot();
+        let gizmo = &mut Emulator::booted(&Image::edition(Board::Uno, "effects"));
         build_chain(gizmo, 0, &chain);
         overload(gizmo);
     }
@@ -107,8 +105,7 @@ fn the_deepest_chains_fit_the_unos_stack() {
 
 #[test]
 fn the_uno_rounds_and_echoes() {
-    let gizmo = &mut Emulator::new(&Image::edition(Board::Uno, "effects"));
-    gizmo.boot();
+    let gizmo = &mut Emulator::booted(&Image::edition(Board::Uno, "effects"));
     build_chain(gizmo, 0, &[UNO_ROUNDER, ECHO]);
     gizmo.choose(GO);
     for key in [64, 71, 55] {

@@ -112,6 +112,20 @@ fn a_bouncing_button_and_noisy_pots_make_one_press() {
 
 /// The host's tests flip every bit. These are one in each record, and one in the signature.
 #[test]
+fn a_save_that_the_eeprom_does_not_keep_is_reported() {
+    on_booted_boards(|gizmo| {
+        gizmo.wear_out_eeprom();
+        gizmo.set_option("BRIGHTNESS", BRIGHTER.into());
+        // The top five rows, as a line begins. Its next letter does not fit.
+        let top = |picture: String| picture[..5 * 17].to_owned();
+        let mut notice = gizmo_ui::Frame::new();
+        gizmo_ui::Line::new().text(gizmo_ui::text!("SAVE FAILED")).draw(&mut notice, 0);
+        assert_eq!(top(gizmo.screen().to_string()), top(notice.to_string()));
+        assert_midi_passes(gizmo);
+    });
+}
+
+#[test]
 fn a_flipped_eeprom_bit_costs_only_its_own_record() {
     on_booted_boards(|gizmo| {
         save_both(gizmo);

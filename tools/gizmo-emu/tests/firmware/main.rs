@@ -27,21 +27,22 @@ const SPARE_RAM: usize = 128;
 const BOARDS: [Board; 2] = [Board::Uno, Board::Mega];
 
 /// Runs a test on each board, just powered on for the first time.
-fn on_new_boards(mut test: impl FnMut(&mut Emulator)) {
-    for board in BOARDS {
-        println!("On the {board:?}");
-        let mut gizmo = Emulator::new(&Image::release(board));
-        test(&mut gizmo);
-        assert_sound(&gizmo);
-    }
+fn on_new_boards(test: impl FnMut(&mut Emulator)) {
+    on_boards(Emulator::new, test);
 }
 
 /// Runs a test on each board, at its root menu.
-fn on_booted_boards(mut test: impl FnMut(&mut Emulator)) {
-    on_new_boards(|gizmo| {
-        gizmo.boot();
-        test(gizmo);
-    });
+fn on_booted_boards(test: impl FnMut(&mut Emulator)) {
+    on_boards(Emulator::booted, test);
+}
+
+fn on_boards(start: fn(&Image) -> Emulator, mut test: impl FnMut(&mut Emulator)) {
+    for board in BOARDS {
+        println!("On the {board:?}");
+        let mut gizmo = start(&Image::release(board));
+        test(&mut gizmo);
+        assert_sound(&gizmo);
+    }
 }
 
 /// Gives a save time to end, then switches off and on.

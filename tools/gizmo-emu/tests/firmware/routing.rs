@@ -101,9 +101,7 @@ pub fn measure(gizmo: &mut dyn Player) {
 }
 
 fn booted_mega() -> Emulator {
-    let mut gizmo = Emulator::new(&Image::release(Board::Mega));
-    gizmo.boot();
-    gizmo
+    Emulator::booted(&Image::release(Board::Mega))
 }
 
 /// The bar at the bottom left of the screen.

@@ -41,7 +41,6 @@ impl Player for Host {
 }
 
 fn perform(scenario: &Scenario, gizmo: &mut dyn Player) {
-    gizmo.boot();
     (scenario.play)(gizmo);
     gizmo.wait(ms(500));
 }
@@ -51,7 +50,8 @@ fn plays_as_the_host_does(board: Board) {
     let (mut stack, mut spare) = (0, usize::MAX);
     for scenario in SCENARIOS.iter().filter(|scenario| scenario.boards.contains(&board)) {
         println!("Playing {}", scenario.name);
-        let (mut host, mut gizmo) = (Host::new(), Emulator::new(&image));
+        let (mut host, mut gizmo) = (Host::new(), Emulator::booted(&image));
+        host.boot();
         perform(scenario, &mut host);
         perform(scenario, &mut gizmo);
 

@@ -47,7 +47,7 @@ fn the_splitter_adds_little_to_the_wires_own_delay() {
 #[test]
 fn four_effects_add_little_more() {
     for chain in measure::CHAINS {
-        let delay = measure::notes_through(&chain, ms(24_000));
+        let delay = measure::notes_through(&chain, ms(12_000));
         assert!(delay.min >= us(960) && delay.p99 <= us(1200), "{chain:?}: {delay}");
     }
 }

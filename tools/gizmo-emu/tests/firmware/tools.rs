@@ -119,8 +119,7 @@ pub fn wave_envelope(gizmo: &mut dyn Player) {
 /// Chance differs from board to board, so the LFO is held to its rules instead of to the host.
 #[test]
 fn the_random_lfo_keeps_to_its_range_and_length_on_the_mega() {
-    let mut gizmo = Emulator::new(&Image::release(Board::Mega));
-    gizmo.boot();
+    let mut gizmo = Emulator::booted(&Image::release(Board::Mega));
     open(&mut gizmo, "controller");
     // CONTROL, BEND; MODE, SH FREE; RANGE, 2; LENGTH, 3; GO.
     [RANDOM, 1, 5, 2, 7, 3, 1, 5, 3, GO].into_iter().for_each(|position| gizmo.choose(position));

@@ -1,8 +1,9 @@
-//! Tests of the public interface, on an EEPROM that is slow and can lose power.
+//! Records in an EEPROM that is slow and can lose power.
 
 use gizmo_storage::{Eeprom, Group, Job, Layout, Outcome, Store};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+
+use crate::seeded;
 
 const GROUPS: &[Group] = &[Group::new(1, 10), Group::new(2, 150)];
 /// Leaves the least journal there can be: 9 bytes.
@@ -175,12 +176,7 @@ fn any_flipped_bit_is_harmless_or_damages_one_record() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 24,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Default::default()
-    })]
+    #![proptest_config(seeded(24))]
 
     #[test]
     fn any_run_of_saves_is_atomic_and_reads_back(

@@ -1,0 +1,223 @@
+//! Every engine, under any settings and arguments.
+
+use gizmo_apps::arp::{self, Arpeggiator, Editor, Entry, Pattern};
+use gizmo_apps::control::{
+    self, Envelope, Modulator, RandomWalk, Sender, Shape, Stage as Ramp, Target,
+};
+use gizmo_apps::effects::chain::{self, Chain, Kind};
+use gizmo_apps::effects::echo::Delay;
+use gizmo_apps::effects::looper::Command;
+use gizmo_apps::gauge::TempoMeter;
+use gizmo_apps::measure::Counter;
+use gizmo_apps::recorder::{Event, Recorder};
+use gizmo_apps::sequencer::{Field, Sequence, Sequencer, Step, TrackType};
+use gizmo_apps::split::Splitter;
+use gizmo_apps::synth::Helper;
+use gizmo_apps::thru::Thru;
+use gizmo_apps::{Engine, Sink, Voice, Voices};
+use gizmo_clock::{Clock, Instant, NoteSpeed, Period};
+use midi_wire::{Channel, Message, Note, U7, U14};
+use proptest::prelude::*;
+
+use crate::{Tape, seeded};
+
+type Out = Voices<Tape, 64>;
+type Call = (u8, [u8; 4], u32);
+
+fn extreme() -> impl Strategy<Value = u8> {
+    prop_oneof![0..3_u8, 253..=255_u8, 126..130_u8, any::<u8>()]
+}
+
+fn calls() -> impl Strategy<Value = Vec<Call>> {
+    let micros =
+        prop_oneof![4 => 0..50_000_u32, 1 => Just(0), 1 => Just(u32::MAX), 1 => any::<u32>()];
+    prop::collection::vec((0..12_u8, [extreme(), extreme(), extreme(), extreme()], micros), 0..80)
+}
+
+/// Works an engine, with `own` for its own methods, and says whether all its notes then end.
+fn survives<E: Engine>(
+    mut engine: E,
+    calls: &[Call],
+    own: impl Fn(&mut E, [u8; 4], &mut Out),
+) -> bool {
+    let (mut clock, mut now, out) = (Clock::new(), Instant::ZERO, &mut Out::new(Tape::default()));
+    for &(call, bytes @ [a, b, c, _], micros) in calls {
+        let [first, second] = [b, c].map(U7::masked);
+        match call {
+            0..3 => own(&mut engine, bytes, out),
+            3..6 => {
+                let status = [0x90, 0x80, 0x80 | a][usize::from(call - 3)];
+                Message::from_parts(status, first, second)
+                    .into_iter()
+                    .for_each(|message| engine.feeding(out).receive(message));
+            }
+            6 => {
+                clock.set_speed(NoteSpeed::from_index(a % 16).unwrap());
+                clock.set_swing(b);
+                clock.set_wire(micros as u16, u16::from(c) * 257);
+            }
+            7 => {
+                let tick =
+                    [Clock::start, Clock::stop, Clock::resume][usize::from(a % 3)](&mut clock);
+                engine.tick(if b < 128 { tick } else { clock.seek(micros as u16) }, &clock, out);
+            }
+            _ => {
+                now = now.after(micros % 3_000_000);
+                engine.advance(now, out);
+                clock.pulse(now, Period::from_micros(micros));
+                while let Some(tick) = clock.poll(now) {
+                    engine.tick(tick, &clock, out);
+                }
+                engine.look_ahead(&clock);
+            }
+        }
+        _ = engine.deadline();
+    }
+    engine.release(Voice::ALL, out);
+    out.wire().is_silent()
+}
+
+#[test]
+fn no_bytes_or_too_few_are_no_sequence() {
+    assert!(Sequence::from_bytes([]).is_none() && Sequence::from_bytes([1; 40]).is_none());
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn the_arpeggiator(calls in calls()) {
+        let own = |arp: &mut Arpeggiator, [a, b, c, d]: [u8; 4], _: &mut Out| {
+            let mut settings = arp::Settings::default();
+            settings.order = (a % 7).try_into().unwrap();
+            (settings.octaves, settings.length, settings.catch_millis) = (b, c, Some(d));
+            settings.latch = d % 2 == 0;
+            arp.configure(settings);
+            *arp.pattern_mut() = Pattern::from_bytes(std::array::from_fn(|at| [b, c, d][at % 3]));
+        };
+        prop_assert!(survives(Arpeggiator::new(0), &calls, own));
+        let mut editor = Editor::default();
+        for (call, [a, ..], _) in calls {
+            editor.move_to(if call == 0 { a } else { editor.cursor() });
+            _ = editor.enter([Entry::Rest, Entry::Tie, Entry::Note(Note::masked(a))][usize::from(call.min(2))]);
+            prop_assert!(editor.pattern().len() <= Pattern::MAX_STEPS);
+        }
+    }
+
+    #[test]
+    fn the_sequencer(calls in calls(), bytes in prop::collection::vec(extreme(), 388)) {
+        let mut sequencer = <Sequencer>::new();
+        sequencer.sequence_mut().as_bytes_mut().copy_from_slice(&bytes);
+        sequencer.start();
+        let own = |engine: &mut Sequencer, [a, track, c, d]: [u8; 4], out: &mut Out| {
+            let fields = [Field::MUTE, Field::CHANNEL, Field::LENGTH, Field::VELOCITY, Field::FADER, Field::PATTERN];
+            let (step, mut settings) = (Step::note(Note::masked(c), U7::masked(d)), engine.settings());
+            settings.length = d;
+            match a % 9 {
+                0 => engine.set(track, fields[usize::from(c % 6)], d, out),
+                1 => engine.set_type(track, TrackType::from_index(c), U14::MAX, out),
+                2 => engine.set_solo(Some(track), out),
+                3 => engine.record(track, step),
+                4 => engine.record_early(track, step, d < 128),
+                5 => engine.configure(settings, out),
+                6 => engine.reset_track(track, out),
+                7 => engine.sequence_mut().set_step(track, c, step),
+                _ => engine.set_performing(c < 128),
+            }
+            engine.set_transposition(d as i8);
+            _ = (engine.is_muted(track), engine.channel(track), engine.position());
+            _ = (engine.sequence().occupied(track, c), engine.sequence().number(track));
+        };
+        prop_assert!(survives(sequencer, &calls, own));
+    }
+
+    #[test]
+    fn the_recorder(calls in calls(), bytes in prop::collection::vec(extreme(), 374)) {
+        let mut recorder = Recorder::new();
+        recorder.recording_mut().as_bytes_mut().copy_from_slice(&bytes);
+        let own = |engine: &mut Recorder, [a, b, c, d]: [u8; 4], out: &mut Out| match a % 4 {
+            0 => engine.record(out),
+            1 => _ = engine.recording_mut().push(Event::new(u16::from_le_bytes([b, c]), Note::masked(d), U7::MAX)),
+            _ => engine.start(out),
+        };
+        prop_assert!(survives(recorder, &calls, own));
+    }
+
+    #[test]
+    fn the_effects(calls in calls(), kinds: [u8; 4]) {
+        let own = |chain: &mut Chain<8, 8, 4>, [a, b, c, d]: [u8; 4], out: &mut Out| {
+            let mut settings = chain::Settings::default();
+            settings.stages = kinds.map(|kind| Kind::from_index(kind % 10));
+            let millis = Delay::Millis(u16::from_le_bytes([a, b]));
+            settings.echo.delay = NoteSpeed::from_index(a).map_or(millis, Delay::Note);
+            (settings.echo.repeats, settings.echo.decay, settings.echo.transpose) = (b, c, d as i8);
+            (settings.rounder.bend_range, settings.scale.root) = (a, Note::masked(b));
+            settings.looper.in_measures = c % 2 == 0;
+            chain.configure(&settings, out);
+            chain.command_looper([Command::Press, Command::Press, Command::Undo][usize::from(d % 3)], out);
+            _ = chain.status(usize::from(a));
+        };
+        prop_assert!(survives(Chain::new(), &calls, own));
+    }
+
+    #[test]
+    fn the_routers_and_helpers(calls in calls()) {
+        let thru = |thru: &mut Thru, [a, b, c, d]: [u8; 4], _: &mut Out| {
+            let mut settings = thru.settings();
+            (settings.debounce_millis, settings.extra_channels, settings.extra_notes) = (a, b, c);
+            settings.chord = [b, c, d].map(Note::masked).into_iter().collect();
+            thru.configure(settings);
+        };
+        let split = |splitter: &mut Splitter, [a, b, c, _]: [u8; 4], _: &mut Out| {
+            let mut settings = splitter.settings();
+            settings.mode = (a % 3).try_into().unwrap();
+            (settings.right_from, settings.left_to) = (Note::masked(b), Note::new(c));
+            splitter.configure(settings);
+        };
+        let edit = |helper: &mut Helper, bytes: [u8; 4], out: &mut Out| {
+            for (controller, value) in [99, 98, 6, 38].into_iter().zip(bytes) {
+                helper.feeding(out).receive(Message::try_from(&[0xB0, controller, value % 128][..]).unwrap());
+            }
+        };
+        prop_assert!(survives(Thru::new(), &calls, thru) && survives(Splitter::new(), &calls, split));
+        for model in 0..5 {
+            prop_assert!(survives(Helper::new(model.try_into().unwrap()), &calls, edit));
+        }
+    }
+
+    #[test]
+    fn the_controls_and_meters(calls in calls()) {
+        let own = |modulator: &mut Modulator, [a, b, c, d]: [u8; 4], _: &mut Out| {
+            let mut settings = control::Settings::default();
+            (settings.synced, settings.target, settings.channel) = (a % 2 == 0, Target::Bend, Some(Channel::FIRST));
+            modulator.configure(settings);
+            match modulator.shape_mut() {
+                Shape::Envelope(envelope) => {
+                    envelope.stages[usize::from(a % 8)] = Ramp::new(U7::masked(b), Some(c));
+                    envelope.loops = d < 128;
+                }
+                Shape::RandomWalk(walk) => {
+                    walk.set_length(Some(b));
+                    (walk.range, walk.initial) = (U7::masked(c), U7::masked(d));
+                }
+                _ => {}
+            }
+        };
+        for shape in [Shape::Envelope(Envelope::default()), Shape::RandomWalk(RandomWalk::new(0))] {
+            prop_assert!(survives(Modulator::new(shape), &calls, own));
+        }
+        let (mut sender, mut counter, mut meter) = (Sender::<2>::new(Some(Channel::FIRST)), Counter::new(), TempoMeter::new());
+        for (call, [a, b, ..], micros) in calls {
+            let now = Instant::from_micros(micros);
+            match call {
+                0 => _ = (sender.assign(a, &Target::Controller(U7::masked(b))), counter.restart(now)),
+                1 => _ = (sender.turn(a, U14::MAX), counter.seek(micros)),
+                2 => _ = (sender.step(a, true), sender.press(b, U14::MIN), counter.pause(now)),
+                _ => _ = (meter.observe(&Message::Clock, now), counter.advance(now), counter.elapsed(now)),
+            }
+            counter.tick(gizmo_clock::Tick::Pulse, &Clock::new(), now);
+            sender.advance(now, &mut Out::new(Tape::default()));
+            prop_assert!(counter.position(a, b).bar <= b.max(1));
+        }
+    }
+}

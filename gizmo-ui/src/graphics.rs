@@ -1,0 +1,32 @@
+//! The frame as a target for `embedded-graphics`.
+
+use core::convert::Infallible;
+
+use embedded_graphics_core::Pixel;
+use embedded_graphics_core::pixelcolor::BinaryColor;
+use embedded_graphics_core::prelude::{DrawTarget, OriginDimensions, Size};
+
+use crate::Frame;
+
+impl OriginDimensions for Frame {
+    fn size(&self) -> Size {
+        Size::new(Self::WIDTH.into(), Self::HEIGHT.into())
+    }
+}
+
+impl DrawTarget for Frame {
+    type Color = BinaryColor;
+    type Error = Infallible;
+
+    fn draw_iter<I>(&mut self, pixels: I) -> Result<(), Infallible>
+    where
+        I: IntoIterator<Item = Pixel<BinaryColor>>,
+    {
+        for Pixel(point, color) in pixels {
+            if let (Ok(x), Ok(y)) = (point.x.try_into(), point.y.try_into()) {
+                self.set(x, y, color.is_on());
+            }
+        }
+        Ok(())
+    }
+}
