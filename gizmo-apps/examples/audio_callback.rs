@@ -5,13 +5,8 @@ use gizmo_apps::{Runner, arp::Arpeggiator};
 use gizmo_clock::{FineTempo, Instant};
 use midi_wire::{Event, Message};
 
-const RATE: u64 = 48_000;
+const RATE: u32 = 48_000;
 const BLOCK: u64 = 512;
-
-/// Converts the whole count, so that rounding never adds up. The cast wraps, as `Instant` does.
-fn instant(sample: u64) -> Instant {
-    Instant::from_micros((sample * 1_000_000 / RATE) as u32)
-}
 
 /// Does the block that begins at sample `start`. Keys and notes are timed by their offsets in it.
 fn process(
@@ -26,22 +21,19 @@ fn process(
     }
     let (mut keys, mut offset) = (keys.iter().peekable(), 0);
     while offset < BLOCK {
-        let now = instant(start + offset);
+        let now = Instant::from_sample(start + offset, RATE);
         // Keys go first, so that a step on this very sample gets the whole chord.
         while let Some((_, bytes)) = keys.next_if(|(at, _)| *at <= offset) {
-            bytes.iter().for_each(|&byte| runner.receive(byte, now));
+            runner.receive_bytes(bytes, now);
         }
         runner.poll(now);
-        while let Some(event) = runner.next_event() {
+        for event in runner.events() {
             if let Event::Message(message) = event {
                 emit(offset, message);
             }
         }
-        // Skip to the next key or deadline. Rounding up finds the first sample that is not early.
-        let due = runner.deadline().map_or(BLOCK, |at| {
-            let micros = (start + offset) * 1_000_000 / RATE + u64::from(now.until(at));
-            (micros * RATE).div_ceil(1_000_000) - start
-        });
+        let due =
+            runner.deadline().map_or(BLOCK, |due| due.to_sample(start + offset, RATE) - start);
         offset = keys.peek().map_or(due, |(at, _)| due.min(*at)).max(offset + 1);
     }
 }

@@ -8,6 +8,8 @@ use crate::{Apart, Engine, Sink, Voice};
 /// Two engines that both get every key, message and tick, and share an output without ending each
 /// other's notes. Either can be a `Beside` itself. A message that both send on goes out twice.
 ///
+/// A sequencer passes keys on. To have only an arpeggiator hear them, use `arp.then(sequencer)`.
+///
 /// ```
 /// use gizmo_apps::arp::{Arpeggiator, Order};
 /// use gizmo_apps::Beside;

@@ -23,7 +23,7 @@ const SHORT_TABLE: usize = 32;
 /// - A pedal that holds notes, once sent down, is lifted by releasing its [`Voice::pedal`].
 /// - All Notes Off is not sent to a channel on which notes sound. Some keyboards send it whenever
 ///   their last key goes up, which must not end a latched or echoed note.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Voices<W, const N: usize> {
     len: u8,
     owing: bool,
@@ -247,8 +247,12 @@ impl<W: Wire, const N: usize> Sink for Voices<W, N> {
     }
 
     fn release(&mut self, voice: Voice) {
-        if N > SHORT_TABLE && self.len > 2 && !self.owing {
-            self.end_first_note(voice);
+        if N > SHORT_TABLE && !self.owing {
+            match self.len {
+                1 if self.voices[0] == voice => _ = self.pay(0),
+                3.. => self.end_first_note(voice),
+                _ => {}
+            }
         }
         for entry in self.entries() {
             if voice.covers(self.voices[entry]) {

@@ -24,6 +24,20 @@ impl Instant {
         Self(micros)
     }
 
+    /// The instant of a sample, counted from 0 at `rate` a second. Convert the whole count each time,
+    /// and rounding never adds up. A rate of 0 counts as 1.
+    pub fn from_sample(sample: u64, rate: u32) -> Self {
+        Self(whole_micros(sample, rate) as u32)
+    }
+
+    /// The first sample, from `earliest` on, whose [instant](Self::from_sample) has reached this.
+    pub fn to_sample(self, earliest: u64, rate: u32) -> u64 {
+        let wait = Self::from_sample(earliest, rate).until(self);
+        let micros = whole_micros(earliest, rate) + u128::from(wait);
+        let sample = (micros * u128::from(rate.max(1))).div_ceil(SECOND.into());
+        u64::try_from(sample).unwrap_or(u64::MAX).max(earliest)
+    }
+
     /// The counter's reading.
     #[inline]
     pub const fn micros(self) -> u32 {
@@ -71,4 +85,8 @@ impl Instant {
     pub const fn earlier(self, other: Self) -> Self {
         if self.has_reached(other) { other } else { self }
     }
+}
+
+fn whole_micros(sample: u64, rate: u32) -> u128 {
+    u128::from(sample) * u128::from(SECOND) / u128::from(rate.max(1))
 }

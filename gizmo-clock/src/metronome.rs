@@ -4,6 +4,8 @@ use crate::{Instant, Period};
 
 /// Gives pulses that never drift: each is scheduled from the one before, and the fraction of a
 /// microsecond is carried. Polling takes only additions, and suits an interrupt handler.
+///
+/// With a period of 0, or of over 35 minutes, a pulse is always due.
 #[derive(Clone, Debug)]
 pub struct Metronome {
     next: Instant,

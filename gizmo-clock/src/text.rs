@@ -1,6 +1,6 @@
 //! Tempos and note values as people write them.
 
-use core::fmt::{self, Write};
+use core::fmt;
 use core::str::FromStr;
 
 use crate::fine_tempo::MILLI;
@@ -43,13 +43,12 @@ impl FromStr for Tempo {
 /// With only the decimals that it needs: `120`, `92.5`.
 impl fmt::Display for FineTempo {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut rest = self.millibpm() % MILLI;
-        write!(f, "{}{}", self.millibpm() / MILLI, if rest == 0 { "" } else { "." })?;
-        while rest != 0 {
-            f.write_char(char::from(b'0' + (rest / 100) as u8))?;
-            rest = rest % 100 * 10;
+        let (mut digits, mut rest) = (*b"000.000", self.millibpm());
+        for digit in digits.iter_mut().rev().filter(|digit| **digit != b'.') {
+            (*digit, rest) = (b'0' + (rest % 10) as u8, rest / 10);
         }
-        Ok(())
+        let text = str::from_utf8(&digits).map_err(|_| fmt::Error)?;
+        f.pad_integral(true, "", text.trim_matches('0').trim_end_matches('.'))
     }
 }
 

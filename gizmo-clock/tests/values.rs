@@ -27,9 +27,10 @@ fn setting_the_same_period_in_every_audio_block_does_not_drift() {
 
 #[test]
 fn tempos_and_speeds_read_as_they_are_shown() {
-    for text in ["1", "92.5", "120.05", "120.001", "999"] {
+    for text in ["1", "100", "92.5", "120.05", "120.001", "999"] {
         assert_eq!(fine(text).to_string(), text);
     }
+    assert_eq!(format!("{:6}", fine("92.5")), "  92.5");
     for wrong in ["", "0.999", "999.001", "120.", ".5", "120.0001", "120.+1", "1e2", "70000"] {
         let error = wrong.parse::<FineTempo>().unwrap_err().to_string();
         assert_eq!(error, "expected a tempo from 1 to 999, with up to three decimals", "{wrong}");
@@ -70,6 +71,15 @@ proptest! {
         prop_assert_eq!(FineTempo::from_period(tempo.period()), tempo);
         let exact = 2_500_000_000 * 255 / u64::from(millibpm);
         prop_assert!(exact - u64::from(tempo.period().times(255)) <= 1);
+    }
+
+    #[test]
+    fn an_instant_goes_to_the_first_sample_that_has_reached_it(earliest in 0..u64::MAX / 2, wait in 1..SECOND) {
+        let due = Instant::from_sample(earliest, 44_100).after(wait);
+        let reaches = |sample| Instant::from_sample(sample, 44_100).has_reached(due);
+        let sample = due.to_sample(earliest, 44_100);
+        prop_assert!(reaches(sample) && !reaches(sample - 1));
+        prop_assert_eq!(due.to_sample(u64::MAX, wait % 2), u64::MAX);
     }
 
     #[test]

@@ -67,7 +67,6 @@ struct State {
 
 impl State {
     /// Returns whether the debounced contact changed.
-    #[inline(never)]
     fn sample(&mut self, closed: bool) -> bool {
         if (1..=LONG).contains(&self.held) {
             self.held += 1;

@@ -4,7 +4,8 @@ use core::convert::Infallible;
 
 use embedded_graphics_core::Pixel;
 use embedded_graphics_core::pixelcolor::BinaryColor;
-use embedded_graphics_core::prelude::{DrawTarget, OriginDimensions, Size};
+use embedded_graphics_core::prelude::{Dimensions, DrawTarget, OriginDimensions, PointsIter, Size};
+use embedded_graphics_core::primitives::Rectangle;
 
 use crate::Frame;
 
@@ -28,5 +29,10 @@ impl DrawTarget for Frame {
             }
         }
         Ok(())
+    }
+
+    fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
+        let visible = area.intersection(&self.bounding_box());
+        self.draw_iter(visible.points().map(|point| Pixel(point, color)))
     }
 }

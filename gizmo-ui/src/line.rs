@@ -76,23 +76,23 @@ impl Line {
     #[inline(never)]
     fn draw_shifted(&self, frame: &mut Frame, columns: u16) {
         // Both count a dark column after each glyph.
-        let (mut total, mut entered) = (0_u16, 0);
+        let (mut total, mut leading) = (0_u16, 1);
         for glyph in self.as_slice() {
             total += u16::from(glyph.broad().width() + 1);
             if total <= WIDTH + 1 && *glyph != Glyph::SPACE {
-                entered = total - 1;
+                leading = total as u8;
             }
         }
+        let mut entered = u16::from(leading - 1);
         if total > WIDTH + 1 {
             entered = columns.wrapping_add(entered) % (total + WIDTH);
         }
-        let mut x = WIDTH.wrapping_sub(entered) as i16;
         for glyph in self.as_slice() {
-            // Far off one edge, it would come round at the other.
-            if x == i16::from(x as i8) {
-                frame.glyph(x as u8, glyph.broad());
+            // Further off one edge, it would come round at the other.
+            if entered < 2 * WIDTH {
+                frame.glyph(Frame::WIDTH.wrapping_sub(entered as u8), glyph.broad());
             }
-            x += i16::from(glyph.broad().width() + 1);
+            entered = entered.wrapping_sub((glyph.broad().width() + 1).into());
         }
     }
 

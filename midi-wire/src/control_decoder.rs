@@ -122,7 +122,8 @@ impl ParameterDecoder {
     }
 }
 
-/// Assembles one channel's Control Changes into [`Control`]s.
+/// Assembles one channel's Control Changes into [`Control`]s. Halves are joined as by a
+/// [`ValueDecoder`], and Reset All Controllers forgets them.
 ///
 /// ```
 /// use midi_wire::{Control, ControlDecoder, U7, U14, Value};
@@ -147,6 +148,9 @@ impl ControlDecoder {
 
     /// Takes a Control Change. Returns nothing for one that only prepares the next.
     pub fn push(&mut self, controller: U7, value: U7) -> Option<Control> {
+        if controller == controller::RESET_ALL_CONTROLLERS {
+            self.pairs.fill(ValueDecoder::new());
+        }
         let control = self.parameters.push(controller, value)?;
         if controller.get() >= 2 * controller::PAIRS || !matches!(control, Control::Plain { .. }) {
             return Some(control);

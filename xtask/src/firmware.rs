@@ -53,7 +53,6 @@ const THRIFTY_FLAGS: &[&str] = &[
     "-Cllvm-args=-simplifycfg-hoist-common=false",
     "-Cllvm-args=-sroa-skip-mem2reg",
     "-Cllvm-args=-disable-phi-elim-edge-splitting",
-    "-Cllvm-args=-two-entry-phi-node-folding-threshold=0",
     "-Cllvm-args=-instcombine-code-sinking=false",
     "-Cllvm-args=-join-globalcopies=true",
 ];

@@ -111,6 +111,8 @@ pub struct Arpeggiator {
     now: Instant,
     /// When its note ends, or a late step begins.
     due: Option<Instant>,
+    /// When the notes of a step that was taken back end, unless they have been claimed.
+    doubt_ends: Option<Instant>,
     /// How many microseconds that note lasts, if it ends before the next step.
     gate: u32,
     catch: Catch,
@@ -133,6 +135,7 @@ impl Arpeggiator {
             is_rising: false,
             now: Instant::ZERO,
             due: None,
+            doubt_ends: None,
             gate: 0,
             catch: Catch::default(),
             random: Random::new(seed),
@@ -250,6 +253,9 @@ impl Engine for Arpeggiator {
 
     fn advance(&mut self, now: Instant, out: &mut impl Sink) {
         self.now = now;
+        if now.take_due(&mut self.doubt_ends) && !self.catch.is_gathering {
+            self.struck.end_doubted(out);
+        }
         if !now.take_due(&mut self.due) {
             return;
         }
@@ -258,10 +264,12 @@ impl Engine for Arpeggiator {
         } else {
             self.struck.end(out);
         }
-        self.struck.end_doubted(out);
     }
 
     fn deadline(&self) -> Option<Instant> {
-        self.due
+        match self.doubt_ends {
+            Some(doubt) if self.due.is_none_or(|due| due.has_reached(doubt)) => self.doubt_ends,
+            _ => self.due,
+        }
     }
 }

@@ -14,8 +14,6 @@ pub(super) const OVERLAP: u16 = 40_000;
 /// Keys that are all up this soon after a step were let go on it, by a sequencer that sends its
 /// clock first.
 const WITH_THE_CLOCK: u32 = 4 * MILLISECOND;
-/// How long that step then waits for the first key of another chord: a note and a clock on a wire.
-const HANDOVER: u32 = 1_500;
 
 /// The moment after a step in which a new chord can still have it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -95,8 +93,11 @@ impl Arpeggiator {
         };
         if is_replaced {
             self.struck.doubt();
-            self.catch.is_gathering = len > 0;
-            self.due = Some(self.now.after(if len > 0 { GATHERING } else { HANDOVER }));
+            if len > 0 {
+                (self.due, self.catch.is_gathering) = (Some(self.now.after(GATHERING)), true);
+            }
+            // A key that comes back, or the rest of a rolled chord, may yet claim its note.
+            self.doubt_ends = Some(self.catch.step_time.after(self.catch.length));
         }
     }
 
@@ -108,13 +109,18 @@ impl Arpeggiator {
             self.restart(0);
         }
         self.sound_step(self.now, out);
+        if self.settings.order != Order::Chord || self.doubt_ends.is_none() {
+            self.struck.end_doubted(out);
+        }
     }
 
     /// A chord that is rolled across its step still sounds whole.
     pub(super) fn join_chord(&mut self, key: Note, out: &mut impl Sink) {
-        let is_sounding = self.due.is_some() || self.settings.length >= 100;
-        if self.settings.order == Order::Chord && is_sounding && self.can_catch() {
+        if self.settings.order == Order::Chord && self.can_catch() {
             self.sound(Place { key, copy: self.latest_position as i8 }, out);
+            if self.due.is_none() && self.settings.length < 100 {
+                self.due = Some(self.now.after(self.gate));
+            }
         }
     }
 

@@ -33,39 +33,34 @@ impl Struck {
     #[inline(never)]
     pub fn end(&mut self, out: &mut impl Sink) {
         if core::mem::take(&mut self.is_sounding) {
-            self.notes().iter().for_each(|&note| release(note, out));
+            self.doubt();
+            self.end_doubted(out);
         }
     }
 
     /// Ends the notes, and forgets them.
+    #[inline(never)]
     pub fn clear(&mut self, out: &mut impl Sink) {
         self.end(out);
         self.len = 0;
     }
 
     /// Marks every note for [`end_doubted`](Self::end_doubted), unless it is added again first.
+    #[inline(never)]
     pub fn doubt(&mut self) {
         self.notes().iter_mut().for_each(|note| *note |= IN_DOUBT);
     }
 
+    /// Ends the notes that are in doubt. They too are remembered.
+    #[inline(never)]
     pub fn end_doubted(&mut self, out: &mut impl Sink) {
-        for index in 0..core::mem::take(&mut self.len) {
-            let note = self.notes[usize::from(index % CAPACITY)];
-            if note >= IN_DOUBT {
-                release(note, out);
-            } else {
-                self.notes[usize::from(self.len % CAPACITY)] = note;
-                self.len += 1;
-            }
-        }
+        self.notes()
+            .iter()
+            .filter(|&&note| note >= IN_DOUBT)
+            .for_each(|&note| out.release(Voice::arpeggiated(note - IN_DOUBT)));
     }
 
     fn notes(&mut self) -> &mut [u8] {
         &mut self.notes[..usize::from(self.len.min(CAPACITY))]
     }
-}
-
-#[inline(never)]
-fn release(note: u8, out: &mut impl Sink) {
-    out.release(Voice::arpeggiated(note & !IN_DOUBT));
 }

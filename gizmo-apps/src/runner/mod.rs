@@ -14,6 +14,8 @@ use crate::{Engine, Sink, Voice, Voices};
 
 /// How long before a step its note-offs should have left a slow wire, in microseconds.
 const SPARE_TIME: u16 = 500;
+/// Pulses that were missed by more than this are not made up for.
+const LONGEST_LAG: u32 = gizmo_clock::SECOND / 2;
 
 /// Runs an [`Engine`]: bytes and time in, bytes and the next deadline out.
 ///
@@ -28,7 +30,7 @@ const SPARE_TIME: u16 = 500;
 ///
 /// `VOICES` notes can sound at once. `QUEUE` bytes, a power of two from 32 to 256, can wait for the
 /// output, and as many again that are passing. So take the output as a long SysEx comes in.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Runner<E, const VOICES: usize = 64, const QUEUE: usize = 256> {
     engine: E,
     /// The latest time that was given.
@@ -83,6 +85,11 @@ impl<E: Engine, const VOICES: usize, const QUEUE: usize> Runner<E, VOICES, QUEUE
         }
     }
 
+    /// Takes bytes that arrived together, such as a message from a host.
+    pub fn receive_bytes(&mut self, bytes: &[u8], now: Instant) {
+        bytes.iter().for_each(|&byte| self.receive(byte, now));
+    }
+
     /// Says that the port lost or garbled a byte. It may have ended a note, so every key is let go.
     pub fn receive_error(&mut self) {
         self.parser = Parser::new();
@@ -90,13 +97,15 @@ impl<E: Engine, const VOICES: usize, const QUEUE: usize> Runner<E, VOICES, QUEUE
         self.let_go();
     }
 
-    /// Does everything that is due by `now`, in order.
+    /// Does everything that is due by `now`, in order. If its own clock has fallen over half a second
+    /// behind, that goes on from `now` instead of playing every step that it missed.
     pub fn poll(&mut self, now: Instant) {
         self.catch_up(now);
         self.run(now);
     }
 
-    /// When [`poll`](Self::poll) next has something to do. Before the first call there is no telling.
+    /// When [`poll`](Self::poll) next has something to do, which may be at once.
+    /// Before the first call there is no telling.
     pub fn deadline(&self) -> Option<Instant> {
         let music = earlier(self.time.deadline(), self.engine.deadline());
         self.now.and(earlier(music, self.silence.deadline()))
@@ -119,6 +128,11 @@ impl<E: Engine, const VOICES: usize, const QUEUE: usize> Runner<E, VOICES, QUEUE
                 return Some(event);
             }
         }
+    }
+
+    /// Takes each [event](Self::next_event) that is waiting.
+    pub fn events(&mut self) -> impl Iterator<Item = Event> {
+        core::iter::from_fn(|| self.next_event())
     }
 
     /// The engine.
@@ -218,6 +232,9 @@ impl<E: Engine, const VOICES: usize, const QUEUE: usize> Runner<E, VOICES, QUEUE
             self.time.metronome.restart(now);
             self.now = Some(now);
             self.engine.advance(now, &mut self.out);
+        }
+        if self.time.metronome.deadline().until(now) > LONGEST_LAG {
+            self.time.metronome.restart(now);
         }
         let mut latest = None;
         // A deadline that running has not moved must not hold up the rest for ever.

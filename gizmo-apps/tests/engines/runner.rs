@@ -92,6 +92,13 @@ fn a_late_poll_plays_what_it_missed_in_order() {
 }
 
 #[test]
+fn after_a_long_stall_it_goes_on_from_there() {
+    let mut desk = arp();
+    desk.midi(&[0x90, 60, 100, 64, 100]).wait(10).now = START.after(10_000_000);
+    assert_eq!(desk.wait(130).keys(0x90), [(0, 60), (10_104, 64)]);
+}
+
+#[test]
 fn on_a_cable_a_note_ends_ahead_of_the_step() {
     let mut desk = arp();
     desk.runner.set_byte_time(320);

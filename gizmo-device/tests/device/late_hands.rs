@@ -168,10 +168,26 @@ fn a_pause_between_taps_starts_afresh() {
 }
 
 #[test]
-fn a_chord_that_a_daw_ends_on_a_step_does_not_play_that_step() {
+fn a_step_whose_chord_ends_on_it_lasts_only_as_long_as_the_catch() {
     let mut player = arp("clock=consume");
     player.midi(&[0xFA, 0xF8]).midi(C_MAJOR).wait(20).clocks(11).midi(&[0xF8]).wait(1);
-    assert_eq!(player.midi(C_MAJOR_UP).wait(2).sounding(), []);
+    assert_eq!(player.midi(C_MAJOR_UP).wait(30).sounding(), []);
+}
+
+#[test]
+fn a_repeated_or_rolled_chord_sounds_each_note_once_and_whole() {
+    let mut player = arp("");
+    player.midi(C_MAJOR).wait(378).midi(C_MAJOR_UP).wait(12).midi(C_MAJOR).wait(50);
+    assert_eq!((player.sounding(), player.notes()), (vec![(1, 60)], vec![60, 64, 67, 60]));
+
+    let mut player = arp("arp.pattern=chord arp.latch=on");
+    player.midi(C_MAJOR).midi(C_MAJOR_UP).wait(120).heard();
+    player.wait(10).midi(&[0x90, 60, 100]).wait(6).midi(&[0x90, 64, 100]).wait(20);
+    assert_eq!((player.sounding(), player.notes()), (vec![(1, 60), (1, 64)], vec![60, 64, 67]));
+
+    let mut player = arp("arp.pattern=chord length=10");
+    player.wait(120).midi(&[0x90, 60, 100]).wait(22).midi(&[0x90, 67, 100]).wait(20);
+    assert_eq!((player.sounding(), player.timed_notes()), (vec![], vec![(125, 60), (142, 67)]));
 }
 
 #[test]

@@ -84,8 +84,10 @@ fn the_downbeat_belongs_to_the_new_chord_once_the_old_one_is_let_go() {
             let let_go = old.keys.iter().map(|key| key.damped).max().unwrap();
             let settled = new.keys[0].down.start.max(let_go).max(new.beat);
             if settled <= new.beat + 70 {
-                let sounding =
-                    sounds.iter().filter(|sound| sound.time.contains(&(settled + PROMPT)));
+                // In a chord, an old note waits out the catch for a key that may still claim it.
+                let caught = if case.contains("=chord") { new.beat + 30 } else { 0 };
+                let moment = caught.max(settled + PROMPT);
+                let sounding = sounds.iter().filter(|sound| sound.time.contains(&moment));
                 let notes = BTreeSet::from_iter(sounding.map(|sound| sound.note));
                 let is_new = !notes.is_empty() && notes.is_subset(&notes_of(new));
                 assert!(is_new, "{case}: {notes:?} for {pair:?}");

@@ -1,7 +1,6 @@
 //! Makes the routing, the clock and the output follow the settings and the page.
 
 use gizmo_apps::{Sink, Voice};
-use gizmo_clock::Tempo;
 use midi_wire::{Channel, Channels};
 
 use super::Device;
@@ -77,11 +76,8 @@ impl<B: Board, E: Edition> Device<B, E> {
         self.cx.clock.set_speed(settings.get(options::SPEED));
         self.cx.clock.set_swing(settings.get(options::SWING));
         let follows = settings.get(options::CLOCK).follows();
-        let bpm = settings.value_of(options::TEMPO.spec()) as u16;
-        if core::mem::replace(&mut self.bpm, bpm) != bpm {
-            let period = Tempo::saturating(bpm).period();
-            self.board().fast_path(|fast| fast.metronome.set_period(period, now));
-        }
+        let period = settings.get(options::TEMPO).period();
+        self.board().fast_path(|fast| fast.metronome.set_period(period, now));
         if core::mem::replace(&mut self.follows_clock, follows) != follows {
             // The new source knows nothing of a Stop from the old one, and may never send a pulse.
             self.board().fast_path(|fast| fast.set_ticking((!follows).then_some(now)));

@@ -11,7 +11,7 @@ use crate::menu::{Action, Item};
 use crate::options;
 use crate::pages::{Page, Prompt};
 use crate::services::{Answer, Bypass};
-use crate::settings::Style;
+use crate::settings::{NONE, Style};
 
 /// SURE? in two halves. Five of the usual letters would touch, so three of these are narrower.
 #[rustfmt::skip]
@@ -84,7 +84,7 @@ impl<B: Board, E: Edition> Device<B, E> {
     }
 
     fn draw_slot(&self, frame: &mut Frame, slot: i8) {
-        let Ok(slot) = u8::try_from(slot) else { return frame.word(text!("----")) };
+        let Ok(slot) = u8::try_from(slot) else { return frame.word(NONE) };
         let (question, content) = (&self.cx.question, self.content(Record::Slot(slot).number()));
         frame.glyph(0, Glyph::ascii(if question.first_record.is_none() { b'L' } else { b'S' }));
         if self.cx.blink() || content == question.own {

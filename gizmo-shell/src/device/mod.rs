@@ -58,8 +58,6 @@ pub struct Device<B, E: Edition> {
     /// Whether the input is inside an RPN or NRPN, which the merger keeps together.
     in_parameter: LaptopFlag,
     follows_clock: bool,
-    /// The tempo that the metronome was given, or 0 at first.
-    bpm: u16,
     /// The channels that the application hears.
     heard: Channels,
     control_channel: Option<Channel>,
@@ -93,7 +91,6 @@ impl<B: Board, E: Edition> Device<B, E> {
             in_parameter: LaptopFlag::CLEAR,
             // Until the options have been read, the metronome is not running.
             follows_clock: true,
-            bpm: 0,
             heard: Channels::NONE,
             control_channel: None,
             pots_are_locked: false,

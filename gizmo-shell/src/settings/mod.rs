@@ -14,7 +14,7 @@ pub use self::area::{Area, Guest};
 pub use self::key::Key;
 #[cfg(feature = "sim")]
 pub(crate) use self::key::Spelling;
-pub use self::spec::{Spec, Style};
+pub use self::spec::{NONE, Spec, Style};
 pub use self::value::{Named, Plain, Value};
 use crate::layout::OPTIONS_BYTES;
 

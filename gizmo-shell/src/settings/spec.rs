@@ -132,4 +132,4 @@ impl Spec {
 }
 
 /// The word for none, or off.
-pub(crate) const NONE: Text = text!("----");
+pub const NONE: Text = text!("----");

@@ -18,6 +18,12 @@ pub(super) struct Bank {
     pub used: u32,
 }
 
+impl Bank {
+    pub const fn size(self) -> u32 {
+        self.end - self.start
+    }
+}
+
 /// An entry, and where its data is.
 pub(super) type Found = (Entry, u32);
 
@@ -32,7 +38,8 @@ impl<F: NorFlash> Chip<F> {
 
     pub fn signature(&mut self, bank: Bank) -> Outcome<Option<Signature>, F> {
         for place in Self::signature_places(bank) {
-            if let Some(signature) = Signature::from_header(self.header(place.start)?) {
+            if let Some(signature) = Signature::from_header(self.header(place.start)?, bank.size())
+            {
                 return Ok(Some(signature));
             }
         }
@@ -44,7 +51,7 @@ impl<F: NorFlash> Chip<F> {
         let mut is_signed = false;
         for place in Self::signature_places(bank) {
             if self.is_blank(place.clone())? {
-                match self.write(place.start, &signature.to_header()) {
+                match self.write(place.start, &signature.to_header(bank.size())) {
                     Err(FlashError::NotKept) => {}
                     written => is_signed = written.map(|()| true)?,
                 }

@@ -35,12 +35,13 @@ pub(super) struct Signature {
 }
 
 impl Signature {
-    pub fn to_header(self) -> Header {
-        seal(self.magic, self.generation, 0)
+    /// With the bank's `size` in its check, a range that has been resized is not half understood.
+    pub fn to_header(self, size: u32) -> Header {
+        seal(self.magic, self.generation, size)
     }
 
-    pub fn from_header(header: Header) -> Option<Self> {
-        unseal(header, 0).map(|(magic, generation)| Self { magic, generation })
+    pub fn from_header(header: Header, size: u32) -> Option<Self> {
+        unseal(header, size).map(|(magic, generation)| Self { magic, generation })
     }
 }
 

@@ -32,7 +32,8 @@ enum Contents {
 /// power cut in any write or erase, a record is all old or all new. No word is written twice between
 /// erases, so chips with error correction are suited too.
 ///
-/// Each method waits for the chip, as [`NorFlash`] does, and takes under 1 KB of stack.
+/// Each method waits for the chip, as [`NorFlash`] does, and has buffers of up to 768 bytes on the stack.
+/// The chip must read and write in powers of two up to 256 bytes, or the build fails.
 #[derive(Debug)]
 pub struct FlashStore<F> {
     chip: Chip<F>,
@@ -44,7 +45,7 @@ pub struct FlashStore<F> {
 impl<F: NorFlash> FlashStore<F> {
     /// Takes over `range` of `flash`, which can be a `&mut`. Nothing is written, and blank flash needs
     /// no formatting. `magic` names your program and the version of its records: flash with any other
-    /// is [foreign](Self::is_foreign).
+    /// is [foreign](Self::is_foreign). So is a range that has been resized.
     ///
     /// # Errors
     /// [`FlashError::BadRange`], or the chip's.
@@ -198,7 +199,7 @@ impl<F: NorFlash> FlashStore<F> {
             needed = needed.saturating_add(Chip::<F>::size_of(other.len));
             Ok(())
         })?;
-        if needed > bank.end - bank.start {
+        if needed > bank.size() {
             return Err(FlashError::NoRoom);
         }
         self.turn_over(bank, generation, |chip, new| {

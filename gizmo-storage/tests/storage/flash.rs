@@ -16,7 +16,7 @@ fn with(records: &[(u8, &[u8])]) -> Flash<4, 128> {
 fn the_bytes_are_as_documented() {
     let flash = with(&[(7, b"123456789")]);
     // The checks are from Python's zlib.crc32.
-    let signature = b"Tst1\0\0\0\0\x9D\x62\x80\xE5";
+    let signature = b"Tst1\0\0\0\0\xAA\x08\x42\xE4";
     let entry = b"\x07\0\x09\0\x26\x39\xF4\xCB\xCF\x72\xD1\x74123456789\xFF\xFF\xFF\xFF";
     assert_eq!(flash.bytes[..49], [&signature[..], signature, entry].concat());
 }
@@ -74,7 +74,9 @@ fn foreign_flash_is_left_alone_until_it_is_erased() {
     let (mut program, mut newer) = (with(&[]), with(&[(1, b"one")]));
     program.bytes[300..400].fill(0x42);
     FlashStore::open(&mut newer, 0..512, *b"Tst2").unwrap().erase_all().unwrap();
-    for mut flash in [program, newer] {
+    let mut smaller = with(&[]);
+    FlashStore::open(&mut smaller, 0..256, MAGIC).unwrap().save(1, b"one").unwrap();
+    for mut flash in [program, newer, smaller] {
         let (before, mut store) = (flash.bytes.clone(), flash.store());
         assert!(store.is_foreign());
         assert_eq!(store.save(1, b"x"), Err(FlashError::Foreign));

@@ -18,7 +18,7 @@ impl<const N: usize> Lane<N> {
     /// would start afterwards, and its sender never end it.
     #[inline]
     pub const fn holds_up(&self, byte: u8) -> bool {
-        self.fenced != 0 || (byte == status::RESET && !self.queue.is_empty())
+        self.fenced != 0 || byte == status::RESET
     }
 
     /// Says that a message with this status has just been queued. Song Position and Song Select

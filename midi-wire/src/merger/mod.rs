@@ -24,8 +24,9 @@ const OVERTAKING_LIMIT: u8 = 8;
 /// - Real-time bytes overtake whatever is waiting, except Song Position, Song Select and each other.
 ///   Reset overtakes nothing from its own side.
 /// - When the wire can't keep up, whole passing messages are dropped: new notes first, and never a
-///   note-off that is owed. A SysEx that overflows is cut off with no F7, so that it can't be taken
-///   for whole. [`try_receive`](Self::try_receive) makes a sender wait instead.
+///   note-off that is owed. A SysEx that overflows is cut off with no F7, so that a [`Parser`](crate::Parser)
+///   won't take it for whole. MIDI 1.0 lets other receivers do so at the next status byte, as
+///   [`usb::Packer`](crate::usb::Packer) does. [`try_receive`](Self::try_receive) makes a sender wait instead.
 /// - A note that passed, or a [pedal that holds notes](crate::controller::holds_notes), is always
 ///   released, even if its channel has stopped passing by the time the key goes up.
 ///
@@ -146,7 +147,9 @@ impl<const PASSING: usize, const GENERATED: usize> Merger<PASSING, GENERATED> {
     /// [`Full`], if they don't all fit.
     pub fn send_in_burst(&mut self, bytes: &[u8], is_first: bool) -> Result<(), Full> {
         let Some(&status) = bytes.first() else { return Ok(()) };
-        if bytes.len() == 1 && status::is_real_time(status) && !self.generated.holds_up(status) {
+        let overtakes =
+            bytes.len() == 1 && status::is_real_time(status) && !self.generated.holds_up(status);
+        if overtakes && self.real_time.room() > 0 {
             return self.real_time.push(status);
         }
         if bytes.len() > usize::from(self.room()) {

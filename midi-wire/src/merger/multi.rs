@@ -110,7 +110,7 @@ impl<const INPUTS: usize, const QUEUE: usize> MultiMerger<INPUTS, QUEUE> {
     }
 
     /// Says that an input has gone. It is [garbled](Self::input_garbled), and every note and pedal
-    /// that it left down is released.
+    /// that it left down is released, even if another input holds the same one.
     pub fn input_unplugged(&mut self, input: usize) {
         self.input_garbled(input);
         self.inputs.get_mut(input).into_iter().for_each(|input| input.passing.release_all());

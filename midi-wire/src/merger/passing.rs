@@ -61,10 +61,8 @@ impl<const N: usize, const STREAMS: bool> Passing<N, STREAMS> {
 
     /// Whether `byte` would be taken with nothing dropped.
     pub const fn can_receive(&self, byte: u8, real_time: &ByteQueue<8>) -> bool {
-        if status::is_real_time(byte) && !self.lane.holds_up(byte) {
-            return real_time.room() > 0;
-        }
         !self.is_congested()
+            || (status::is_real_time(byte) && !self.lane.holds_up(byte) && real_time.room() > 0)
     }
 
     pub const fn peek(&self, skip: u8) -> Option<u8> {
@@ -76,7 +74,8 @@ impl<const N: usize, const STREAMS: bool> Passing<N, STREAMS> {
         self.lane.pop()
     }
 
-    /// Sends a real-time byte ahead by way of `real_time`, unless it must keep its place.
+    /// Sends a real-time byte ahead by way of `real_time`, unless it must keep its place or that is
+    /// full.
     #[inline]
     pub fn receive_real_time(
         &mut self,
@@ -87,7 +86,9 @@ impl<const N: usize, const STREAMS: bool> Passing<N, STREAMS> {
         if matches!(byte, 0xF9 | 0xFD) || !passes(byte) {
             return;
         }
-        if self.lane.holds_up(byte) && self.lane.queue.len() < Self::CROWDED {
+        // Clocks that nobody takes must leave room for the Stop after them.
+        let limit = if byte == status::CLOCK { Self::CONGESTED } else { Self::CROWDED };
+        if (self.lane.holds_up(byte) || real_time.room() == 0) && self.lane.queue.len() < limit {
             self.push(byte);
             self.lane.queued(byte);
         } else {
@@ -168,7 +169,7 @@ impl<const N: usize, const STREAMS: bool> Passing<N, STREAMS> {
         true
     }
 
-    #[inline(never)]
+    #[inline]
     fn complete(&mut self, status: u8, first: u8, mut second: u8) {
         let streamed = core::mem::take(&mut self.streaming);
         let has_room = |limit| self.passes && self.lane.queue.len() < limit;

@@ -56,6 +56,11 @@ fn each_pair_ends_on_its_own_value_in_either_order_whatever_stray_low_half_came_
 }
 
 #[test]
+fn reset_all_controllers_forgets_every_half() {
+    assert_eq!(decoded(&[(1, 64), (121, 0), (33, 1)]).len(), 2);
+}
+
+#[test]
 fn increment_and_decrement() {
     let one = U7::masked(1);
     let expected = [Change::Increment(one), Change::Decrement(one)].map(nrpn_300);

@@ -120,6 +120,17 @@ fn real_time_bytes_do_not_overtake_what_they_act_on() {
 }
 
 #[test]
+fn clocks_that_pile_up_do_not_crowd_out_a_stop() {
+    let (mut passing, mut own) = (Cable::default(), Cable::default());
+    let bytes = [&[0xF8; 30][..], &[0xFC]].concat();
+    passing.queue(&bytes);
+    bytes.iter().for_each(|&byte| own.merger.send_bytes(&[byte]).unwrap());
+    assert_eq!([passing.drain(), own.drain()], [&bytes; 2]);
+    passing.queue(&[&[0xF8; 300][..], &[0xFA]].concat());
+    assert_eq!(passing.drain().last(), Some(&0xFA));
+}
+
+#[test]
 fn a_sysex_that_lost_bytes_never_looks_whole() {
     let dump = [&[0xF0][..], &[1; 161], &[0xF7]].concat();
     let (mut overflowed, mut garbled) = (Cable::default(), Cable::default());

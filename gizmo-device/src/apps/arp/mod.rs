@@ -187,7 +187,7 @@ impl App for Arp {
     }
 
     fn deadline(&self) -> Option<Instant> {
-        self.audition_ends.or(self.engine.deadline())
+        if self.audition_ends.is_some() { self.audition_ends } else { self.engine.deadline() }
     }
 
     #[inline(never)]

@@ -39,7 +39,6 @@ impl Hands {
         Self { shown: Shown::Nothing, value: U14::MIN, pressed: [false; 2], sender }
     }
 
-    #[inline(never)]
     pub fn configure(&mut self, cx: &mut Services<impl Home>) {
         self.sender.set_channel(cx.out_channel());
         for number in 0..HANDS {

@@ -2,6 +2,7 @@
 
 use gizmo_apps::gauge::Reading;
 use gizmo_shell::prelude::*;
+use gizmo_shell::settings::NONE;
 use gizmo_ui::{Glyph, Line};
 use midi_wire::{Change, Control, Parameter, controller, names, status};
 
@@ -25,7 +26,6 @@ const NO_CHANNEL_MARK: u8 = 0b1010_0101;
 const TEMPO_MARK: u8 = 0b1100_1100;
 
 impl Gauge {
-    #[inline(never)]
     pub(super) fn draw_reading(&self, frame: &mut Frame, cx: &Services<impl Home>) {
         let mut line = Line::new();
         let channel = match self.engine.reading() {
@@ -38,7 +38,7 @@ impl Gauge {
                 Some(*channel)
             }
             other => {
-                frame.word(if *other == Reading::SysEx { SYSTEM_WORDS } else { text!("----") });
+                frame.word(if *other == Reading::SysEx { SYSTEM_WORDS } else { NONE });
                 None
             }
         };
@@ -52,7 +52,7 @@ impl Gauge {
     pub(super) fn draw_tempo(&self, frame: &mut Frame) {
         match self.meter.tempo() {
             Some(tempo) => frame.number(tempo.bpm() as i16),
-            None => frame.word(text!("----")),
+            None => frame.word(NONE),
         }
         frame.row(0, 6, TEMPO_MARK);
     }

@@ -23,7 +23,6 @@ impl StepSequencer {
         }
     }
 
-    #[inline(never)]
     fn draw_track(&self, frame: &mut Frame, track: u8, top: u8, blink: bool) {
         let (sequence, muted) = (self.engine.sequence(), self.engine.is_muted(track));
         let (steps, mut step) = (sequence.steps(), 0);

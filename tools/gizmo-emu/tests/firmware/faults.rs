@@ -115,8 +115,10 @@ fn a_bouncing_button_and_noisy_pots_make_one_press() {
 fn a_save_that_the_eeprom_does_not_keep_is_reported() {
     on_booted_boards(|gizmo| {
         gizmo.wear_out_eeprom();
-        gizmo.set_option("BRIGHTNESS", BRIGHTER.into());
-        // The top five rows, as a line begins. Its next letter does not fit.
+        gizmo.choose_last();
+        gizmo.choose_option("BRIGHTNESS");
+        gizmo.choose(BRIGHTER.into());
+        // The rows of the text, before it starts to scroll.
         let top = |picture: String| picture[..5 * 17].to_owned();
         let mut notice = gizmo_ui::Frame::new();
         gizmo_ui::Line::new().text(gizmo_ui::text!("SAVE FAILED")).draw(&mut notice, 0);
