@@ -55,7 +55,7 @@ pub fn check(toolchain: &Toolchain) -> Result<()> {
     let mut avr = firmware::cargo_for(toolchain, "check", &UNO);
     shell::run(avr.arg("--offline").current_dir(&stranger))?;
     let mut arm = toolchain.cargo();
-    arm.args(["check", "--offline", "--target", "thumbv6m-none-eabi", "-Zbuild-std=core"]);
+    arm.args(["check", "--target", "thumbv6m-none-eabi", "-Zbuild-std=core"]);
     arm.env("RUSTC_BOOTSTRAP", "1").env("CARGO_TARGET_DIR", firmware::build_folder());
     shell::run(arm.current_dir(&stranger))
 }

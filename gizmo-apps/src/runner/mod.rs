@@ -1,9 +1,10 @@
 //! Everything between two MIDI ports but the engine.
 
+mod controls;
 mod silence;
 mod time;
 
-use gizmo_clock::{Clock, Instant, NoteSpeed, Period, Tick};
+use gizmo_clock::{Instant, SECOND, Tick};
 use midi_wire::{Channel, Channels, Event, Merger, Message, Parser, controller, status};
 
 use self::silence::Silence;
@@ -15,7 +16,7 @@ use crate::{Engine, Sink, Voice, Voices};
 /// How long before a step its note-offs should have left a slow wire, in microseconds.
 const SPARE_TIME: u16 = 500;
 /// Pulses that were missed by more than this are not made up for.
-const LONGEST_LAG: u32 = gizmo_clock::SECOND / 2;
+const LONGEST_LAG: u32 = SECOND / 2;
 
 /// Runs an [`Engine`]: bytes and time in, bytes and the next deadline out.
 ///
@@ -104,8 +105,8 @@ impl<E: Engine, const VOICES: usize, const QUEUE: usize> Runner<E, VOICES, QUEUE
         self.run(now);
     }
 
-    /// When [`poll`](Self::poll) next has something to do, which may be at once.
-    /// Before the first call there is no telling.
+    /// When [`poll`](Self::poll) next has something to do, which may be at once. It is `None` until
+    /// the runner has been given a time.
     pub fn deadline(&self) -> Option<Instant> {
         let music = earlier(self.time.deadline(), self.engine.deadline());
         self.now.and(earlier(music, self.silence.deadline()))
@@ -159,71 +160,6 @@ impl<E: Engine, const VOICES: usize, const QUEUE: usize> Runner<E, VOICES, QUEUE
     /// Whether a note has been dropped for want of room since the last call.
     pub const fn take_dropped(&mut self) -> bool {
         self.out.take_dropped()
-    }
-
-    /// Chooses the channels that the engine hears. A change lets go of its keys.
-    pub fn set_input(&mut self, channels: impl Into<Channels>) {
-        let channels = channels.into();
-        if core::mem::replace(&mut self.input, channels) != channels {
-            self.engine.release(Voice::ALL_KEYS, &mut self.out);
-        }
-    }
-
-    /// Says how many microseconds a byte takes to send: 320 on a MIDI cable, and at first 0. Notes
-    /// that end on a step then leave just ahead of it, so that the new ones are on time.
-    pub const fn set_byte_time(&mut self, micros: u16) {
-        self.byte_time = micros;
-    }
-
-    /// Where the music is: its pulses and steps, and their length.
-    pub const fn clock(&self) -> &Clock {
-        &self.time.clock
-    }
-
-    /// Sets its own tempo, from a [`Tempo`](gizmo_clock::Tempo) or a
-    /// [`FineTempo`](gizmo_clock::FineTempo). A pulse lasts from 1 ms to 1 minute.
-    pub fn set_tempo(&mut self, tempo: impl Into<Period>) {
-        let mut period = tempo.into();
-        let bounded = period.micros().clamp(gizmo_clock::MILLISECOND, 60 * gizmo_clock::SECOND);
-        if bounded != period.micros() {
-            period = Period::from_micros(bounded);
-        }
-        self.time.metronome.set_period(period, self.now.unwrap_or_default());
-    }
-
-    /// Sets the length of a step.
-    pub const fn set_speed(&mut self, speed: NoteSpeed) {
-        self.time.clock.set_speed(speed);
-    }
-
-    /// Delays every second step by `percent` of a step.
-    pub const fn set_swing(&mut self, percent: u8) {
-        self.time.clock.set_swing(percent);
-    }
-
-    /// Chooses where the pulses come from. A change starts a clock that was stopped.
-    pub fn set_clock_source(&mut self, source: ClockSource) {
-        let followed = self.time.follows();
-        self.time.source = source;
-        if followed != self.time.follows() {
-            self.time.metronome.restart(self.now.unwrap_or_default());
-            self.time.follower.interrupt();
-            self.time.clock.resume();
-            let tick = self.time.clock.lose();
-            self.tick(Some(tick));
-        }
-    }
-
-    /// Works its own clock with [`Message::Start`], [`Stop`](Message::Stop),
-    /// [`Continue`](Message::Continue) or a [`SongPosition`](Message::SongPosition), which goes out
-    /// too if the clock does. Any other message does nothing, and so does any while it follows.
-    pub fn transport(&mut self, message: Message, now: Instant) {
-        self.catch_up(now);
-        let tick = (!self.time.follows()).then(|| self.time.transport(message, now)).flatten();
-        if tick.is_some() {
-            self.generate(message);
-        }
-        self.tick(tick);
     }
 
     /// Does what was due before `now`, each thing at its own time.

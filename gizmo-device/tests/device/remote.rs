@@ -77,6 +77,16 @@ fn the_pots_take_the_whole_fourteen_bits() {
 }
 
 #[test]
+fn a_stray_low_half_does_not_mislead_a_pot() {
+    both_ways("", |remote| {
+        remote.player.midi(&[0xBF, 46, 99]);
+        remote.send(LEFT_POT, &[127, 0]).push(SELECT, 0).push(SELECT, 0);
+        assert_eq!(remote.send(LEFT_POT, &[64, 112]).shown(), "tempo 507");
+        assert_eq!(remote.send(LEFT_POT, &[64, 0]).shown(), "tempo 500");
+    });
+}
+
+#[test]
 fn the_buttons_act_on_release_whatever_the_in_channel() {
     for input in ["1", "16", "omni", "off"] {
         both_ways(&format!("in={input}"), |remote| {
