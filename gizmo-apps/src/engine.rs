@@ -109,6 +109,19 @@ impl<E: Engine + ?Sized, S: Sink> Sink for Feeding<'_, E, S> {
         self.out.send_bytes(bytes)
     }
 
+    fn play_past(&mut self, voice: Voice, channel: Channel, note: Note, velocity: U7) {
+        self.out.play_past(voice, channel, note, velocity);
+    }
+
+    fn release_past(&mut self, voice: Voice) {
+        self.out.release_past(voice);
+        self.release(voice);
+    }
+
+    fn send_past(&mut self, message: Message, copy: Option<Message>) -> Result<(), Full> {
+        self.out.send_past(message, None).and(copy.map_or(Ok(()), |copy| self.send(copy)))
+    }
+
     #[inline]
     fn report_dropped(&mut self) {
         self.out.report_dropped();
@@ -134,4 +147,11 @@ pub(crate) fn sustain_after(message: &Message) -> Option<bool> {
         Message::ControlChange { controller: controller::RESET_ALL_CONTROLLERS, .. } => Some(false),
         _ => None,
     }
+}
+
+/// Whether a player's hands, feet or breath work this controller while notes sound.
+pub(crate) const fn is_expressive(controller: U7) -> bool {
+    // Modulation, breath, foot and expression, and their low halves.
+    matches!(controller.get(), 1 | 2 | 4 | 11 | 33 | 34 | 36 | 43)
+        || controller::is_pedal(controller)
 }

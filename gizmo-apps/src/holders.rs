@@ -6,51 +6,53 @@ use midi_wire::{Channel, Full, Message, Note, U7};
 use crate::{Engine, Sink, Voice};
 
 macro_rules! hand_on_to_the_engine {
-    () => {
+    ($this:ident => $engine:expr) => {
         fn play(
-            &mut self,
+            &mut $this,
             voice: Voice,
             on: Channel,
             note: Note,
             velocity: U7,
             out: &mut impl Sink,
         ) {
-            E::play(self, voice, on, note, velocity, out);
+            $engine.play(voice, on, note, velocity, out);
         }
 
-        fn release(&mut self, voice: Voice, out: &mut impl Sink) {
-            E::release(self, voice, out);
+        fn release(&mut $this, voice: Voice, out: &mut impl Sink) {
+            $engine.release(voice, out);
         }
 
-        fn message(&mut self, message: Message, out: &mut impl Sink) -> Result<(), Full> {
-            E::message(self, message, out)
+        fn message(&mut $this, message: Message, out: &mut impl Sink) -> Result<(), Full> {
+            $engine.message(message, out)
         }
 
-        fn tick(&mut self, tick: Tick, clock: &Clock, out: &mut impl Sink) {
-            E::tick(self, tick, clock, out);
+        fn tick(&mut $this, tick: Tick, clock: &Clock, out: &mut impl Sink) {
+            $engine.tick(tick, clock, out);
         }
 
-        fn look_ahead(&mut self, clock: &Clock) {
-            E::look_ahead(self, clock);
+        fn look_ahead(&mut $this, clock: &Clock) {
+            $engine.look_ahead(clock);
         }
 
-        fn advance(&mut self, now: Instant, out: &mut impl Sink) {
-            E::advance(self, now, out);
+        fn advance(&mut $this, now: Instant, out: &mut impl Sink) {
+            $engine.advance(now, out);
         }
 
-        fn deadline(&self) -> Option<Instant> {
-            E::deadline(self)
+        fn deadline(&$this) -> Option<Instant> {
+            $engine.deadline()
         }
     };
 }
+#[cfg(feature = "patching")]
+pub(crate) use hand_on_to_the_engine;
 
 impl<E: Engine + ?Sized> Engine for &mut E {
-    hand_on_to_the_engine!();
+    hand_on_to_the_engine!(self => **self);
 }
 
 #[cfg(feature = "alloc")]
 impl<E: Engine + ?Sized> Engine for alloc::boxed::Box<E> {
-    hand_on_to_the_engine!();
+    hand_on_to_the_engine!(self => **self);
 }
 
 /// `None` passes everything. Release [`Voice::ALL`] before an engine is taken out.
@@ -120,6 +122,18 @@ impl<S: Sink + ?Sized> Sink for &mut S {
 
     fn send_bytes(&mut self, bytes: &[u8]) -> Result<(), Full> {
         S::send_bytes(self, bytes)
+    }
+
+    fn play_past(&mut self, voice: Voice, channel: Channel, note: Note, velocity: U7) {
+        S::play_past(self, voice, channel, note, velocity);
+    }
+
+    fn release_past(&mut self, voice: Voice) {
+        S::release_past(self, voice);
+    }
+
+    fn send_past(&mut self, message: Message, copy: Option<Message>) -> Result<(), Full> {
+        S::send_past(self, message, copy)
     }
 
     fn report_dropped(&mut self) {

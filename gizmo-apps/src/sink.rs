@@ -42,6 +42,26 @@ pub trait Sink {
     /// [`Full`], if it was dropped.
     fn send_bytes(&mut self, bytes: &[u8]) -> Result<(), Full>;
 
+    /// Like [`play`](Self::play), past any engines on the way.
+    fn play_past(&mut self, voice: Voice, channel: Channel, note: Note, velocity: U7) {
+        self.play(voice, channel, note, velocity);
+    }
+
+    /// Releases `voice` both past any engines on the way and through them.
+    fn release_past(&mut self, voice: Voice) {
+        self.release(voice);
+    }
+
+    /// Sends `message` past any engines on the way, and `copy` through them. A chain lets no copy
+    /// out that has come to be the same as the message.
+    ///
+    /// # Errors
+    /// [`Full`], if either was dropped.
+    fn send_past(&mut self, message: Message, copy: Option<Message>) -> Result<(), Full> {
+        let sent = self.send(message);
+        sent.and(copy.filter(|&copy| copy != message).map_or(Ok(()), |copy| self.send(copy)))
+    }
+
     /// Says that an engine on the way had no room for a note, so that the player can be told.
     fn report_dropped(&mut self) {}
 

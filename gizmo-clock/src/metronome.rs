@@ -48,6 +48,12 @@ impl Metronome {
         (self.next, self.carried) = (first, 0);
     }
 
+    /// Moves the next pulse, and so all that follow, later or earlier.
+    #[inline]
+    pub const fn shift(&mut self, micros: i32) {
+        self.next = self.next.after(micros as u32);
+    }
+
     /// Takes the next pulse if it is due, and returns the time that it was due at.
     #[inline]
     pub const fn poll(&mut self, now: Instant) -> Option<Instant> {

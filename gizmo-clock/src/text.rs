@@ -14,7 +14,7 @@ pub struct OutOfRange(&'static str);
 impl OutOfRange {
     pub(crate) const TEMPO: Self = Self("a whole tempo from 1 to 999");
     pub(crate) const FINE_TEMPO: Self = Self("a tempo from 1 to 999, with up to three decimals");
-    pub(crate) const PULSES: Self = Self("the pulses of one of the sixteen note values");
+    pub(crate) const PULSES: Self = Self("the pulses of one of the eighteen note values");
     const NAME: Self = Self("a note value such as 1/16, 1/8t or 1/4.");
 }
 
@@ -69,8 +69,9 @@ impl FromStr for FineTempo {
 }
 
 fn named_speeds() -> impl Iterator<Item = (NoteSpeed, &'static str)> {
-    let names = "1/64t 1/32t 1/32 1/16t 1/16 1/8t 1/8 1/4 1/2t 1/4. 1/2 1/1t 1/2. 1/1 1/1. 2/1";
-    (0..NoteSpeed::COUNT).filter_map(NoteSpeed::from_index).zip(names.split(' '))
+    let names =
+        "1/64t 1/32t 1/32 1/16t 1/16 1/8t 1/8 1/4 1/2t 1/4. 1/2 1/1t 1/2. 1/1 1/1. 2/1 1/8. 1/4t";
+    NoteSpeed::all().zip(names.split(' '))
 }
 
 impl fmt::Display for NoteSpeed {

@@ -1,6 +1,8 @@
 //! How many bits of the options record each application has. This is the stored format: a width never
 //! changes, and a new area goes last.
 
+#![cfg_attr(not(feature = "extras"), allow(dead_code, reason = "an Uno has fewer effects"))]
+
 use gizmo_shell::settings::Area;
 
 pub(crate) const ARP: Area = Area::OPTIONS.then(16);
@@ -17,3 +19,18 @@ pub(crate) const SPLIT: Area = MORE_CONTROLS.then(32);
 pub(crate) const THRU: Area = SPLIT.then(112);
 pub(crate) const SYNTH: Area = THRU.then(8);
 pub(crate) const MEASURE: Area = SYNTH.then(16);
+/// These three [extend](gizmo_shell::settings::Spec::extended) settings that have outgrown their bits.
+pub(crate) const MORE_PATTERNS: Area = MEASURE.then(4);
+pub(crate) const MORE_DELAYS: Area = MORE_PATTERNS.then(4);
+pub(crate) const MORE_STAGES: Area = MORE_DELAYS.then(16);
+pub(crate) const ARP_RHYTHM: Area = MORE_STAGES.then(1);
+pub(crate) const MORE_EFFECTS: Area = ARP_RHYTHM.then(17);
+pub(crate) const ZONE: Area = MORE_EFFECTS.then(19);
+pub(crate) const CHORD: Area = ZONE.then(3);
+pub(crate) const EUCLID: Area = CHORD.then(16);
+pub(crate) const CHANCE: Area = EUCLID.then(7);
+pub(crate) const HUMANIZE: Area = CHANCE.then(17);
+pub(crate) const VELOCITY: Area = HUMANIZE.then(16);
+pub(crate) const HOLD: Area = VELOCITY.then(7);
+pub(crate) const MAP: Area = HOLD.then(82);
+pub(crate) const LFO: Area = MAP.then(30);

@@ -2,7 +2,7 @@
 
 /// The whole device in simulated time, for a laptop or a test.
 pub mod sim {
-    pub use gizmo_shell::sim::{Cable, LaunchError, Warning, WrongSize};
+    pub use gizmo_shell::sim::{Cable, LaunchError, SceneError, Warning, WrongSize};
 
     use crate::edition::Gizmo;
 
@@ -27,7 +27,7 @@ pub mod sim {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub mod image {
-    pub use gizmo_shell::image::{Contents, Record, WriteError};
+    pub use gizmo_shell::image::{Contents, Record, Scene, SceneError, WriteError};
 
     /// The bytes of a Mega's or an Uno's EEPROM.
     pub type Image = gizmo_shell::image::Image<crate::edition::Gizmo>;

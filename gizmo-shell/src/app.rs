@@ -13,7 +13,7 @@ use crate::memory::{Content, Document};
 use crate::output::{Home, Routing};
 use crate::pages::Screen;
 use crate::services::{Answer, Services};
-use crate::settings::Key;
+use crate::settings::{Key, Settings};
 
 /// An application joins an engine to the menus and the screen. It holds RAM only while it is open.
 ///
@@ -28,7 +28,7 @@ pub trait App: Debug {
     const ROUTING: Routing = Routing::Never;
 
     /// What its menu items and questions answer with: an enum that derives `num_enum`'s
-    /// `IntoPrimitive` and `TryFromPrimitive`, or [`NoChoice`].
+    /// `IntoPrimitive` and `TryFromPrimitive` and has up to 240 variants, or [`NoChoice`].
     type Choice: TryFrom<u8>;
 
     /// Its state when just chosen.
@@ -39,6 +39,14 @@ pub trait App: Debug {
 
     /// Draws one of its screens.
     fn draw(&self, screen: Screen, frame: &mut Frame, cx: &Services<impl Home>);
+
+    /// Goes on from its first page to playing, for a scene or `gizmo run --app`.
+    fn launch(&mut self, slot: Option<u8>, cx: &mut Services<impl Home>) {}
+
+    /// A record that `launch` would need with these settings, beside the slot.
+    fn needs(settings: &Settings) -> Option<Record> {
+        None
+    }
 
     /// A setting, the page or the bypass has changed.
     fn configure(&mut self, cx: &mut Services<impl Home>) {}
@@ -96,6 +104,11 @@ pub trait App: Debug {
         label
     }
 
+    /// Whether a menu has this item now. Only a Mega asks, about a menu's first 32.
+    fn offers(&self, choice: Self::Choice, answer: Answer, cx: &Services<impl Home>) -> bool {
+        true
+    }
+
     /// What a slot that begins with this byte holds, if it is this application's.
     fn recognize(first_byte: u8) -> Option<Content> {
         None
@@ -121,7 +134,6 @@ impl<A: App> Document for A {
 }
 
 /// What only a laptop asks of an application. None of it takes room on a board.
-#[expect(unused_variables, reason = "the defaults show the names")]
 pub trait Laptop: App {
     /// Its name for `--app`.
     const NAME: &str;
@@ -138,9 +150,6 @@ pub trait Laptop: App {
         words: &mut dyn Write,
         cx: &Services<impl Home>,
     ) -> fmt::Result;
-
-    /// Goes on from its first page to playing, as `gizmo run --app` does.
-    fn launch(&mut self, slot: Option<u8>, cx: &mut Services<impl Home>) {}
 
     /// Whether it has something left to play that a run should wait for.
     fn is_busy(&self) -> bool {

@@ -8,7 +8,7 @@ use core::fmt;
 use crate::edition::Edition;
 use crate::options;
 use crate::output::Rack;
-use crate::settings::{self, Part, Settings, Spec, Spelling};
+use crate::settings::{self, FIRST_NRPN, Part, Settings, Spec, Spelling};
 
 /// An edition's applications, in the order of the root menu.
 pub fn apps<E: Edition>() -> impl Iterator<Item = &'static str> + Clone {
@@ -93,15 +93,22 @@ impl Key {
     /// The values that it takes, such as `off, 1-16, omni`.
     pub fn values(self) -> String {
         let spec = self.0.spec();
-        let (first, last) = (self.word_or_alias(spec.min), self.word_or_alias(spec.max));
-        let (low, high) =
-            (spec.min + i16::from(first.is_some()), spec.max - i16::from(last.is_some()));
+        if spec.is_set() {
+            let words = self.words();
+            let is_numbers = words.iter().all(|word| word.parse::<u8>().is_ok());
+            let members = if is_numbers { format!("1-{}", words.len()) } else { words.join(", ") };
+            return format!("off, or any with commas of: {members}");
+        }
+        let first = self.word_or_alias(spec.min);
+        let last: Vec<_> =
+            (spec.max - 1..=spec.max).filter_map(|value| self.word_or_alias(value)).collect();
+        let (low, high) = (spec.min + i16::from(first.is_some()), spec.max - last.len() as i16);
         let mut values = match self.word(low) {
             Some(_) => self.words(),
             None => {
                 let numbers =
                     if low < 0 { format!("{low} to {high}") } else { format!("{low}-{high}") };
-                [first, Some(numbers), last].into_iter().flatten().collect()
+                first.into_iter().chain([numbers]).chain(last).collect()
             }
         };
         if let Some(millis) = self.0.millis().map(|part| part.0.get()) {
@@ -118,12 +125,17 @@ impl Key {
     /// Those of its values that are words.
     pub fn words(self) -> Vec<String> {
         let spec = self.0.spec();
-        (spec.min..=spec.max).filter_map(|value| self.word(value)).collect()
+        (spec.min..=spec.last()).filter_map(|value| self.word(value)).collect()
     }
 
     /// Its value from the factory.
     pub fn default_value(self) -> String {
         self.value_in(&Settings::new())
+    }
+
+    /// The NRPN of each of its parts, on the Control channel.
+    pub fn nrpns(self) -> Vec<u16> {
+        self.0.parts.iter().map(|part| FIRST_NRPN + part.0.get().offset).collect()
     }
 
     pub(crate) fn value_in(self, settings: &Settings) -> String {
@@ -136,6 +148,9 @@ impl Key {
         if let Some(millis) = self.0.millis() {
             return self.parse_duration(&text.trim().to_lowercase(), millis).ok_or_else(refusal);
         }
+        if self.0.spec().is_set() {
+            return Ok(vec![(self.0.parts[0], self.parse_set(text.trim()).ok_or_else(refusal)?)]);
+        }
         let items = if self.is_list() { text.split(',').collect() } else { vec![text] };
         let values: Option<Vec<_>> =
             items.into_iter().map(|item| self.parse_one(item.trim())).collect();
@@ -143,6 +158,14 @@ impl Key {
         let values = values.ok_or_else(refusal)?;
         let padded = values.into_iter().chain(core::iter::repeat(self.0.spec().min));
         Ok(self.0.parts.iter().copied().zip(padded).collect())
+    }
+
+    fn parse_set(self, text: &str) -> Option<i16> {
+        if ["off", "none"].iter().any(|none| text.eq_ignore_ascii_case(none)) {
+            return Some(0);
+        }
+        let mut members = text.split(',').map(|member| self.parse_one(member.trim()));
+        members.try_fold(0, |set, place| Some(set | 1 << place?))
     }
 
     fn parse_duration(self, text: &str, millis: Part) -> Option<Vec<(Part, i16)>> {
@@ -171,7 +194,7 @@ impl Key {
             let shown = spec.word_index(value).map(|index| spec.words.item(index).to_string());
             shown.is_some_and(|shown| shown.eq_ignore_ascii_case(text))
         };
-        let values = || spec.min..=spec.max;
+        let values = || spec.min..=spec.last();
         let is_word = !text.bytes().all(|byte| byte.is_ascii_digit());
         (values().find(is_named))
             .or_else(|| text.parse().ok().filter(is_number))

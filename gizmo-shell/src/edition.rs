@@ -3,11 +3,15 @@
 
 use core::fmt::Debug;
 
+use gizmo_ui::Table;
+
 use crate::app::Laptop;
+use crate::layout::Record;
 use crate::menu::Menu;
+use crate::options;
 use crate::output::{Home, Rack};
 use crate::services::Services;
-use crate::settings::Key;
+use crate::settings::{Key, Numbered, Settings};
 
 /// What one Gizmo holds. [`edition!`](crate::edition!) makes one.
 pub trait Edition: Copy + Debug + Eq + Send + Sync + 'static {
@@ -20,6 +24,8 @@ pub trait Edition: Copy + Debug + Eq + Send + Sync + 'static {
     const MENU: Menu;
     /// The applications, in the order of that menu.
     const APPS: &[Listing];
+    /// Every setting, in the order of their numbers.
+    const SETTINGS: Table<Numbered>;
 }
 
 /// An application, as a command line knows it.
@@ -37,17 +43,51 @@ impl Listing {
     pub const fn of<A: Laptop>() -> Self {
         Self { name: A::NAME, keys: A::KEYS }
     }
+}
+
+/// All of an edition's keys, for the macro.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct AllKeys(pub &'static [Listing], pub &'static [&'static [Key]]);
+
+#[doc(hidden)]
+impl AllKeys {
+    const fn table(self, index: usize) -> Option<&'static [Key]> {
+        let Self(apps, effects) = self;
+        match index.checked_sub(apps.len()) {
+            None => Some(apps[index].keys),
+            Some(index) if index < effects.len() => Some(effects[index]),
+            Some(index) if index == effects.len() => Some(options::KEYS),
+            Some(_) => None,
+        }
+    }
 
     /// Fails the build if two settings would be stored in the same place.
-    #[doc(hidden)]
-    pub const fn assert_apart(apps: &[Self], effects: &[&[Key]]) {
+    pub const fn assert_apart(self) {
         let (mut taken, mut index) = (Key::NONE_TAKEN, 0);
-        while index < apps.len() + effects.len() {
-            let keys =
-                if index < apps.len() { apps[index].keys } else { effects[index - apps.len()] };
+        while let Some(keys) = self.table(index) {
             Key::take_bits(keys, &mut taken);
             index += 1;
         }
+    }
+
+    /// How many settings there are, and all of them in order if `N` is that many.
+    pub const fn numbered<const N: usize>(self) -> (usize, [Numbered; N]) {
+        let (mut sorted, mut count, mut index) =
+            ([Numbered::of(&options::KEYS[0]).unwrap(); N], 0, 0);
+        while let Some(mut keys) = self.table(index) {
+            while let [key, rest @ ..] = keys {
+                if let Some(setting) = Numbered::of(key) {
+                    if count < N {
+                        setting.insert(&mut sorted, count);
+                    }
+                    count += 1;
+                }
+                keys = rest;
+            }
+            index += 1;
+        }
+        (count, sorted)
     }
 }
 
@@ -58,6 +98,15 @@ pub trait Running: Laptop<Choice = u8> {
 
     /// Opens the application at this place in the root menu.
     fn start(&mut self, place: u8, cx: &mut Services<impl Home>);
+
+    /// How many applications there are.
+    const COUNT: u8;
+
+    /// Whether the one at this place [recognizes](crate::App::recognize) a slot's first byte.
+    fn opens(place: u8, first_byte: u8) -> bool;
+
+    /// What it [needs](crate::App::needs).
+    fn needed_by(place: u8, settings: &Settings) -> Option<Record>;
 
     /// The open application's [`App::ROUTING`](crate::App::ROUTING).
     fn routing(&self) -> crate::output::Routing;
@@ -116,19 +165,44 @@ macro_rules! edition {
 
                 const MENU: $crate::Menu = $crate::menu![
                     $($(#[$only])? $crate::Item::app(<$app $(<$parameter>)?>::LABEL, MenuPlace::$app as u8),)*
+                    $crate::options::SCENES,
                     $crate::options::ITEM,
                 ];
                 const APPS: &[$crate::Listing] =
                     &[$($(#[$only])? $crate::Listing::of::<$app $(<$parameter>)?>(),)*];
+                const SETTINGS: $crate::__macros::Table<$crate::settings::Numbered> =
+                    $crate::__macros::table!($crate::settings::Numbered = SORTED_SETTINGS);
             }
 
-            $crate::Listing::assert_apart(
+            const ALL_KEYS: $crate::__macros::AllKeys = $crate::__macros::AllKeys(
                 <$edition as $crate::Edition>::APPS,
                 <$rack as $crate::Rack>::KEYS,
             );
+            const SORTED_SETTINGS: [$crate::settings::Numbered; ALL_KEYS.numbered::<0>().0] =
+                ALL_KEYS.numbered().1;
+            ALL_KEYS.assert_apart();
 
             impl $crate::Running for OpenApp {
                 const NONE: Self = Self::None;
+                const COUNT: u8 = <$edition as $crate::Edition>::APPS.len() as u8;
+
+                fn opens(place: u8, first_byte: u8) -> bool {
+                    match place {
+                        $($(#[$only])? _ if place == MenuPlace::$app as u8 => {
+                            <$app $(<$parameter>)?>::recognize(first_byte).is_some()
+                        })*
+                        _ => false,
+                    }
+                }
+
+                fn needed_by(place: u8, settings: &$crate::settings::Settings) -> Option<$crate::Record> {
+                    match place {
+                        $($(#[$only])? _ if place == MenuPlace::$app as u8 => {
+                            <$app $(<$parameter>)?>::needs(settings)
+                        })*
+                        _ => None,
+                    }
+                }
 
                 // Or a copy of a new application could stay on the stack.
                 #[inline(never)]
@@ -190,7 +264,12 @@ macro_rules! edition {
                         }, else label)
                     }
 
+                    fn offers(&self, code: u8, answer: Answer, cx: &Services<impl Home>) -> bool {
+                        on_app!(self, app => code.try_into().map_or(true, |choice| app.offers(choice, answer, cx)), else true)
+                    }
+
                     $crate::__forward! { &mut;
+                        fn launch(slot: Option<u8>, cx: &mut Services<impl Home>);
                         fn open(cx: &mut Services<impl Home>);
                         fn configure(cx: &mut Services<impl Home>);
                         fn leave(cx: &mut Services<impl Home>);
@@ -227,7 +306,6 @@ macro_rules! edition {
                         on_app!(self, app => app.describe(screen, words, cx), else Ok(()))
                     }
 
-                    $crate::__forward! { &mut; fn launch(slot: Option<u8>, cx: &mut Services<impl Home>); }
                     $crate::__forward! { &; fn is_busy() -> bool; }
                 }
             };

@@ -2,20 +2,23 @@
 
 use core::fmt;
 
-use gizmo_storage::{Group, Layout};
+use gizmo_storage::{Eeprom, Group, Layout, Outcome, Store};
 
-use crate::sizes::by_ram;
+use crate::sizes::{LARGE, by_ram};
 
 const MAGIC: [u8; 2] = *b"Gz";
-pub(crate) const VERSION: u8 = 1;
+pub(crate) const FIRST_VERSION: u8 = 1;
+/// A Mega's memory goes over to this when its options outgrow the first.
+pub(crate) const LATEST_VERSION: u8 = 2;
 
 const MEGA_OPTIONS: usize = 128;
+const LATER_OPTIONS: usize = 260;
 const UNO_OPTIONS: usize = 42;
 const MEGA_SLOT: usize = 388;
 const UNO_SLOT: usize = 374;
 
 /// A record on the Uno is the beginning of the same record on the Mega.
-pub(crate) const OPTIONS_BYTES: usize = by_ram(MEGA_OPTIONS, UNO_OPTIONS);
+pub(crate) const OPTIONS_BYTES: usize = by_ram(160, UNO_OPTIONS);
 /// The longest document that a slot holds.
 pub const SLOT_BYTES: usize = by_ram(MEGA_SLOT, UNO_SLOT);
 /// The longest that an arpeggio's record holds.
@@ -38,6 +41,36 @@ const fn groups(options: usize, slots: u8, slot: usize) -> [Group; 3] {
 
 const MEGA_GROUPS: [Group; 3] = groups(MEGA_OPTIONS, EepromSize::Mega.slots(), MEGA_SLOT);
 const UNO_GROUPS: [Group; 3] = groups(UNO_OPTIONS, EepromSize::Uno.slots(), UNO_SLOT);
+const LATER_GROUPS: [Group; 3] = groups(LATER_OPTIONS, EepromSize::Mega.slots(), MEGA_SLOT);
+const LATER: &Layout = &Layout::new(MAGIC, LATEST_VERSION, EepromSize::Mega.bytes(), &LATER_GROUPS);
+const _: () = assert!(LATER.upgrades(EepromSize::Mega.layout()));
+
+/// Opens a memory in whichever version it has.
+#[inline(always)]
+pub(crate) fn open(
+    store: &mut Store<'static>,
+    size: EepromSize,
+    eeprom: &mut (impl Eeprom + ?Sized),
+) {
+    match LARGE && size == EepromSize::Mega {
+        true => store.reopen_either(size.layout(), LATER, eeprom),
+        false => store.reopen(size.layout(), eeprom),
+    }
+}
+
+/// Polls the store, and changes the version if the job needs that.
+#[inline(always)]
+pub(crate) fn poll(
+    store: &mut Store<'static>,
+    eeprom: &mut (impl Eeprom + ?Sized),
+    buffer: &mut [u8],
+) -> Option<Outcome> {
+    if LARGE { store.poll_upgrading(LATER, eeprom, buffer) } else { store.poll(eeprom, buffer) }
+}
+
+pub(crate) fn version(store: &Store) -> u8 {
+    if LARGE && store.layout() == LATER { LATEST_VERSION } else { FIRST_VERSION }
+}
 
 /// One of the things that are saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -47,7 +80,7 @@ pub enum Record {
     Options,
     /// An arpeggio, from 0.
     Arpeggio(u8),
-    /// A sequence or a recording, from 0.
+    /// A sequence, a recording or three scenes, from 0.
     Slot(u8),
 }
 
@@ -115,12 +148,22 @@ impl EepromSize {
         }
     }
 
-    /// The records: the options, then ten arpeggios, then the slots.
+    /// The most that a record can come to hold.
+    #[inline(always)]
+    pub(crate) fn capacity(self, record: u8) -> Option<u16> {
+        if LARGE && self == Self::Mega { LATER } else { self.layout() }.capacity(record)
+    }
+
+    /// The records as a new memory has them: the options, then ten arpeggios, then the slots.
     #[inline(always)]
     pub const fn layout(self) -> &'static Layout {
         match self {
-            Self::Uno => &const { Layout::new(MAGIC, VERSION, Self::Uno.bytes(), &UNO_GROUPS) },
-            Self::Mega => &const { Layout::new(MAGIC, VERSION, Self::Mega.bytes(), &MEGA_GROUPS) },
+            Self::Uno => {
+                &const { Layout::new(MAGIC, FIRST_VERSION, Self::Uno.bytes(), &UNO_GROUPS) }
+            }
+            Self::Mega => {
+                &const { Layout::new(MAGIC, FIRST_VERSION, Self::Mega.bytes(), &MEGA_GROUPS) }
+            }
         }
     }
 }

@@ -33,8 +33,10 @@ pub mod options;
 mod output;
 mod pages;
 mod route;
+mod scene;
 mod services;
 pub mod settings;
+mod sieve;
 #[cfg(feature = "sim")]
 pub mod sim;
 pub mod sizes;
@@ -73,4 +75,6 @@ pub mod __macros {
     pub use gizmo_clock::{Instant, Tick};
     pub use gizmo_ui::{Frame, Gesture, Table, Text, rom, table, text};
     pub use midi_wire::{Channels, Message};
+
+    pub use crate::edition::AllKeys;
 }

@@ -1,6 +1,7 @@
 //! Menus are tables in flash, run by the device.
 
 use gizmo_ui::{Rom, Table, Text};
+use num_enum::TryFromPrimitive;
 
 use crate::settings::{Setting, Spec};
 
@@ -58,6 +59,24 @@ pub(crate) enum Action {
         code: u8,
         answer: u8,
     },
+}
+
+/// The shell's own choices. Their codes are beyond any application's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, TryFromPrimitive)]
+#[repr(u8)]
+pub(crate) enum Own {
+    AskToRecall = 240,
+    AskToSave,
+    AskToFree,
+    Recall,
+    Save,
+    Free,
+}
+
+impl Own {
+    pub const fn item(self, label: Text) -> Item {
+        Item::choice(label, self as u8)
+    }
 }
 
 impl Item {

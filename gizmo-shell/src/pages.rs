@@ -8,8 +8,9 @@ use gizmo_ui::{Dial, Rom, Text};
 use crate::memory::Content;
 use crate::menu::Menu;
 use crate::settings::Spec;
+use crate::sizes::EXTRAS;
 
-const DEPTH: usize = 7;
+const DEPTH: usize = if EXTRAS { 9 } else { 7 };
 
 bitflags! {
     /// How the device behaves while a [`Screen`] is open.
@@ -113,6 +114,8 @@ pub(crate) enum Prompt {
     Wait,
     /// A computer wants to restore the memory, or is doing so.
     Restore(Text),
+    /// The next controller to move will work the setting that is being dialled.
+    Learn,
 }
 
 #[derive(Debug)]
@@ -154,6 +157,13 @@ impl Pages {
         if let Page::Menu(cursor, _) = root { cursor.index() } else { 0 }
     }
 
+    /// Closes every page but the root menu.
+    pub fn clear(&mut self) {
+        while !self.is_at_root() {
+            self.pop();
+        }
+    }
+
     /// The topmost screen.
     pub fn screen(&self) -> Option<Screen> {
         let (mut page, mut depth) = (&self.top, self.depth);
@@ -164,6 +174,12 @@ impl Pages {
             depth = depth.wrapping_sub(1);
             page = self.under.get(usize::from(depth))?;
         }
+    }
+
+    /// Whether a guarded screen is open, even under others.
+    pub fn is_guarded(&self) -> bool {
+        let mut open = self.under.iter().take(self.depth.into()).chain([&self.top]);
+        open.any(|page| matches!(page, Page::Screen(screen) if screen.has(Manner::GUARDED)))
     }
 
     /// Makes way for a new page on top, which the caller then puts there.

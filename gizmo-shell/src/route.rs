@@ -14,9 +14,6 @@ pub(crate) struct Route {
     pub kept_programs: Channels,
     /// Channels whose other messages do not pass.
     pub kept: Channels,
-    /// Channels on which the keys pass beside an application's notes, which their All Notes Off must
-    /// not end.
-    pub played_along: Channels,
     /// Whether Clock, Start, Continue, Stop and Song Position do not pass.
     pub keeps_clock: bool,
     /// Whether the pulses come from the input, not from the metronome.
@@ -30,7 +27,6 @@ impl Route {
         kept_controls: Channels::NONE,
         kept_programs: Channels::NONE,
         kept: Channels::NONE,
-        played_along: Channels::NONE,
         keeps_clock: false,
         follows_clock: false,
         generates_clock: false,

@@ -11,6 +11,8 @@ pub const CV: bool = cfg!(feature = "cv");
 pub const LAPTOP: bool = cfg!(feature = "sim");
 /// Whether it has about 8 KB of RAM, and not 2.
 pub const LARGE: bool = cfg!(feature = "large-buffers");
+/// Whether an application can be started from outside its menus.
+pub(crate) const LAUNCHES: bool = EXTRAS || LAPTOP;
 pub(crate) const NICETIES: bool = cfg!(feature = "niceties");
 pub(crate) const BACKUP: bool = cfg!(feature = "backup");
 

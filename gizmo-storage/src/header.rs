@@ -4,6 +4,7 @@ use crate::eeprom::ERASED;
 use crate::{Eeprom, Layout};
 
 pub(crate) const SIGNATURE_LEN: u8 = 3;
+pub(crate) const VERSION: u16 = 2;
 pub(crate) const STATE: u16 = 3;
 pub(crate) const RECORD: u16 = 4;
 pub(crate) const RESERVED_LENGTH: u16 = 5;

@@ -100,6 +100,10 @@ impl Layout {
         }
     }
 
+    pub(crate) const fn groups(&self) -> &'static [Group] {
+        self.groups
+    }
+
     pub(crate) const fn first_home(&self) -> u16 {
         self.first_home
     }

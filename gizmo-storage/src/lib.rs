@@ -11,6 +11,7 @@ mod layout;
 mod load;
 mod save;
 mod store;
+mod upgrade;
 
 pub use crc::checksum;
 pub use eeprom::Eeprom;

@@ -2,12 +2,34 @@
 
 use crate::crc::Crc;
 use crate::layout::{EMPTY, OVERHEAD, UNIT};
-use crate::{Eeprom, Outcome, Store};
+use crate::{Eeprom, Job, Outcome, Store};
 
 /// How many bytes one poll reads.
 const PIECE: u8 = 8;
 
 impl Store<'_> {
+    /// Checks a whole record at once, and fills `buffer` from `offset` on, as a load would. The memory
+    /// must be ready. A job that is under way goes on, but the record that it is changing may read as
+    /// damaged.
+    pub fn read_part(
+        &self,
+        record: u8,
+        offset: u16,
+        eeprom: &mut (impl Eeprom + ?Sized),
+        buffer: &mut [u8],
+    ) -> Outcome {
+        let mut reader = self.reader();
+        let outcome = reader.run(Job::Load(record), eeprom, &mut []);
+        buffer.fill(0);
+        if outcome == Outcome::Loaded {
+            let stored = offset.saturating_add(OVERHEAD)..reader.home.extent(reader.old_length);
+            for (place, index) in buffer.iter_mut().zip(stored) {
+                *place = eeprom.read(reader.home.address + index);
+            }
+        }
+        outcome
+    }
+
     pub(crate) fn load(
         &mut self,
         eeprom: &mut (impl Eeprom + ?Sized),

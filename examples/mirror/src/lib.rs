@@ -3,7 +3,7 @@
 
 #![no_std]
 
-use gizmo_device::apps::effects::{self, Effect, Names};
+use gizmo_device::apps::effects::{self, Effect, Names, Number, Timing};
 use gizmo_shell::prelude::*;
 use gizmo_shell::settings::Guest;
 
@@ -56,12 +56,13 @@ impl Engine for Mirror {
 }
 
 impl Effect for Mirror {
-    const GUEST: Guest = GUEST;
+    const NUMBER: Number = Number::guest(GUEST);
     const NAMES: Names = gizmo_device::names!("mirror", "MIRROR", "M");
     const KEYS: &[Key] = KEYS;
-    const MENU: Menu = menu![Item::dial(AXIS), Item::cycle(BOTH), effects::show(GUEST)];
+    const MENU: Menu = menu![Item::dial(AXIS), Item::cycle(BOTH), effects::show(Mirror::NUMBER)];
+    const TIMING: Timing = Timing::Nothing;
 
-    fn new(_: u8) -> Self {
+    fn new(_: u8, _: u16) -> Self {
         Self { axis: Note::MIDDLE_C, plays_both: false, latest: None }
     }
 

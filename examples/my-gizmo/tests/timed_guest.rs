@@ -1,6 +1,6 @@
 //! An effect that times its own notes, in an edition of its own.
 
-use gizmo_device::apps::effects::{Effect, Effects, Names};
+use gizmo_device::apps::effects::{Effect, Effects, Names, Number};
 use gizmo_shell::prelude::*;
 use gizmo_shell::settings::Guest;
 use gizmo_shell::sim::{Cable, Simulator};
@@ -30,18 +30,16 @@ impl Engine for Late {
 }
 
 impl Effect for Late {
-    const GUEST: Guest = Guest::Fourth;
+    const NUMBER: Number = Number::guest(Guest::Fourth);
     const NAMES: Names = gizmo_device::names!("late", "LATE", "L");
     const KEYS: &[Key] = &[];
     const MENU: Menu = menu![options::ITEM];
 
-    fn new(_: u8) -> Self {
+    fn new(_: u8, _: u16) -> Self {
         Self { now: Instant::ZERO, due: None }
     }
 
     fn configure(&mut self, _: &Settings) {}
-
-    fn draw(&self, _: &mut Frame) {}
 }
 
 gizmo_device::guests! {

@@ -1,17 +1,26 @@
 //! The notes to arpeggiate, and what holds each one: its key, the pedal or the latch.
 
-use midi_wire::{Note, U7};
+use midi_wire::{Channel, Note, U7};
 
+use super::variations::VARIES;
 use crate::Voice;
 
 const CAPACITY: u8 = 16;
 
-/// Four bytes, so that indexing is a shift.
+/// How a key was struck.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Touch {
+    pub channel: Channel,
+    pub velocity: U7,
+}
+
+/// Four bytes on an Uno, so that indexing is a shift.
 #[derive(Clone, Copy, Debug, Default)]
 struct Key {
     voice: Voice,
     note: Note,
     is_down: bool,
+    touch: [Touch; VARIES as usize],
 }
 
 /// A key in one of the chord's copies, counted up or down from the chord itself.
@@ -54,13 +63,13 @@ impl Chord {
 
     /// Returns whether this begins a new chord.
     #[inline]
-    pub fn press(&mut self, voice: Voice, note: Note, velocity: U7) -> bool {
+    pub fn press(&mut self, voice: Voice, note: Note, touch: Touch) -> bool {
         if !self.pedal && !self.keys().iter().any(|key| key.is_down) {
             self.len = 0;
         }
         let is_first = self.len == 0;
         if is_first {
-            self.velocity = velocity;
+            self.velocity = touch.velocity;
         }
         let key = if let Some(key) = self.keys_mut().iter_mut().find(|key| key.note == note) {
             key
@@ -73,6 +82,7 @@ impl Chord {
             free
         };
         (key.voice, key.note, key.is_down) = (voice, note, true);
+        key.touch = [touch; VARIES as usize];
         is_first
     }
 
@@ -128,6 +138,10 @@ impl Chord {
     #[inline(never)]
     pub fn below(&self, limit: u8) -> u8 {
         self.keys().iter().fold(0, |count, key| count + u8::from(key.note.get() < limit))
+    }
+
+    pub fn touch(&self, note: Note) -> Option<Touch> {
+        self.keys().iter().find(|key| key.note == note)?.touch.first().copied()
     }
 
     pub fn has(&self, key: Note) -> bool {

@@ -7,20 +7,24 @@ mod order;
 mod pattern;
 mod playing;
 mod struck;
+mod variations;
 
 use gizmo_clock::{Clock, Instant, Tick};
 use midi_wire::{Channel, Full, Message, Note, U7, controller};
 use num_enum::{IntoPrimitive, TryFromPrimitive};
 
-use self::chord::{Chord, Place};
+use self::chord::{Chord, Place, Touch};
 pub use self::editor::{Editor, Entry, Refused};
 pub use self::pattern::{Pattern, Step};
 use self::playing::{Catch, OVERLAP};
 use self::struck::Struck;
+pub use self::variations::{Rhythm, Variations};
+use self::variations::{VARIES, Varying};
 use crate::engine::{EARLIEST_END, sustain_after};
 use crate::{Engine, Random, Sink, Voice};
 
-/// The order in which the notes are played.
+/// The order in which the notes are played. Without the `patching` feature, those after
+/// [`Pattern`](Self::Pattern) go up.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, IntoPrimitive, TryFromPrimitive)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -42,6 +46,25 @@ pub enum Order {
     Chord,
     /// As the [`Arpeggiator::pattern`] says.
     Pattern,
+    /// Down and then up, without repeating either end.
+    DownUp,
+    /// The lowest, the highest, and so on inwards.
+    Converge,
+    /// Upwards, with the lowest between all the others.
+    Thumb,
+    /// From the lowest, each time to a neighbour by chance.
+    Walk,
+    /// Up and down, turning on the lowest key, an octave above the top copy.
+    UpDownPlus,
+    /// All at once, and only once. The notes last as long as the chord, and no octaves are added.
+    ChordHold,
+}
+
+impl Order {
+    #[inline(always)]
+    const fn strikes_all(self) -> bool {
+        matches!(self, Self::Chord) || (VARIES && matches!(self, Self::ChordHold))
+    }
 }
 
 /// How to arpeggiate. Any of it may change while notes are sounding.
@@ -116,6 +139,7 @@ pub struct Arpeggiator {
     /// How many microseconds that note lasts, if it ends before the next step.
     gate: u32,
     catch: Catch,
+    varying: [Varying; VARIES as usize],
     random: Random,
     pattern: Pattern,
     chord: Chord,
@@ -138,6 +162,7 @@ impl Arpeggiator {
             doubt_ends: None,
             gate: 0,
             catch: Catch::default(),
+            varying: Default::default(),
             random: Random::new(seed),
             pattern: Pattern::EMPTY,
             chord: Chord::default(),
@@ -190,8 +215,16 @@ impl Arpeggiator {
 }
 
 impl Engine for Arpeggiator {
-    fn play(&mut self, voice: Voice, _: Channel, note: Note, velocity: U7, out: &mut impl Sink) {
-        let (before, is_new) = (self.chord.len(), self.chord.press(voice, note, velocity));
+    fn play(
+        &mut self,
+        voice: Voice,
+        channel: Channel,
+        note: Note,
+        velocity: U7,
+        out: &mut impl Sink,
+    ) {
+        let before = self.chord.len();
+        let is_new = self.chord.press(voice, note, Touch { channel, velocity });
         if is_new {
             self.restart(0);
         }
@@ -224,6 +257,9 @@ impl Engine for Arpeggiator {
             Message::PolyPressure { note, .. } => *note = self.sounding_for(*note),
             _ => {}
         }
+        if self.variations().keeps_channels {
+            return out.send(message);
+        }
         self.settings.channel.map_or(Ok(()), |channel| out.send(message.with_channel(channel)))
     }
 
@@ -242,7 +278,7 @@ impl Engine for Arpeggiator {
     }
 
     fn look_ahead(&mut self, clock: &Clock) {
-        let notes = if self.settings.order == Order::Chord { self.chord.len() } else { 1 };
+        let notes = if self.settings.order.strikes_all() { self.chord.len() } else { 1 };
         if !self.is_tie(self.position)
             && let Some(at) = clock.ahead_of_step(1 + 2 * notes, EARLIEST_END)
             && self.due.is_none_or(|due| due.has_reached(at))

@@ -3,8 +3,8 @@
 use gizmo_clock::{Clock, Instant, MILLISECOND};
 use midi_wire::Note;
 
+use super::Arpeggiator;
 use super::chord::Place;
-use super::{Arpeggiator, Order};
 use crate::Sink;
 
 /// How long a late step waits for the rest of its chord: four keys' time on a wire.
@@ -34,6 +34,9 @@ pub(super) struct Catch {
 impl Arpeggiator {
     pub(super) fn step(&mut self, clock: &Clock, out: &mut impl Sink) {
         let at = clock.step_time();
+        if self.rests(clock) {
+            return self.silence(out);
+        }
         (self.due, self.catch.is_gathering) = (None, false);
         self.catch.is_changing = (1..self.chord.len()).contains(&self.catch.new_keys);
         if self.settings.length < 100 {
@@ -42,7 +45,13 @@ impl Arpeggiator {
         if self.chord.len() == 0 || !self.is_tie(self.position) {
             self.struck.clear(out);
         }
-        self.sound_step(at, out);
+        if self.holds_chord() {
+            self.struck.doubt();
+            self.sound_step(at, out);
+            self.struck.drop_doubted(out);
+        } else {
+            self.sound_step(at, out);
+        }
         if let Some(millis) = self.settings.catch_millis {
             let quarter = clock.step_fraction(25).since(at);
             (self.catch.is_open, self.catch.step_time) = (true, at);
@@ -88,7 +97,7 @@ impl Arpeggiator {
             _ if !self.catch.is_changing => false,
             _ if !self.is_within(self.catch.length + u32::from(grace)) => false,
             _ if len <= new_keys => true,
-            Order::Chord => len - new_keys < old_keys,
+            order if order.strikes_all() => len - new_keys < old_keys,
             _ => self.latest_place.is_some_and(|place| !self.chord.has(place.key)),
         };
         if is_replaced {
@@ -109,16 +118,16 @@ impl Arpeggiator {
             self.restart(0);
         }
         self.sound_step(self.now, out);
-        if self.settings.order != Order::Chord || self.doubt_ends.is_none() {
+        if !self.settings.order.strikes_all() || self.doubt_ends.is_none() {
             self.struck.end_doubted(out);
         }
     }
 
     /// A chord that is rolled across its step still sounds whole.
     pub(super) fn join_chord(&mut self, key: Note, out: &mut impl Sink) {
-        if self.settings.order == Order::Chord && self.can_catch() {
+        if self.settings.order.strikes_all() && self.can_catch() {
             self.sound(Place { key, copy: self.latest_position as i8 }, out);
-            if self.due.is_none() && self.settings.length < 100 {
+            if self.due.is_none() && self.settings.length < 100 && !self.holds_chord() {
                 self.due = Some(self.now.after(self.gate));
             }
         }
@@ -126,7 +135,7 @@ impl Arpeggiator {
 
     /// The note that is sounding for a key, or else the key itself.
     pub(super) fn sounding_for(&self, key: Note) -> Note {
-        let is_chord = self.settings.order == Order::Chord;
+        let is_chord = self.settings.order.strikes_all();
         let place = self.latest_place.filter(|place| is_chord || place.key == key);
         place.and_then(|place| self.note(Place { key, ..place })).unwrap_or(key)
     }
@@ -147,10 +156,15 @@ impl Arpeggiator {
     fn sound(&mut self, place: Place, out: &mut impl Sink) {
         let Some(note) = self.note(place) else { return };
         self.latest_note = Some(note);
-        if let Some(channel) = self.settings.channel
+        let variations = self.variations();
+        let touch = |is_kept: bool| is_kept.then(|| self.chord.touch(place.key)).flatten();
+        let channel = touch(variations.keeps_channels).map(|touch| touch.channel);
+        let velocity = touch(variations.keeps_velocities).map(|touch| touch.velocity);
+        if let Some(channel) = channel.or(self.settings.channel)
             && let Some(voice) = self.struck.add(note)
         {
-            out.play(voice, channel, note, self.settings.velocity.unwrap_or(self.chord.velocity()));
+            let velocity = velocity.or(self.settings.velocity).unwrap_or(self.chord.velocity());
+            out.play(voice, channel, note, velocity);
         }
     }
 }

@@ -36,7 +36,12 @@ impl Target {
         }
     }
 
-    /// Sends a value in one piece. The run is laid out in place, which on AVR takes far less
+    /// Sends a value in one piece.
+    pub(crate) fn set(&self, value: U14, on: Channel, out: &mut impl Sink) -> Result<(), Full> {
+        self.send(Action::Set, value, on, out)
+    }
+
+    /// The run is laid out in place, which on AVR takes far less
     /// flash than `Control::to_bytes`.
     #[inline(never)]
     pub(super) fn send(

@@ -34,6 +34,10 @@ impl Degrees {
     pub const MINOR_PENTATONIC: Self = Self::new(&[3, 5, 7, 10]);
     /// The minor pentatonic and a diminished fifth.
     pub const BLUES: Self = Self::new(&[3, 5, 6, 7, 10]);
+    /// Six equal steps.
+    pub const WHOLE_TONE: Self = Self::new(&[2, 4, 6, 8, 10]);
+    /// Major with a minor third, as the melodic minor is on its way up.
+    pub const MELODIC_MINOR: Self = Self::new(&[2, 3, 5, 7, 9, 11]);
 
     /// The root, and the notes that are these many semitones above it, in any octave.
     pub const fn new(mut semitones: &[u8]) -> Self {
@@ -117,6 +121,13 @@ impl Scale {
             step = if step < 0 { -step } else { -step - 1 };
         }
         note.transposed(step)
+    }
+
+    /// The scale's next note above `note`, or `None` if that is off the keyboard.
+    pub fn above(&self, note: Note) -> Option<Note> {
+        let above_root = note.get() + 12 - self.settings.root.get() % 12;
+        let step = (1..=12).find(|step| self.settings.degrees.contains(above_root + step))?;
+        Note::new(note.get() + step)
     }
 }
 

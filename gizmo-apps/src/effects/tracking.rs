@@ -3,6 +3,7 @@
 use gizmo_clock::Instant;
 use midi_wire::{Channel, Channels, Full, Message, Note, U7, controller, status};
 
+use crate::engine::is_expressive;
 use crate::fanout::Fanout;
 use crate::{Engine, Sink, Voice};
 
@@ -69,13 +70,6 @@ impl Tracking {
         let third = (self.style == Style::Triple).then(|| channel.wrapping_add(2));
         (Some(second).filter(|&second| second != channel), third)
     }
-}
-
-/// Whether a player's hands, feet or breath work this controller while notes sound.
-const fn is_expressive(controller: U7) -> bool {
-    // Modulation, breath, foot and expression, and their low halves.
-    matches!(controller.get(), 1 | 2 | 4 | 11 | 33 | 34 | 36 | 43)
-        || controller::is_pedal(controller)
 }
 
 #[inline(never)]

@@ -295,6 +295,10 @@ impl<const BYTES: usize, const SEQUENCES: usize> Engine for Sequencer<BYTES, SEQ
         let (follows, started) = (self.follows_transport, self.is_started());
         self.state = match (tick, self.state) {
             (Tick::Step, State::Playing) => return self.step(clock, out),
+            (Tick::Step, State::Waiting) if clock.is_triggered() => {
+                self.state = State::Playing;
+                return self.step(clock, out);
+            }
             (Tick::Step, State::AfterLateStep) => State::Playing,
             (Tick::Pulse, State::Waiting) if clock.pulse_in_measure() == 0 => {
                 if clock.deadline().is_some() { State::AfterLateStep } else { State::Playing }

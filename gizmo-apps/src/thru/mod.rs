@@ -26,11 +26,26 @@ mod spread;
 
 use gizmo_clock::Instant;
 use midi_wire::{Channel, Full, Message, Note, U7};
+use num_enum::{IntoPrimitive, TryFromPrimitive};
 
 pub use self::chord::{Chord, ChordLearner};
 use self::debounce::Debounce;
 use self::spread::Spread;
 use crate::{Engine, Sink, Then, Voice};
+
+/// How notes are dealt out over several channels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, IntoPrimitive, TryFromPrimitive)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+#[repr(u8)]
+pub enum Allocation {
+    /// Each takes the next channel, and ends any note that is there.
+    #[default]
+    Turn,
+    /// Each takes the channel that has been free longest. Only if none is, the oldest note ends.
+    Free,
+}
 
 /// What to do on the way. Any of it may change while notes are sounding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -47,6 +62,8 @@ pub struct Settings {
     /// [`MAX_EXTRA_CHANNELS`](Self::MAX_EXTRA_CHANNELS). With any, each channel holds one played
     /// note, and all of them get the controls.
     pub extra_channels: u8,
+    /// Which of those a note takes.
+    pub allocation: Allocation,
     /// How many more times each played note is sent, up to
     /// [`MAX_EXTRA_NOTES`](Self::MAX_EXTRA_NOTES).
     pub extra_notes: u8,
@@ -68,6 +85,7 @@ impl Default for Settings {
             channel: Some(Channel::FIRST),
             debounce_millis: 0,
             extra_channels: 0,
+            allocation: Allocation::Turn,
             extra_notes: 0,
             chord: Chord::default(),
         }

@@ -3,7 +3,7 @@
 use gizmo_clock::Instant;
 use midi_wire::{Channel, Full, Message, Note, U7};
 
-use super::{Settings, Thru};
+use super::{Allocation, Settings, Thru};
 use crate::fanout::Fanout;
 use crate::prefix::VelocityPrefix;
 use crate::{Engine, Sink, Voice};
@@ -23,6 +23,8 @@ pub(super) struct Spread {
     turn: u8,
     /// What each channel holds.
     dealt: [Option<Dealt>; Channel::COUNT as usize],
+    /// The later a channel was taken or freed, the higher. 0 is never.
+    recency: [u8; Channel::COUNT as usize],
     prefix: VelocityPrefix,
     controls: Fanout,
 }
@@ -37,11 +39,32 @@ impl Spread {
         self.settings.extra_channels.min(Settings::MAX_EXTRA_CHANNELS)
     }
 
-    /// Gives the next channel in turn to `new`, ending the note that was there.
+    /// A free channel before a full one, then the one that has been so longest, then the first.
+    fn longest_free(&self, first: Channel) -> u8 {
+        let claim = |&turn: &u8| {
+            let index = usize::from(first.wrapping_add(turn).index());
+            (self.dealt[index].is_none(), u8::MAX - self.recency[index])
+        };
+        (0..=self.extra_channels()).rev().max_by_key(claim).unwrap_or(0)
+    }
+
+    /// Says that a channel has just been taken or freed.
+    fn touch(&mut self, channel: Channel) {
+        let old = self.recency[usize::from(channel.index())];
+        self.recency.iter_mut().filter(|rank| **rank > old).for_each(|rank| *rank -= 1);
+        self.recency[usize::from(channel.index())] = Channel::COUNT;
+    }
+
+    /// Gives a channel to `new`, ending the note that was there.
     fn deal(&mut self, first: Channel, new: Dealt, out: &mut impl Sink) -> Channel {
-        let turn = if self.turn > self.extra_channels() { 0 } else { self.turn };
+        let turn = match self.settings.allocation {
+            Allocation::Free => self.longest_free(first),
+            Allocation::Turn if self.turn > self.extra_channels() => 0,
+            Allocation::Turn => self.turn,
+        };
         let channel = first.wrapping_add(turn);
         self.turn = turn + 1;
+        self.touch(channel);
         if self.dealt[usize::from(channel.index())].replace(new).is_some() {
             out.release(voice_of(channel));
         }
@@ -75,14 +98,16 @@ impl Engine for Spread {
 
     fn release(&mut self, voice: Voice, out: &mut impl Sink) {
         self.prefix.take();
-        for (channel, dealt) in Channel::all().zip(&mut self.dealt) {
+        for channel in Channel::all() {
+            let dealt = &mut self.dealt[usize::from(channel.index())];
             if dealt.take_if(|dealt| voice.covers(dealt.voice)).is_some() {
                 out.release(voice_of(channel));
+                self.touch(channel);
             }
         }
         out.release(voice);
         if voice == Voice::ALL {
-            self.turn = 0;
+            (self.turn, self.recency) = Default::default();
             self.controls.clear();
         }
     }

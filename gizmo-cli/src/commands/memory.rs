@@ -8,8 +8,10 @@ use gizmo_device::backup::{Changes, RestoreOptions};
 use gizmo_device::image::{Contents, Image, Record};
 use gizmo_files::memory::{self, Form};
 use gizmo_files::problem::Problem;
+use gizmo_shell::Edition;
 
 use super::data_folder::keep_copy;
+use super::edit::{self, SceneArgs};
 use super::export::{self, ExportArgs};
 use super::image_files::{read, read_image, stage_apart, warn_about, write};
 use super::{console, transfer};
@@ -20,13 +22,14 @@ pub(super) const EXAMPLES: &str = "\
 Examples:
   gizmo memory backup -o gig.bin --port /dev/ttyACM0
   gizmo memory show gig.bin
+  gizmo memory scene gig.bin --scene 0 --app effects --set effects.chain=zone,arp
   gizmo memory export gig.bin --slot 0 -o verse.mid
   gizmo memory import original.hex -o converted.bin
   gizmo memory restore converted.bin --port UM-ONE";
 
 #[derive(Debug, Subcommand)]
 pub(super) enum MemoryCommand {
-    /// List the options, arpeggios and slots in an EEPROM image
+    /// List the options, arpeggios, slots and scenes in an EEPROM image
     Show {
         /// The image
         #[arg(value_hint = ValueHint::FilePath)]
@@ -77,9 +80,29 @@ pub(super) enum MemoryCommand {
     },
     /// Write a sequence or a recording as a MIDI file
     Export(ExportArgs),
+    /// Store a scene in an image
+    Scene(SceneArgs),
+    /// Store settings in an image's options
+    Set {
+        /// The image; it is created if missing
+        #[arg(value_hint = ValueHint::FilePath)]
+        file: PathBuf,
+        /// 'gizmo settings' lists them
+        #[arg(value_name = "KEY=VALUE", required = true)]
+        settings: Vec<String>,
+    },
+    /// Empty a slot of an image
+    Erase {
+        /// The image
+        #[arg(value_hint = ValueHint::FilePath)]
+        file: PathBuf,
+        /// The slot
+        #[arg(long, value_name = "N")]
+        slot: u8,
+    },
 }
 
-pub(super) fn run(command: &MemoryCommand) -> Result<(), Problem> {
+pub(super) fn run<E: Edition>(command: &MemoryCommand) -> Result<(), Problem> {
     match *command {
         MemoryCommand::Show { ref file } => show(file),
         MemoryCommand::Backup { ref output, ref route } => backup(output, route),
@@ -93,6 +116,9 @@ pub(super) fn run(command: &MemoryCommand) -> Result<(), Problem> {
             import(old, output, if uno { EepromSize::Uno } else { EepromSize::Mega }, skip_damaged)
         }
         MemoryCommand::Export(ref args) => export::run(args),
+        MemoryCommand::Scene(ref args) => edit::scene::<E>(args),
+        MemoryCommand::Set { ref file, ref settings } => edit::set::<E>(file, settings),
+        MemoryCommand::Erase { ref file, slot } => edit::erase::<E>(file, slot),
     }
 }
 

@@ -6,6 +6,7 @@ mod console;
 mod data_folder;
 mod demo;
 mod destination;
+mod edit;
 mod export;
 mod files;
 mod image_files;
@@ -43,7 +44,9 @@ pub fn main() -> ExitCode {
 
 /// The same, with the applications and effects of another edition.
 pub fn main_with<E: Edition>() -> ExitCode {
-    let mut command = Args::command().mut_subcommands(setup::offer::<E>);
+    let offer =
+        |command: clap::Command| setup::offer::<E>(command).mut_subcommands(setup::offer::<E>);
+    let mut command = Args::command().mut_subcommands(offer);
     let args = Args::from_arg_matches(&command.get_matches_mut());
     let outcome = match args.unwrap_or_else(|error| error.exit()).command {
         None if live::has_terminal() => live::sim::<E>(&LiveArgs::default()),
@@ -56,7 +59,7 @@ pub fn main_with<E: Edition>() -> ExitCode {
         Some(Command::Monitor(args)) => monitor::monitor(&args),
         Some(Command::Bridge(args)) => bridge::bridge(&args),
         Some(Command::Pictures { folder, scripts }) => pictures::draw(&folder, &scripts),
-        Some(Command::Memory { command }) => memory::run(&command),
+        Some(Command::Memory { command }) => memory::run::<E>(&command),
         Some(Command::Settings { markdown: false }) => console::print(&settings::table::<E>()),
         Some(Command::Settings { markdown: true }) => console::print(&settings::markdown::<E>()),
         Some(Command::Completions { shell }) => completions(shell, &mut command),

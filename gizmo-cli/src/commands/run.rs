@@ -37,6 +37,7 @@ fn run_parts<E: Edition>(
     let destination = args.output.as_deref().map(Destination::new).transpose()?;
     let memory = args.eeprom.as_deref().map(MemoryFile::read).transpose()?;
     let (mut device, pace) = setup::boot::<E>(args, memory.as_ref())?;
+    let args = &args.with_running(device.running());
     let source = read()?;
     let input = source.parse()?;
     let in_input = |problem: Problem| problem.in_file(&source.name);
@@ -90,6 +91,7 @@ fn run_parts<E: Edition>(
         .chain(silence::unheard(args, listener, &input))
         .chain(silence::no_app(args, listener, &input))
         .chain(silence::no_time(args, &input))
+        .chain(silence::no_groove(pace, listener, &input))
         .chain(silence::no_clock(args, listener, &input))
         .chain(song.iter().filter_map(|song| song_run::folded(song, args, listener)))
         .chain(song.iter().filter(|_| tracks.is_none()).filter_map(song_run::merged_ports))

@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 
 use clap::ValueHint;
+use clap::builder::RangedI64ValueParser;
+use gizmo_device::image::Scene;
 
 #[derive(Clone, Debug, Default, clap::Args)]
 pub(super) struct RunArgs {
@@ -30,6 +32,14 @@ pub(super) struct RunArgs {
     #[arg(long, value_name = "N", requires = "app")]
     pub slot: Option<u8>,
 
+    /// Start with this scene of the memory, 0-8
+    #[arg(long, value_name = "N", value_parser = scene_number(), conflicts_with = "app")]
+    pub scene: Option<u8>,
+
+    /// Whether `app` only names what a scene has started.
+    #[arg(skip)]
+    pub is_from_scene: bool,
+
     /// Let each byte take 320 µs, as on a cable, instead of no time
     #[arg(long)]
     pub wire: bool,
@@ -37,4 +47,16 @@ pub(super) struct RunArgs {
     /// Seed for everything random; the same seed gives the same output
     #[arg(long, value_name = "N", default_value_t)]
     pub seed: u32,
+}
+
+impl RunArgs {
+    /// These, as they would be if they had named the application that is `running`.
+    pub fn with_running(&self, running: Option<&str>) -> Self {
+        let app = self.app.clone().or(running.map(String::from));
+        Self { is_from_scene: app != self.app, app, ..self.clone() }
+    }
+}
+
+pub(super) fn scene_number() -> RangedI64ValueParser<u8> {
+    clap::value_parser!(u8).range(0..i64::from(Scene::COUNT))
 }

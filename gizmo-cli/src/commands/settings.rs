@@ -7,10 +7,11 @@ const PAGE_HEAD: &str = "\
 # Settings
 
 Give any of these to [`gizmo run`](command-line.md) as `--set KEY=VALUE`.
-`gizmo settings --markdown` writes this page from the device's declarations.
+`gizmo settings --markdown` writes this page from the device's declarations. The NRPNs are for
+[a knob](manual/knobs.md); a list has one for each of its places.
 
-| Key | Values | Default | Meaning |
-|---|---|---|---|
+| Key | Values | Default | NRPN | Meaning |
+|---|---|---|---|---|
 ";
 
 /// Two lines a key, since a list of values can fill the width of a terminal.
@@ -26,7 +27,8 @@ pub(super) fn table<E: Edition>() -> String {
 pub(super) fn markdown<E: Edition>() -> String {
     catalog::keys::<E>().fold(PAGE_HEAD.into(), |page, key| {
         let [name, values, default, help] = columns(key);
-        page + &format!("| `{name}` | {values} | {default} | {help} |\n")
+        let nrpns = key.nrpns().iter().map(u16::to_string).collect::<Vec<_>>().join(", ");
+        page + &format!("| `{name}` | {values} | {default} | {nrpns} | {help} |\n")
     })
 }
 

@@ -26,14 +26,20 @@ pub(super) fn boot<E: Edition>(
     let image = memory.and_then(|memory| memory.image.clone()).unwrap_or_else(blank);
     let mut device = Simulator::boot(image, cable(args), args.seed)
         .map_err(|error| about_memory(&error, memory))?;
+    if let Some(scene) = args.scene {
+        device.recall(scene).map_err(|error| match memory {
+            Some(_) => about_memory(&format!("can't recall scene {scene}: {error}"), memory),
+            None => Problem::new("--scene needs --eeprom, with a file in which it has been saved"),
+        })?;
+    }
     let mut pace = Pace::Input;
     for assignment in &args.settings {
-        let key = set(&mut device, assignment).map_err(Problem::new)?;
+        let key = assign::<E>(assignment, |name, value| device.set(name, value).is_ok())?;
         if PACE_KEYS.contains(&key.name()) {
             pace = Pace::Device;
         }
     }
-    if let Some(app) = &args.app {
+    if let Some(app) = args.app.as_ref().filter(|_| !args.is_from_scene) {
         launch(&mut device, app, args.slot, memory)?;
     }
     Ok((device, pace))
@@ -65,19 +71,26 @@ fn split(assignment: &str) -> (&str, &str) {
     (name.trim(), value.trim())
 }
 
-fn set<E: Edition>(device: &mut Simulator<E>, assignment: &str) -> Result<Key, String> {
+/// Gives `set` the key and the value of `KEY=VALUE`. It says whether it takes the value.
+pub(super) fn assign<E: Edition>(
+    assignment: &str,
+    set: impl FnOnce(&str, &str) -> bool,
+) -> Result<Key, Problem> {
     let (name, value) = split(assignment);
     let key = catalog::key::<E>(name).map_err(|_| {
         let hint = suggest::did_you_mean(name, catalog::keys::<E>().map(Key::name));
-        format!("unknown setting {}{hint}; 'gizmo settings' lists them", quoted(name))
+        Problem::new(format!("unknown setting {}{hint}; 'gizmo settings' lists them", quoted(name)))
     })?;
     let name = key.name();
     if value.is_empty() {
-        return Err(format!("{name} needs a value, as in {name}=VALUE; it takes {}", key.values()));
+        return Err(Problem::new(format!(
+            "{name} needs a value, as in {name}=VALUE; it takes {}",
+            key.values()
+        )));
     }
-    device.set(name, value).map(|()| key).map_err(|_| {
+    set(name, value).then_some(key).ok_or_else(|| {
         let hint = suggest::did_you_mean(value, key.words().iter().map(String::as_str));
-        format!("{name} can't be {}{hint}; it takes {}", quoted(value), key.values())
+        Problem::new(format!("{name} can't be {}{hint}; it takes {}", quoted(value), key.values()))
     })
 }
 
@@ -93,9 +106,7 @@ fn launch<E: Edition>(
         false => slot.map(|slot| format!("slot {slot}")),
     };
     let message = match (error, wanted, slot) {
-        (LaunchError::UnknownApp(_), ..) => {
-            suggest::unknown("application", app, &catalog::apps::<E>().collect::<Vec<_>>())
-        }
+        (LaunchError::UnknownApp(_), ..) => unknown_app::<E>(app),
         (LaunchError::Refused(notice), Some(wanted), _) => {
             let why = why_not(&wanted, &notice, memory);
             return Err(about_memory(&format!("can't start {app}: {why}"), memory));
@@ -104,6 +115,10 @@ fn launch<E: Edition>(
         (error, _, None) => format!("can't start {app}: {error}"),
     };
     Err(Problem::new(message))
+}
+
+pub(super) fn unknown_app<E: Edition>(name: &str) -> String {
+    suggest::unknown("application", name, &catalog::apps::<E>().collect::<Vec<_>>())
 }
 
 /// The device calls a slot or an arpeggio empty when the fault lies with the whole memory.

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use gizmo_files::input::{Action, Input};
+use gizmo_files::play::Pace;
 use gizmo_files::problem::Problem;
 use gizmo_shell::Edition;
 use gizmo_shell::sim::Simulator;
@@ -12,8 +13,19 @@ use super::run_args::RunArgs;
 use super::setup;
 
 /// The settings that don't stand for a wish to change the notes.
-const PASSIVE_KEYS: [&str; 7] =
-    ["tempo", "clock", "divide", "in", "control", "brightness", "menu-delay"];
+const PASSIVE_KEYS: [&str; 11] = [
+    "tempo",
+    "clock",
+    "divide",
+    "in",
+    "control",
+    "brightness",
+    "menu-delay",
+    "groove",
+    "groove.amount",
+    "filter.kinds",
+    "filter.channels",
+];
 
 /// The commonest surprise: the input's notes are on some other channel than In.
 pub(super) fn unheard(
@@ -83,6 +95,20 @@ pub(super) fn no_clock(
             "the input has no MIDI clock for clock={mode} to follow, so nothing that keeps time \
              was played; {cure}"
         ))
+    })
+}
+
+/// A tempo map says when each pulse comes.
+pub(super) fn no_groove(
+    pace: Pace,
+    device: &Simulator<impl Edition>,
+    input: &Input<'_>,
+) -> Option<Problem> {
+    let is_conducted = pace == Pace::Input && input.tempo_map().is_some();
+    (is_conducted && device.get("groove").ok()? != "off").then(|| {
+        Problem::new(
+            "groove did nothing, because the clock kept to the file's tempo; add --set tempo=BPM",
+        )
     })
 }
 

@@ -70,6 +70,10 @@ impl App for Measure {
         cx.open_screen(COUNTING);
     }
 
+    fn launch(&mut self, _: Option<u8>, cx: &mut Services<impl Home>) {
+        self.counter.restart(cx.now());
+    }
+
     /// A sender's transport counts even while its clock does not. While it does, each of these
     /// also comes as a tick, and obeying it twice is the same as once.
     #[inline(never)]
@@ -132,10 +136,6 @@ impl App for Measure {
 impl Laptop for Measure {
     const NAME: &str = "measure";
     const KEYS: &[Key] = KEYS;
-
-    fn launch(&mut self, _: Option<u8>, cx: &mut Services<impl Home>) {
-        self.counter.restart(cx.now());
-    }
 
     fn describe(&self, _: Screen, words: &mut dyn Write, cx: &Services<impl Home>) -> fmt::Result {
         match self.figures(cx) {

@@ -2,7 +2,7 @@
 
 use gizmo_apps::split::{Mode, Settings, Splitter};
 use gizmo_shell::prelude::*;
-use midi_wire::names;
+use midi_wire::{controller, names};
 use num_enum::{IntoPrimitive, TryFromPrimitive};
 
 use crate::areas;
@@ -45,6 +45,26 @@ impl Split {
         self.engine.play(Voice::key(channel, note), channel, note, velocity, cx.out());
     }
 
+    /// Makes the right side the channel that a message came on, and says whether that has dealt with it.
+    #[inline(never)]
+    fn keep_channel(&mut self, message: &Message, cx: &mut Services<impl Home>) -> bool {
+        let mut settings = self.engine.settings();
+        settings.right = message.channel();
+        self.engine.configure(settings);
+        // These belong to the one key that an MPE keyboard has on the channel.
+        let is_the_keys = match *message {
+            Message::ControlChange { controller, .. } => {
+                controller == controller::BRIGHTNESS || controller::is_parameter(controller)
+            }
+            Message::PitchBend { .. } | Message::ChannelPressure { .. } => true,
+            _ => false,
+        };
+        if is_the_keys {
+            cx.relay(message, settings.right);
+        }
+        is_the_keys
+    }
+
     #[inline(never)]
     fn share_control(&mut self, message: &Message, cx: &mut Services<impl Home>) {
         self.wake(cx);
@@ -79,6 +99,9 @@ impl App for Split {
     }
 
     fn midi(&mut self, message: &Message, cx: &mut Services<impl Home>) {
+        if cx.keeps_channels() && self.keep_channel(message, cx) {
+            return;
+        }
         // Notes are the ones in a hurry, and need no clock.
         match *message {
             Message::NoteOn { channel, note, velocity } => self.play(channel, note, velocity, cx),

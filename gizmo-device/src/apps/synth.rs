@@ -43,6 +43,10 @@ impl App for Synth {
         cx.open_menu(MENU);
     }
 
+    fn launch(&mut self, _: Option<u8>, cx: &mut Services<impl Home>) {
+        cx.open_screen(CONVERTING);
+    }
+
     fn configure(&mut self, cx: &mut Services<impl Home>) {
         let model = cx.get(MODEL);
         if model != self.model || cx.screen().is_none() {
@@ -105,10 +109,6 @@ fn abbreviation(label: Label) -> Text {
 impl Laptop for Synth {
     const NAME: &str = "synth";
     const KEYS: &[Key] = KEYS;
-
-    fn launch(&mut self, _: Option<u8>, cx: &mut Services<impl Home>) {
-        cx.open_screen(CONVERTING);
-    }
 
     fn is_busy(&self) -> bool {
         self.engine.is_holding()

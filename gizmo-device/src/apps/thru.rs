@@ -1,6 +1,6 @@
 //! The thru facility's menu, and which channels it takes.
 
-use gizmo_apps::thru::{self, Chord, ChordLearner, Settings};
+use gizmo_apps::thru::{self, Allocation, Chord, ChordLearner, Settings};
 use gizmo_shell::prelude::*;
 use gizmo_shell::settings::Part;
 use midi_wire::Channels;
@@ -32,6 +32,8 @@ settings! { KEYS:
     NOTE_5("", ""): Option<Note> = CHORD_NOTE;
     NOTE_6("", ""): Option<Note> = CHORD_NOTE;
     NOTE_7("", ""): Option<Note> = CHORD_NOTE;
+    /// Whether distributed notes take the channels in turn, or the one that has been free longest
+    ALLOCATE("thru.allocate", "ALLOCATE"): Allocation = Spec::names(2, text!("TURN|FREE"));
     + [Key::new(
         "thru.chord",
         "The chord that each key plays, moved so that the key is its lowest note",
@@ -65,6 +67,7 @@ const MENU: Menu = menu![
     Item::dial(DEBOUNCE),
     Item::dial(MERGE),
     Item::cycle(BLOCK),
+    Item::dial(ALLOCATE),
 ];
 
 const PLAYING: Screen = Screen::new(0);
@@ -107,6 +110,10 @@ impl App for Thru {
         cx.open_menu(MENU);
     }
 
+    fn launch(&mut self, _: Option<u8>, cx: &mut Services<impl Home>) {
+        cx.open_screen(PLAYING);
+    }
+
     fn configure(&mut self, cx: &mut Services<impl Home>) {
         if cx.screen().is_none() {
             // The device has ended the notes; nothing of them may be there on the next GO.
@@ -117,6 +124,7 @@ impl App for Thru {
         settings.channel = cx.out_channel();
         settings.debounce_millis = cx.get(DEBOUNCE);
         settings.extra_channels = cx.get(DISTRIBUTE);
+        settings.allocation = cx.get(ALLOCATE);
         settings.extra_notes = cx.get(EXTRA);
         settings.chord =
             CHORD.iter().filter_map(|&part| cx.get(part.of::<Option<Note>>())).collect();
@@ -144,6 +152,11 @@ impl App for Thru {
             _ if message.channel().is_none() => {}
             _ => {
                 self.wake(cx);
+                if cx.keeps_channels() {
+                    let mut settings = self.engine.settings();
+                    settings.channel = message.channel();
+                    self.engine.configure(settings);
+                }
                 self.engine.feeding(cx.out()).relay(*message);
             }
         }
@@ -182,10 +195,6 @@ impl App for Thru {
 impl Laptop for Thru {
     const NAME: &str = "thru";
     const KEYS: &[Key] = KEYS;
-
-    fn launch(&mut self, _: Option<u8>, cx: &mut Services<impl Home>) {
-        cx.open_screen(PLAYING);
-    }
 
     fn is_busy(&self) -> bool {
         self.deadline().is_some()

@@ -4,7 +4,7 @@ use gizmo_apps::arp::{self, Pattern};
 use gizmo_apps::recorder::Recording;
 use gizmo_apps::sequencer::{Field, Sequence, Step, TrackType};
 use gizmo_device::catalog;
-use gizmo_device::image::{Contents, Image, Record};
+use gizmo_device::image::{Contents, Image, Record, Scene};
 use midi_wire::{U7, names};
 
 use super::slot::{self, Slot, padded};
@@ -23,6 +23,7 @@ pub fn listing(image: &Image) -> String {
             (Record::Options, _) => options(image),
             (_, Contents::Empty) => continue,
             (Record::Arpeggio(_), Contents::Data(data)) => arpeggio(&data),
+            (_, Contents::Data(data)) if Scene::held_by(&data).is_some() => scenes(image, &data),
             (_, Contents::Data(data)) => match Slot::new(&data) {
                 Some(Slot::Sequence(sequence)) => sequence_of(&sequence),
                 Some(Slot::Recording(recording)) => recording_of(&recording),
@@ -49,15 +50,33 @@ fn options(image: &Image) -> Entry {
     for (key, value) in changed.iter().filter_map(|setting| setting.split_once('=')) {
         _ = known.set(key, value);
     }
-    // Guests' and later settings lie beyond ours.
+    // Guests' settings, learned knobs and later settings lie beyond ours.
     let length = |image: &Image| match image.read(Record::Options) {
         Contents::Data(data) => data.len(),
         _ => 0,
     };
     if length(image) > length(&known) {
-        changed.push("some of another edition's or a later version's".into());
+        changed.push("learned knobs, or some of another edition's or a later version's".into());
     }
     (format!("the defaults{}", if changed.is_empty() { "" } else { ", except" }), changed)
+}
+
+fn scenes(image: &Image, slot: &[u8]) -> Entry {
+    let mut lines = Vec::new();
+    for number in Scene::held_by(slot).into_iter().flatten() {
+        let (runs, settings) = match image.scene(number) {
+            Ok(Scene { app: Some(app), slot: Some(slot), settings, .. }) => {
+                (format!("{app}, slot {slot}"), settings)
+            }
+            Ok(Scene { app, settings, .. }) => (app.unwrap_or("no application".into()), settings),
+            Err(error) => (error.to_string(), Vec::new()),
+        };
+        lines.push(format!("scene {number}: {runs}"));
+        lines.extend(indented(
+            settings.iter().map(|(key, value)| format!("{key}={value}")).collect(),
+        ));
+    }
+    ("scenes".into(), lines)
 }
 
 fn arpeggio(data: &[u8]) -> Entry {

@@ -7,10 +7,11 @@ use midi_wire::{Channel, Event};
 
 use super::packet::{ALL_RECORDS, PART, Packet, Reply, Request, SysEx, VERSION, is_signed};
 use crate::board::Board;
-use crate::layout::{self, SLOT_BYTES};
+use crate::layout::LATEST_VERSION;
 use crate::output::Home;
 use crate::pages::Prompt;
 use crate::services::Services;
+use crate::sizes::LARGE;
 
 /// A restore is given up once the computer has been silent for this long.
 const PATIENCE: u32 = 5 * SECOND;
@@ -44,14 +45,13 @@ pub(crate) struct Responder {
     has_eeprom: bool,
     /// Whether a record is being saved or erased.
     has_job: bool,
-    /// How many parts of `record` are in `parts`.
+    /// How many parts of `record` are in the memory's snapshot.
     part_count: u8,
     record: u8,
     last_request: Instant,
     /// The latest job, and the answer that it earned.
     latest: Option<(Job, Reply)>,
     sysex: SysEx,
-    parts: [u8; SLOT_BYTES],
 }
 
 impl Responder {
@@ -67,7 +67,6 @@ impl Responder {
             last_request: Instant::ZERO,
             latest: None,
             sysex: SysEx::new(),
-            parts: [0; SLOT_BYTES],
         }
     }
 
@@ -108,8 +107,7 @@ impl Responder {
                 self.reply(request, cx, state);
             }
         } else if self.has_job {
-            let store = cx.memory.lend_store();
-            if let Some(outcome) = store.poll(cx.output.outlet.board_mut(), &mut self.parts) {
+            if let Some(outcome) = cx.memory.poll_restoring(cx.output.outlet.board_mut()) {
                 self.has_job = false;
                 self.latest = self.latest.map(|(job, _)| (job, verdict(outcome)));
             }
@@ -177,7 +175,7 @@ impl Responder {
             {
                 Reply::NotAgreed
             }
-            Some(Request::Put) => self.put(request, cx.board()),
+            Some(Request::Put) => self.put(request, cx),
             Some(Request::Save) if self.holds(request.record, request.part) => {
                 self.run(Job::Save(request.record), cx)
             }
@@ -207,7 +205,10 @@ impl Responder {
         let [high, low] = cx.board().eeprom_size().bytes().to_be_bytes();
         reply.data.clear();
         let control = state.control_channel.map_or(0, Channel::number);
-        reply.data.extend([high, low, layout::VERSION, control]);
+        reply.data.extend([high, low, cx.memory.version(), control]);
+        if LARGE {
+            reply.data.extend([LATEST_VERSION]);
+        }
         Reply::Ok
     }
 
@@ -240,13 +241,13 @@ impl Responder {
         part_count > 0 && (self.record, self.part_count) == (record, part_count)
     }
 
-    fn put(&mut self, request: &Packet, board: &impl Board) -> Reply {
+    fn put(&mut self, request: &Packet, cx: &mut Services<impl Home>) -> Reply {
         let (record, part, data) = (request.record, request.part, request.data.as_slice());
         let start = usize::from(part) * PART;
-        let capacity = board.eeprom_size().layout().capacity(record);
+        let capacity = cx.eeprom_size().capacity(record);
         let fits = capacity.is_some_and(|capacity| start + data.len() <= capacity.into());
         let is_in_turn = part == 0 || self.holds(record, part) || self.holds(record, part + 1);
-        let Some(rest) = self.parts.get_mut(start..).filter(|_| fits && is_in_turn) else {
+        let Some(rest) = cx.memory.snapshot.get_mut(start..).filter(|_| fits && is_in_turn) else {
             return Reply::Invalid;
         };
         rest.fill(0);
@@ -260,7 +261,7 @@ impl Responder {
         if let Some((_, answer)) = self.latest.filter(|&(latest, _)| latest == job) {
             return answer;
         }
-        self.has_job = cx.memory.lend_store().begin(job).is_ok();
+        self.has_job = cx.memory.begin_restoring(job);
         self.latest = self.has_job.then_some((job, Reply::Busy));
         Reply::Busy
     }

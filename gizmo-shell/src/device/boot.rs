@@ -7,7 +7,9 @@ use gizmo_ui::{Button, Frame, Glyph, Table, table};
 use super::Device;
 use crate::board::{Board, Readings};
 use crate::edition::Edition;
+use crate::options;
 use crate::pages::Prompt;
+use crate::sizes::EXTRAS;
 
 const SCREEN_TIME: u32 = 2 * SECOND;
 const RESET_WARNING_TIME: u32 = 5 * SECOND;
@@ -56,10 +58,13 @@ impl<B: Board, E: Edition> Device<B, E> {
         self.boot != Boot::Done
     }
 
-    /// Goes straight to the root menu.
+    /// Goes straight to the root menu, or to the scene for power-up.
     pub(crate) fn end_boot(&mut self) {
         self.boot = Boot::Done;
         self.cx.restart_scrolling();
+        if EXTRAS && let Some(scene) = self.cx.get(options::START_SCENE) {
+            self.ask_to_recall(scene);
+        }
     }
 
     pub(super) fn advance_boot(&mut self, readings: &Readings) {

@@ -9,7 +9,10 @@ use crate::board::Board;
 use crate::edition::Edition;
 use crate::layout::{OPTIONS, Record};
 use crate::memory::{Report, Summary};
+use crate::output::Rack;
 use crate::pages::Prompt;
+use crate::services::Services;
+use crate::sizes::EXTRAS;
 
 impl<B: Board, E: Edition> Device<B, E> {
     #[inline]
@@ -17,6 +20,8 @@ impl<B: Board, E: Edition> Device<B, E> {
         self.backup.first().is_some_and(|backup| backup.is_busy())
             || self.cx.memory.is_busy(self.cx.board())
             || self.board().fast_path(|fast| fast.merger.is_releasing())
+            || self.has_scene_to_save()
+            || self.extras.first().is_some_and(|extras| extras.rack_reads)
     }
 
     /// Does one short piece, and returns whether it could.
@@ -37,6 +42,33 @@ impl<B: Board, E: Edition> Device<B, E> {
             }
             return can;
         }
+        if EXTRAS && self.board().is_ready() {
+            if self.let_rack_read() {
+                return true;
+            } else if self.has_scene_to_save() && !self.cx.memory.is_busy(self.cx.board()) {
+                self.save_scene();
+                return true;
+            }
+        }
+        self.work_memory()
+    }
+
+    /// Has the effects read their records if they are to, and says so. The EEPROM must be ready.
+    pub(super) fn let_rack_read(&mut self) -> bool {
+        let reads =
+            self.extras.first_mut().is_some_and(|extras| core::mem::take(&mut extras.rack_reads));
+        if reads {
+            let Services { output, memory, settings, .. } = &mut self.cx;
+            E::Rack::read_records(&mut output.chain, settings, |record, buffer| {
+                memory.read_part(record.number(), 0, output.outlet.board_mut(), buffer);
+            });
+        }
+        reads
+    }
+
+    /// Does one piece of loading or saving, and returns whether it could.
+    #[inline]
+    pub(super) fn work_memory(&mut self) -> bool {
         let cx = &mut self.cx;
         if !cx.memory.is_busy(cx.board()) || !cx.board_mut().is_ready() {
             return false;
@@ -46,6 +78,8 @@ impl<B: Board, E: Edition> Device<B, E> {
             cx.show_prompt(Prompt::None);
         }
         if let Some(report) = report {
+            // The scenes that a Program Change recalls may have changed.
+            cx.stale |= EXTRAS && report != Report::Loaded;
             self.act_on(report);
             self.settle();
         }

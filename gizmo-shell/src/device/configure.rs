@@ -4,10 +4,11 @@ use gizmo_apps::{Sink, Voice};
 use midi_wire::{Channel, Channels};
 
 use super::Device;
+use super::beat::Beat;
 use crate::app::App;
 use crate::board::Board;
 use crate::edition::{Edition, Running};
-use crate::options::{self, ClockMode};
+use crate::options::{self, ClockMode, Out};
 use crate::output::{Rack, Routing};
 use crate::pages::{Manner, Page, Screen};
 use crate::route::Route;
@@ -31,13 +32,22 @@ impl<B: Board, E: Edition> Device<B, E> {
         if E::Rack::IS_FITTED {
             let cx = &mut self.cx;
             let routing = cx.screen.map_or(Routing::Never, |_| self.app.routing());
-            cx.output.configure(routing, &cx.settings, &cx.clock);
+            let seed = if EXTRAS { cx.random.clone().next_u16() } else { 0 };
+            cx.output.configure(routing, &cx.settings, seed, &cx.clock);
         }
         self.configure_route();
         self.app.configure(&mut self.cx);
+        if EXTRAS {
+            self.configure_beat();
+            let (hidden, reads) = (self.items_to_hide(), self.cx.output.chain_in_use().is_some());
+            self.extras
+                .iter_mut()
+                .for_each(|extras| (extras.hidden_items, extras.rack_reads) = (hidden, reads));
+        }
     }
 
-    fn follow_pages(&mut self) {
+    pub(super) fn follow_pages(&mut self) {
+        self.remember_running();
         let screen = self.cx.pages.screen();
         if screen.is_none() && self.cx.screen.is_some() {
             self.cx.output.release(Voice::ALL);
@@ -55,7 +65,7 @@ impl<B: Board, E: Edition> Device<B, E> {
 
     fn configure_output(&mut self) {
         let cx = &mut self.cx;
-        let channel = cx.settings.get(options::OUT);
+        let channel = options::out_channel(&cx.settings);
         if core::mem::replace(&mut cx.output.outlet.channel, channel) != channel {
             // A pedal's release would go to the new channel.
             cx.output.release(Voice::ALL_PEDALS);
@@ -63,6 +73,7 @@ impl<B: Board, E: Edition> Device<B, E> {
         cx.output.outlet.muted = cx.bypass == Bypass::Full
             && !cx.screen.is_some_and(|screen| screen.has(Manner::SENDS_IN_BYPASS));
         if EXTRAS {
+            cx.output.outlet.keeps_channels.fill(cx.settings.get(options::OUT) == Out::SAME);
             cx.output.outlet.transpose = cx.settings.get(options::TRANSPOSE);
             cx.output.outlet.volume = cx.settings.get(options::VOLUME);
         }
@@ -82,6 +93,7 @@ impl<B: Board, E: Edition> Device<B, E> {
             // The new source knows nothing of a Stop from the old one, and may never send a pulse.
             self.board().fast_path(|fast| fast.set_ticking((!follows).then_some(now)));
             self.follower.interrupt();
+            self.beat().into_iter().for_each(Beat::restart);
             self.cx.clock.resume();
             let tick = self.cx.clock.lose();
             if self.cx.screen.is_some() {
@@ -109,6 +121,7 @@ impl<B: Board, E: Edition> Device<B, E> {
         let (mode, control) = (settings.get(options::CLOCK), self.control_setting());
         let mut heard = settings.get(options::IN);
         let mut route = Route { follows_clock: mode.follows(), ..Route::OPEN };
+        let (mut passing, mut relayed) = (Channels::NONE, Channels::NONE);
         let asking = matches!(cx.pages.top(), Page::AskNote);
         if let Some(screen) = if asking { Some(Screen::new(0)) } else { cx.screen } {
             let mut kept = heard;
@@ -118,7 +131,11 @@ impl<B: Board, E: Edition> Device<B, E> {
                 route.kept = unless(Manner::PASSES_NOTES);
                 route.kept_controls = unless(Manner::PASSES_CONTROLS);
             } else if EXTRAS && cx.bypass == Bypass::PlayAlong && !asking {
-                route.played_along = core::mem::take(&mut heard);
+                match cx.output.chain_in_use().is_some() && E::Rack::takes_keys(settings) {
+                    true => (route.kept, route.kept_controls, relayed) = (heard, heard, heard),
+                    false => passing = heard,
+                }
+                heard = Channels::NONE;
             }
         }
         if NICETIES {
@@ -141,6 +158,9 @@ impl<B: Board, E: Edition> Device<B, E> {
         if (heard, control) != (self.heard, self.control_channel) {
             (self.heard, self.control_channel) = (heard, control);
             self.release_keys(Voice::ALL_KEYS);
+        }
+        if EXTRAS {
+            self.configure_sieve(control, passing, relayed);
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::board::{Board, Readings, Side};
 use crate::edition::Edition;
 use crate::pages::{Page, Prompt};
 use crate::services::Bypass;
-use crate::sizes::BACKUP;
+use crate::sizes::{BACKUP, EXTRAS};
 
 /// How long a fleeting dial outlasts the last touch.
 const FLEETING_DIAL_TIME: u32 = 3 * SECOND;
@@ -35,6 +35,7 @@ impl<B: Board, E: Edition> Device<B, E> {
             self.cx.close_page();
         }
         self.watch_input();
+        self.watch_knobs();
         self.settle();
     }
 
@@ -53,6 +54,7 @@ impl<B: Board, E: Edition> Device<B, E> {
             || self.backup.first().is_some_and(|backup| backup.is_waiting())
             || self.shows_fleeting_dial()
             || self.silence_matters()
+            || self.extras.first().is_some_and(|extras| extras.knobs.is_waiting())
             || !self.buttons.is_settled(readings.buttons)
             || self.pots.iter().zip(readings.pots).any(|(pot, reading)| !pot.is_settled(reading))
     }
@@ -72,7 +74,8 @@ impl<B: Board, E: Edition> Device<B, E> {
             }
             Command::ToggleBypass => self.gesture(Gesture::LongBack),
             Command::Transport(command) => self.cx.transport(command),
-            Command::UnlockPots => {}
+            Command::Cue(command) if EXTRAS => self.cue(Some(command)),
+            Command::UnlockPots | Command::Cue(_) => {}
         }
     }
 
@@ -89,6 +92,7 @@ impl<B: Board, E: Edition> Device<B, E> {
             (Prompt::Restore(_), _) if BACKUP => {
                 self.backup.iter_mut().for_each(|backup| backup.gesture(gesture, cx));
             }
+            (Prompt::Learn, _) if EXTRAS => self.learning_gesture(gesture),
             (Prompt::Sure, Gesture::Back) => {
                 cx.prompt = Prompt::None;
                 cx.close_page();

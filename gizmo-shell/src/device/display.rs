@@ -1,5 +1,6 @@
 //! Draws the page on top, and the lights that every screen has.
 
+use gizmo_clock::NoteSpeed;
 use gizmo_ui::{Frame, Glyph, Table, table, text};
 
 use super::{Device, boot};
@@ -7,11 +8,13 @@ use crate::app::App;
 use crate::board::Board;
 use crate::edition::Edition;
 use crate::layout::Record;
-use crate::menu::{Action, Item};
+use crate::menu::{Action, Item, Own};
 use crate::options;
 use crate::pages::{Page, Prompt};
+use crate::scene;
 use crate::services::{Answer, Bypass};
 use crate::settings::{NONE, Style};
+use crate::sizes::EXTRAS;
 
 /// SURE? in two halves. Five of the usual letters would touch, so three of these are narrower.
 #[rustfmt::skip]
@@ -41,7 +44,8 @@ impl<B: Board, E: Edition> Device<B, E> {
                 self.cx.scroll_text(frame, text)
             }
             Prompt::Sure | Prompt::Replace => draw_sure(frame),
-            Prompt::Wait => frame.word(text!("WAIT")),
+            Prompt::Learn if EXTRAS => self.cx.scroll_text(frame, text!("TURN A KNOB")),
+            Prompt::Wait | Prompt::Learn => frame.word(text!("WAIT")),
         }
         self.draw_footer(frame);
     }
@@ -49,7 +53,7 @@ impl<B: Board, E: Edition> Device<B, E> {
     fn draw_page(&self, frame: &mut Frame) {
         match self.cx.pages.top() {
             Page::Menu(cursor, items) => {
-                if let Some(item) = items.get().get(cursor.index()) {
+                if let Some(item) = self.item(items, cursor.index()) {
                     self.cx.scroll_text(frame, self.label(item));
                 }
             }
@@ -76,6 +80,15 @@ impl<B: Board, E: Edition> Device<B, E> {
         let (spec, value) = (self.cx.question.spec.get(), self.cx.question.dial.value());
         match (spec.style, spec.word_index(value).map(|index| spec.words.item(index))) {
             (Style::Slot, _) => self.draw_slot(frame, value as i8),
+            (Style::Scene, _) if EXTRAS => self.draw_scene(frame, value as u8),
+            (Style::Set, Some(name)) if EXTRAS => {
+                self.cx.scroll_text(frame, name);
+                let is_member = self.cx.settings.value_of(self.cx.question.spec) >> value & 1 != 0;
+                frame.bar(0, 6, Frame::WIDTH, if is_member { Frame::WIDTH } else { 0 });
+            }
+            (Style::NoteValue, _) if EXTRAS && value >= NoteSpeed::COUNT.into() => {
+                frame.word(text!("1/8.|1/4T").item(value as u8 - NoteSpeed::COUNT));
+            }
             (Style::NoteValue, _) => frame.glyph(8, Glyph::note_value(value as u8)),
             (Style::Names, Some(name)) => self.cx.scroll_text(frame, name),
             (_, Some(word)) => frame.word(word),
@@ -86,11 +99,27 @@ impl<B: Board, E: Edition> Device<B, E> {
     fn draw_slot(&self, frame: &mut Frame, slot: i8) {
         let Ok(slot) = u8::try_from(slot) else { return frame.word(NONE) };
         let (question, content) = (&self.cx.question, self.content(Record::Slot(slot).number()));
-        frame.glyph(0, Glyph::ascii(if question.first_record.is_none() { b'L' } else { b'S' }));
+        let verb = match question.first_record {
+            None if EXTRAS && question.reply == Own::Free as u8 => b'F',
+            None => b'L',
+            Some(_) => b'S',
+        };
+        frame.glyph(0, Glyph::ascii(verb));
         if self.cx.blink() || content == question.own {
             frame.glyph(4, Glyph::ascii(content.letter));
         }
         frame.glyph(13, Glyph::digit(slot));
+    }
+
+    fn draw_scene(&self, frame: &mut Frame, number: u8) {
+        frame.glyph(
+            0,
+            Glyph::ascii(if self.cx.question.reply == Own::Save as u8 { b'S' } else { b'R' }),
+        );
+        if self.cx.slots().find(number).is_ok() {
+            frame.glyph(4, Glyph::ascii(scene::CONTENT.letter));
+        }
+        frame.glyph(13, Glyph::digit(number));
     }
 
     fn draw_footer(&self, frame: &mut Frame) {

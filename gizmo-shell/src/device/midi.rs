@@ -4,6 +4,7 @@ use gizmo_apps::Voice;
 use gizmo_clock::Tick;
 use midi_wire::{Event, Message, Parser, U7, controller, status};
 
+use super::beat::Beat;
 use super::input_watch::Silence;
 use super::{Device, OwnClock};
 use crate::app::App;
@@ -19,6 +20,9 @@ impl<B: Board, E: Edition> Device<B, E> {
     /// Takes one byte from the fast path, and says whether there was one.
     #[inline]
     pub(crate) fn take_input(&mut self) -> bool {
+        if self.awaits_recall() {
+            return false;
+        }
         let Some(byte) = self.board().fast_path(|fast| fast.take_report()) else {
             if self.board().fast_path(|fast| fast.take_input_lost()) {
                 self.parser = Parser::new();
@@ -99,10 +103,14 @@ impl<B: Board, E: Edition> Device<B, E> {
             let tick = self.cx.clock.lose();
             self.tick(tick);
         }
+        self.watch_trigger();
     }
 
     #[inline(never)]
     fn input_byte(&mut self, byte: u8) {
+        if status::is_real_time(byte) && self.drops(byte) {
+            return;
+        }
         if self.follows_clock && status::is_real_time(byte) {
             self.clock_byte(byte);
         }
@@ -122,7 +130,7 @@ impl<B: Board, E: Edition> Device<B, E> {
             }
             Some(Event::SysExStart) => {
                 self.in_light ^= true;
-                if self.cx.screen.is_some() {
+                if self.cx.screen.is_some() && !self.drops(byte) {
                     self.app.sysex(&mut self.cx);
                 }
             }
@@ -137,6 +145,9 @@ impl<B: Board, E: Edition> Device<B, E> {
     #[cfg_attr(not(feature = "extras"), inline(never))]
     fn message(&mut self, message: &Message) {
         self.in_light ^= true;
+        if self.sift(message) {
+            return;
+        }
         let is_heard = message.channel().is_none_or(|channel| self.heard.contains(channel));
         if LAPTOP {
             self.observe(message, is_heard);
@@ -233,6 +244,7 @@ impl<B: Board, E: Edition> Device<B, E> {
         // A needless Continue ends no notes, so the watch for a lost clock must go on.
         if !(was_running && tick == Tick::Continue) {
             self.follower.interrupt();
+            self.beat().into_iter().for_each(Beat::restart);
         }
         self.tick(tick);
     }
@@ -244,6 +256,8 @@ impl<B: Board, E: Edition> Device<B, E> {
             false => (own, at),
         };
         self.cx.clock.pulse(at, period);
+        let counts = self.cx.clock.is_running();
+        self.beat().into_iter().for_each(|beat| beat.has_pulse = counts);
         self.run_clock();
     }
 }

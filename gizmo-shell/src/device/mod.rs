@@ -1,5 +1,6 @@
 //! The half of the device that runs in the main loop.
 
+mod beat;
 mod boot;
 mod chores;
 mod configure;
@@ -7,28 +8,37 @@ mod controls;
 mod display;
 mod input_watch;
 mod keep_alive;
+mod knobs;
 mod midi;
 mod navigation;
 mod remote;
+mod scenes;
+mod sifting;
 
 use gizmo_apps::{Sink, Voice};
-use gizmo_clock::{Follower, Instant, TapTempo, Tempo, Tick};
+use gizmo_clock::{Follower, Instant, Period, TapTempo, Tempo, Tick};
 use gizmo_ui::{Buttons, Pot};
 use midi_wire::{Channel, Channels, Parser};
 
+use self::beat::Beat;
 use self::boot::Boot;
 use self::input_watch::InputWatch;
 use self::keep_alive::KeepAlive;
+use self::knobs::Knobs;
 use self::remote::Remote;
+use self::scenes::Scenes;
+use self::sifting::Sifting;
 use crate::app::App;
 use crate::backup::Responder;
 use crate::board::{Board, Leds};
 use crate::edition::{Edition, Running};
 use crate::fast_path::BYTE_TIME;
+use crate::layout::FIRST_SLOT;
 use crate::memory::Content;
 use crate::output::Rack;
+use crate::scene;
 use crate::services::Services;
-use crate::sizes::{BACKUP, LaptopFlag, NICETIES};
+use crate::sizes::{BACKUP, EXTRAS, LaptopFlag, NICETIES};
 
 /// No piece of drawing, saving or reading the controls takes much longer than this many
 /// microseconds.
@@ -48,6 +58,30 @@ enum OwnClock {
     IsNext,
     /// A pulse is waiting for the rest of a message.
     PulseWaits,
+}
+
+/// What only a Mega has to remember.
+#[derive(Debug)]
+struct Extras {
+    sifting: Sifting,
+    beat: Beat,
+    knobs: Knobs,
+    scenes: Scenes,
+    /// A bit for each item that the menu on top leaves out for now.
+    hidden_items: u32,
+    /// Whether the effects are to read their records afresh.
+    rack_reads: bool,
+}
+
+impl Extras {
+    const NEW: Self = Self {
+        sifting: Sifting::NEW,
+        beat: Beat::NEW,
+        knobs: Knobs::NEW,
+        scenes: Scenes::NEW,
+        hidden_items: 0,
+        rack_reads: false,
+    };
 }
 
 /// The instrument: routing, options, menus, saving and the running application.
@@ -74,6 +108,7 @@ pub struct Device<B, E: Edition> {
     buttons: Buttons,
     pots: [Pot; 2],
     pub(crate) heard_a_note: LaptopFlag,
+    extras: [Extras; EXTRAS as usize],
     pub(crate) cx: Services<(B, E::Rack)>,
     pub(crate) app: E::Running,
     pub(crate) backup: [Responder; BACKUP as usize],
@@ -105,6 +140,7 @@ impl<B: Board, E: Edition> Device<B, E> {
             buttons: Buttons::new(),
             pots: [Pot::new(), Pot::new()],
             heard_a_note: LaptopFlag::CLEAR,
+            extras: [Extras::NEW; EXTRAS as usize],
             cx: Services::new(board, E::MENU, seed),
             app: E::Running::NONE,
             backup: [const { Responder::new() }; BACKUP as usize],
@@ -125,9 +161,16 @@ impl<B: Board, E: Edition> Device<B, E> {
     }
 
     /// When [`poll`](Self::poll) or [`watch_clock`](Self::watch_clock) next has something to do.
-    pub(crate) fn deadlines(&self) -> [Option<Instant>; 4] {
-        let cx = &self.cx;
-        [cx.clock.deadline(), self.app_deadline(), cx.output.deadline(), self.follower.deadline()]
+    pub(crate) fn deadlines(&self) -> [Option<Instant>; 5] {
+        let (cx, trigger) =
+            (&self.cx, self.extras.first().and_then(|extras| extras.beat.deadline()));
+        [
+            cx.clock.deadline(),
+            self.app_deadline(),
+            cx.output.deadline(),
+            self.follower.deadline(),
+            trigger,
+        ]
     }
 
     /// Whether the rest of a short message is on its way in.
@@ -192,7 +235,11 @@ impl<B: Board, E: Edition> Device<B, E> {
     /// What a record holds, as far as this edition's applications know.
     #[inline(never)]
     pub(crate) fn content(&self, record: u8) -> Content {
-        Content::of(self.cx.memory.summary(record), E::Running::recognize)
+        let summary = self.cx.memory.summary(record);
+        if EXTRAS && record >= FIRST_SLOT && scene::held_by(summary).is_some() {
+            return scene::CONTENT;
+        }
+        Content::of(summary, E::Running::recognize)
     }
 
     #[inline(always)]
@@ -201,6 +248,10 @@ impl<B: Board, E: Edition> Device<B, E> {
     }
 
     fn run_timers(&mut self) {
+        if EXTRAS {
+            // A knob leaves this until its flood of values lets up.
+            self.settle();
+        }
         if self.pulse_waits() {
             let limit = self.board().fast_path(|fast| fast.pulse_at).after(PULSE_PATIENCE);
             if !self.is_mid_message() || self.cx.now.has_reached(limit) {
@@ -220,21 +271,37 @@ impl<B: Board, E: Edition> Device<B, E> {
             self.beat_light ^= tick == Tick::Pulse && self.cx.clock.is_on_beat();
             self.tick(tick);
         }
+        let stretch = self.end_pulse();
         if self.cx.screen.is_some() && self.cx.clock.is_running() {
             let byte_time = self.board().fast_path(|fast| fast.byte_time());
             let wobble = if self.follows_clock { self.follower.tolerance() } else { 0 };
             let note_time = byte_time * self.cx.output.chain_in_use().map_or(1, E::Rack::fan_out);
             self.cx.clock.set_wire(note_time, SPARE_TIME + wobble);
+            let period = self.cx.clock.period();
+            if stretch != 0 {
+                self.cx
+                    .clock
+                    .set_period(Period::from_micros(period.micros().wrapping_add_signed(stretch)));
+            }
             self.app.look_ahead(&self.cx);
+            if EXTRAS {
+                self.cx.output.look_ahead(&self.cx.clock);
+                self.cx.clock.set_period(period);
+            }
         }
     }
 
     fn tick(&mut self, tick: Tick) {
-        if E::Rack::IS_FITTED {
+        // The effects are to strike the notes that a step brings them.
+        let effects_wait = EXTRAS && tick == Tick::Step;
+        if E::Rack::IS_FITTED && !effects_wait {
             self.cx.output.tick(tick, &self.cx.clock);
         }
         if self.cx.screen.is_some() {
             self.app.tick(tick, &mut self.cx);
+        }
+        if E::Rack::IS_FITTED && effects_wait {
+            self.cx.output.tick(tick, &self.cx.clock);
         }
         self.settle();
     }

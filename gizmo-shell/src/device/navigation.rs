@@ -8,7 +8,7 @@ use super::Device;
 use crate::app::App;
 use crate::board::{Board, Side};
 use crate::edition::{Edition, Running};
-use crate::menu::{Action, Menu};
+use crate::menu::{Action, Item, Menu};
 use crate::options;
 use crate::pages::{Manner, Page, Prompt, Question};
 use crate::services::Answer;
@@ -30,9 +30,19 @@ impl<B: Board, E: Edition> Device<B, E> {
             (Page::Screen(screen), _) => self.app.gesture(screen, gesture, cx),
             (Page::Menu(cursor, items), _) => self.menu_gesture(items, cursor.index(), gesture),
             (Page::Dial, Gesture::Middle) => self.step_dial(),
+            (Page::Dial, Gesture::LongMiddle) if EXTRAS && cx.question.original.is_some() => {
+                self.begin_learning()
+            }
+            (Page::Dial, Gesture::Select) if EXTRAS && cx.question.spec.get().is_set() => {
+                let (spec, member) = (cx.question.spec, 1 << cx.question.dial.value());
+                cx.keep_value(spec, cx.settings.value_of(spec) ^ member);
+            }
             (Page::Dial, Gesture::Select) => {
+                let destroys = EXTRAS && self.own_answer_destroys();
+                let cx = &mut self.cx;
                 let value = cx.question.dial.value() as u8;
                 match cx.question.first_record {
+                    _ if destroys => cx.prompt = Prompt::Replace,
                     Some(first) if !cx.memory.is_safe(first.get() + value) => {
                         cx.prompt = Prompt::Replace;
                     }
@@ -54,8 +64,50 @@ impl<B: Board, E: Edition> Device<B, E> {
         }
         cx.close_page();
         if reply != Question::NO_REPLY {
-            self.app.chosen(reply, Answer(dial.value()), cx);
+            self.choose(reply, Answer(dial.value()));
         }
+    }
+
+    #[inline(always)]
+    fn choose(&mut self, code: u8, answer: Answer) {
+        match code.try_into() {
+            Ok(own) if EXTRAS => self.choose_own(own, answer.get()),
+            _ => self.app.chosen(code, answer, &mut self.cx),
+        }
+    }
+
+    /// A bit for each item of the menu on top that the application does not offer now.
+    pub(super) fn items_to_hide(&self) -> u32 {
+        let Page::Menu(_, items) = self.cx.pages.top() else { return 0 };
+        let is_hidden = |item: Item| match item.action {
+            Action::Choice { code, answer } => {
+                !self.app.offers(code, Answer(answer.into()), &self.cx)
+            }
+            _ => false,
+        };
+        let places = items.get().iter().zip(0..u32::BITS);
+        places
+            .filter(|&(item, _)| is_hidden(item))
+            .fold(0, |hidden, (_, place)| hidden | 1 << place)
+    }
+
+    #[inline(always)]
+    fn item_count(&self, items: Menu) -> u8 {
+        items.get().len()
+            - self.extras.first().map_or(0, |extras| extras.hidden_items.count_ones() as u8)
+    }
+
+    /// An item of the menu on top, counting only those that it has now.
+    #[inline(always)]
+    pub(crate) fn item(&self, items: Menu, mut index: u8) -> Option<Item> {
+        if let Some(extras) = self.extras.first() {
+            index = index.min(self.item_count(items).saturating_sub(1));
+            let (mut hidden, mut place) = (extras.hidden_items, 0);
+            while hidden != 0 && place <= index {
+                (index, hidden, place) = (index + (hidden & 1) as u8, hidden >> 1, place + 1);
+            }
+        }
+        items.get().get(index)
     }
 
     pub(super) fn shows_fleeting_dial(&self) -> bool {
@@ -70,8 +122,9 @@ impl<B: Board, E: Edition> Device<B, E> {
         }
         match cx.pages.top() {
             Page::Menu(old, items) if side == Side::Left => {
+                let (count, cx) = (self.item_count(items), &mut self.cx);
                 let Some(cursor) = cx.pages.cursor_mut() else { return };
-                cursor.turn(position, items.get().len());
+                cursor.turn(position, count);
                 if *cursor != old {
                     cx.restart_scrolling();
                 }
@@ -92,16 +145,17 @@ impl<B: Board, E: Edition> Device<B, E> {
     }
 
     fn menu_gesture(&mut self, items: Menu, index: u8, gesture: Gesture) {
-        let cx = &mut self.cx;
+        let (count, cx) = (self.item_count(items), &mut self.cx);
         match gesture {
+            Gesture::LongMiddleSelect if EXTRAS => self.cue(None),
             Gesture::Middle => {
                 if let Some(cursor) = cx.pages.cursor_mut() {
-                    cursor.step(items.get().len());
+                    cursor.step(count);
                 }
                 cx.restart_scrolling();
             }
             Gesture::Select => {
-                if let Some(item) = items.get().get(index) {
+                if let Some(item) = self.item(items, index) {
                     self.act(item.action);
                 }
             }
@@ -130,7 +184,7 @@ impl<B: Board, E: Edition> Device<B, E> {
                 cx.set_own_slot(None);
                 self.app.start(place, cx);
             }
-            Action::Choice { code, answer } => self.app.chosen(code, Answer(answer.into()), cx),
+            Action::Choice { code, answer } => self.choose(code, Answer(answer.into())),
         }
     }
 

@@ -23,6 +23,8 @@ pub(crate) enum Command {
     UnlockPots,
     /// With the status byte of Start, Stop or Continue.
     Transport(u8),
+    /// With that of Start or Stop, for the next bar line.
+    Cue(u8),
 }
 
 /// In the order of their NRPNs and controllers.
@@ -39,6 +41,8 @@ enum Switch {
     Continue,
     NudgeLeft,
     NudgeRight,
+    CueStart,
+    CueStop,
 }
 
 #[derive(Debug)]
@@ -61,6 +65,9 @@ impl Remote {
                     0 | 1 => Some(turn(number, wide)),
                     // A switch acts on the high half alone, or a low half would work it twice.
                     2..=9 if controller == controller::DATA_ENTRY => switch(number - 2, value),
+                    12 | 13 if EXTRAS && controller == controller::DATA_ENTRY => {
+                        switch(number - 2, value)
+                    }
                     _ => None,
                 }
             }
@@ -78,6 +85,13 @@ impl Remote {
         let wide = if controller < controller::PAIRS { pot.high(value) } else { pot.low(value)? };
         Some(turn(index, wide))
     }
+}
+
+/// Whether a controller on the Control channel stands for a pot or a switch.
+pub(crate) fn works_the_panel(controller: U7) -> bool {
+    let number = controller.get();
+    (number < 2 * controller::PAIRS && (number % controller::PAIRS).wrapping_sub(LEFT_POT) < 2)
+        || Switch::try_from(number.wrapping_sub(FIRST_SWITCH)).is_ok()
 }
 
 fn turn(index: u8, value: Value) -> Command {
@@ -99,6 +113,8 @@ fn switch(index: u8, value: U7) -> Option<Command> {
         Switch::Continue => Command::Transport(status::CONTINUE),
         Switch::NudgeLeft if EXTRAS => Command::Nudge(Side::Left, nudge),
         Switch::NudgeRight if EXTRAS => Command::Nudge(Side::Right, nudge),
+        Switch::CueStart if EXTRAS => Command::Cue(status::START),
+        Switch::CueStop if EXTRAS => Command::Cue(status::STOP),
         _ => return None,
     })
 }

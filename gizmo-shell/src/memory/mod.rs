@@ -3,19 +3,18 @@
 mod content;
 mod work;
 
-use gizmo_storage::{Job, Store};
+use gizmo_storage::{Job, Outcome, Store};
 
 pub use self::content::Content;
 pub(crate) use self::content::Summary;
 pub(crate) use self::work::{Document, Report};
 use crate::board::Board;
-use crate::layout::{EepromSize, FIRST_SLOT, OPTIONS, SLOT_BYTES};
-use crate::sizes::{LARGE, by_ram};
+use crate::layout::{self, EepromSize, FIRST_SLOT, OPTIONS, SLOT_BYTES};
+use crate::sizes::{BACKUP, LARGE};
 
 const RECORDS: usize = FIRST_SLOT as usize + EepromSize::Mega.slots() as usize;
 
-/// Whether there is RAM for a copy of what is being saved, so that editing can go on meanwhile.
-const SNAPSHOT_BYTES: usize = by_ram(SLOT_BYTES, 0);
+const SNAPSHOT_BYTES: usize = if LARGE || BACKUP { SLOT_BYTES } else { 0 };
 
 /// Why the store is busy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,7 +40,7 @@ pub(crate) struct Memory {
     erasure: Option<Job>,
     next_scan: u8,
     options_changed: bool,
-    /// The save of `record` was refused, and begins again unless the player declines.
+    /// The save of `record` begins with what it has, unless the player declines to make room.
     retrying: bool,
     saving: Option<u8>,
     loading: Option<u8>,
@@ -57,7 +56,9 @@ pub(crate) struct Memory {
     summaries: [u8; RECORDS],
     /// A load that is overtaking a save in the background.
     reader: [Option<Store<'static>>; LARGE as usize],
-    snapshot: [u8; SNAPSHOT_BYTES],
+    /// With RAM to spare, a copy of what is being saved, so that editing can go on meanwhile. A restore
+    /// gathers its records here.
+    pub snapshot: [u8; SNAPSHOT_BYTES],
 }
 
 impl Memory {
@@ -85,7 +86,48 @@ impl Memory {
     }
 
     pub fn open(&mut self, board: &mut impl Board) {
-        self.store.reopen(board.eeprom_size().layout(), board);
+        layout::open(&mut self.store, board.eeprom_size(), board);
+    }
+
+    pub fn version(&self) -> u8 {
+        layout::version(&self.store)
+    }
+
+    /// The first byte of each slot.
+    pub fn slots(&self, size: EepromSize) -> &[u8] {
+        &self.summaries[FIRST_SLOT.into()..][..size.slots().into()]
+    }
+
+    /// Reads a part of a record at once, and says whether it is good. The EEPROM must be ready.
+    pub fn read_part(
+        &self,
+        record: u8,
+        offset: usize,
+        board: &mut impl Board,
+        part: &mut [u8],
+    ) -> bool {
+        if LARGE && self.task == Task::Save && self.record == record && !self.store.is_idle() {
+            part.iter_mut()
+                .zip(self.snapshot.iter().skip(offset))
+                .for_each(|(to, from)| *to = *from);
+            return true;
+        }
+        self.store.read_part(record, offset as u16, board, part) == Outcome::Loaded
+    }
+
+    /// Reads a record into the snapshot, likewise. Nothing else may be under way.
+    pub fn read_to_snapshot(&mut self, record: u8, board: &mut impl Board) -> Outcome {
+        self.store.read_part(record, 0, board, &mut self.snapshot)
+    }
+
+    /// Saves the snapshot as it is, while the controls wait.
+    pub const fn save_snapshot(&mut self, record: u8) {
+        (self.record, self.retrying, self.waits) = (record, true, true);
+    }
+
+    /// Erases a record, and looks at it and the later ones again.
+    pub fn erase(&mut self, record: u8) {
+        (self.erasure, self.next_scan) = (Some(Job::Erase(record)), self.next_scan.min(record));
     }
 
     pub fn summary(&self, record: u8) -> Summary {
@@ -116,11 +158,18 @@ impl Memory {
         (self.erasure, self.next_scan) = (Some(job), OPTIONS);
     }
 
-    /// Lends the store for a restore, during which [`work`](Self::work) must not be called.
-    pub const fn lend_store(&mut self) -> &mut Store<'static> {
-        // With this task, nothing cancels the borrower's job.
+    /// Begins a job for a restore, during which [`work`](Self::work) must not be called. Returns
+    /// whether it could.
+    pub const fn begin_restoring(&mut self, job: Job) -> bool {
+        // With this task, nothing cancels the job.
         self.task = Task::Clear;
-        &mut self.store
+        self.store.begin(job).is_ok()
+    }
+
+    /// Does a piece of that job, from the snapshot.
+    #[inline(always)]
+    pub fn poll_restoring(&mut self, board: &mut impl Board) -> Option<Outcome> {
+        layout::poll(&mut self.store, board, &mut self.snapshot)
     }
 
     /// Reads the memory again, after a restore.

@@ -2,8 +2,9 @@
 
 use gizmo_storage::{Job, Outcome};
 
-use super::{FIRST_SLOT, Memory, OPTIONS, SNAPSHOT_BYTES, Summary, Task};
+use super::{FIRST_SLOT, Memory, OPTIONS, Summary, Task};
 use crate::board::Board;
+use crate::layout;
 use crate::settings::Settings;
 use crate::sizes::LARGE;
 
@@ -85,18 +86,21 @@ impl Memory {
                 self.summaries.get_mut(record..=record).unwrap_or(&mut first_byte)
             }
             Task::Scan | Task::SaveOptions | Task::Clear => &mut settings.kept,
-            Task::Save if SNAPSHOT_BYTES != 0 => &mut self.snapshot,
+            Task::Save if LARGE => &mut self.snapshot,
             Task::Save => app.bytes(false),
             Task::Load => app.bytes(true),
         };
-        let outcome = self.store.poll(board, buffer)?;
+        let outcome = layout::poll(&mut self.store, board, buffer)?;
         let first = buffer.first().copied().unwrap_or(0);
         self.finish(outcome, first)
     }
 
     /// A save can take seconds, and the next sequence of a chain can't wait that long.
     fn can_overtake(&self, record: u8) -> bool {
-        LARGE && self.task == Task::Save && self.record != record && self.saving != Some(record)
+        LARGE
+            && matches!(self.task, Task::Save | Task::SaveOptions)
+            && self.record != record
+            && self.saving != Some(record)
     }
 
     fn overtake(&mut self, record: u8, board: &mut impl Board, into: &mut [u8]) -> Option<Report> {
@@ -118,7 +122,7 @@ impl Memory {
         } else if core::mem::take(&mut self.retrying) {
             (Task::Save, self.record, Job::Save(self.record))
         } else if let Some(record) = self.saving.take() {
-            if SNAPSHOT_BYTES != 0 {
+            if LARGE {
                 let document = app.bytes(false).iter().chain(core::iter::repeat(&0));
                 self.snapshot.iter_mut().zip(document).for_each(|(copy, byte)| *copy = *byte);
             }

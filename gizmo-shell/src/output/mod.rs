@@ -13,12 +13,15 @@ pub use self::cv::CvMode;
 pub(crate) use self::outlet::{Outlet, UNITY_VOLUME};
 pub use self::rack::{Home, NoRack, Parts, Rack, Routing};
 use crate::settings::Settings;
+use crate::sizes::EXTRAS;
 
 /// The [`Sink`] that an application plays on. It remembers where each note went, and ends it there.
 #[derive(Debug)]
 pub struct Output<H: Parts> {
     pub(crate) outlet: Outlet<H>,
     in_use: bool,
+    /// Whether only the keys that are played along go through the chain.
+    is_dry: [bool; EXTRAS as usize],
     /// The Out channel when the chain was last configured.
     configured_for: Option<Channel>,
     /// When the screen stops saying that a note was dropped.
@@ -32,6 +35,7 @@ impl<H: Home> Output<H> {
         Self {
             outlet: Outlet::new(board),
             in_use: false,
+            is_dry: [false; EXTRAS as usize],
             now: Instant::ZERO,
             configured_for: None,
             full_until: None,
@@ -48,19 +52,29 @@ impl<H: Home> Output<H> {
 
     /// Follows the settings and the running application. A chain that is out of use keeps its loop.
     #[inline(never)]
-    pub(crate) fn configure(&mut self, routing: Routing, settings: &Settings, clock: &Clock) {
-        let in_use = routing == Routing::Always
+    pub(crate) fn configure(
+        &mut self,
+        routing: Routing,
+        settings: &Settings,
+        seed: u16,
+        clock: &Clock,
+    ) {
+        let is_wet = routing == Routing::Always
             || (routing == Routing::IfAsked && H::Rack::follows_apps(settings));
+        let is_dry =
+            EXTRAS && !is_wet && routing == Routing::IfAsked && H::Rack::takes_keys(settings);
+        let in_use = is_wet || is_dry;
         let channel = self.outlet.channel;
         // A bend belongs to the channel that it was sent on.
         let moves = core::mem::replace(&mut self.configured_for, channel) != channel;
-        if self.in_use && (moves || !in_use) {
+        if self.in_use && (moves || !in_use || is_dry != self.is_dry()) {
             self.release(Voice::ALL);
         }
+        self.is_dry = [is_dry; EXTRAS as usize];
         let mut starts = !core::mem::replace(&mut self.in_use, in_use);
         if in_use {
             self.catch_up();
-            starts |= H::Rack::configure(&mut self.chain, settings, &mut self.outlet);
+            starts |= H::Rack::configure(&mut self.chain, settings, seed, &mut self.outlet);
         }
         self.outlet.end_notes_with_note_on(in_use && H::Rack::ends_with_note_on(&self.chain));
         if in_use && starts {
@@ -79,6 +93,21 @@ impl<H: Home> Output<H> {
         if self.catch_up() {
             self.chain.tick(tick, clock, &mut self.outlet);
         }
+    }
+
+    #[inline(always)]
+    pub(crate) fn look_ahead(&mut self, clock: &Clock) {
+        if self.is_in_use() {
+            self.chain.look_ahead(clock);
+        }
+    }
+
+    /// Lets what `play` does count as keys that are played along.
+    #[inline(always)]
+    pub(crate) fn as_keys(&mut self, play: impl FnOnce(&mut Self)) {
+        let was_dry = core::mem::replace(&mut self.is_dry, [false; EXTRAS as usize]);
+        play(self);
+        self.is_dry = was_dry;
     }
 
     /// The chain, if notes go through it.
@@ -130,6 +159,17 @@ impl<H: Home> Output<H> {
         H::Rack::IS_FITTED && self.in_use
     }
 
+    #[inline(always)]
+    const fn is_dry(&self) -> bool {
+        matches!(self.is_dry.first(), Some(true))
+    }
+
+    /// Whether what is played now goes through the chain.
+    #[inline(always)]
+    const fn is_wet(&self) -> bool {
+        self.is_in_use() && !self.is_dry()
+    }
+
     #[inline(never)]
     fn run_timers(&mut self) {
         self.catch_up();
@@ -168,14 +208,14 @@ impl<H: Home> Output<H> {
 impl<H: Home> Sink for Output<H> {
     #[inline]
     fn play(&mut self, voice: Voice, channel: Channel, note: Note, velocity: U7) {
-        match self.is_in_use() {
+        match self.is_wet() {
             true => self.play_in_chain(voice, channel, note, velocity),
             false => self.outlet.play(voice, channel, note, velocity),
         }
     }
 
     fn layer(&mut self, voice: Voice, channel: Channel, note: Note, velocity: U7) {
-        match self.is_in_use() {
+        match self.is_wet() {
             true => self.play(voice, channel, note, velocity),
             false => self.outlet.layer(voice, channel, note, velocity),
         }
@@ -183,7 +223,8 @@ impl<H: Home> Sink for Output<H> {
 
     #[inline]
     fn release(&mut self, voice: Voice) {
-        match self.is_in_use() {
+        let may_be_keys = || voice.covers(Voice::ALL_KEYS) || Voice::ALL_KEYS.covers(voice);
+        match self.is_in_use() && (!self.is_dry() || may_be_keys()) {
             true => self.release_in_chain(voice),
             false => self.outlet.release(voice),
         }
@@ -197,7 +238,7 @@ impl<H: Home> Sink for Output<H> {
     }
 
     fn send(&mut self, message: Message) -> Result<(), Full> {
-        match self.is_in_use() {
+        match self.is_wet() {
             true => self.send_in_chain(message),
             false => self.outlet.send(message),
         }

@@ -59,6 +59,8 @@ impl<H: Home> Wire for Port<H> {
 pub(crate) struct Outlet<H: Parts> {
     /// The default Out channel.
     pub channel: Option<Channel>,
+    /// Whether a note keeps its key's channel instead.
+    pub keeps_channels: [bool; EXTRAS as usize],
     pub transpose: i8,
     /// Velocities are multiplied by 2 to this power, and divided by 8.
     pub volume: u8,
@@ -74,6 +76,7 @@ impl<H: Home> Outlet<H> {
         let voices = Voices::new(Port { board, is_idle: false, ends_with_note_on: false });
         Self {
             channel: None,
+            keeps_channels: [false; EXTRAS as usize],
             transpose: 0,
             volume: UNITY_VOLUME,
             muted: false,
@@ -148,7 +151,8 @@ impl<H: Home> Outlet<H> {
 
     #[inline(always)]
     fn cv_for(&mut self, channel: Option<Channel>) -> Option<&mut Cv> {
-        self.cv.first_mut().filter(|_| channel == self.channel && !self.muted)
+        let is_out = channel == self.channel || self.keeps_channels.contains(&true);
+        self.cv.first_mut().filter(|_| is_out && !self.muted)
     }
 
     /// `None` if nothing is to be played.

@@ -5,10 +5,11 @@ use core::fmt::Debug;
 
 use gizmo_apps::{Engine, Sink};
 use gizmo_clock::Clock;
-use midi_wire::Channel;
+use midi_wire::{Channel, Note};
 
 use crate::board::Board;
-use crate::settings::{Key, Settings};
+use crate::layout::Record;
+use crate::settings::{Key, Part, Settings};
 
 /// The board and the effects that an application finds itself among. It need know neither.
 pub trait Home: Parts<Board: Board> {}
@@ -58,9 +59,39 @@ pub trait Rack: Debug {
         false
     }
 
-    /// Follows the settings, and returns whether the chain has begun afresh.
-    fn configure(chain: &mut Self::Chain, settings: &Settings, out: &mut impl Sink) -> bool {
+    /// Whether the player has asked for the keys that are played along with them to do so.
+    fn takes_keys(settings: &Settings) -> bool {
         false
+    }
+
+    /// The channel whose keys are not heard, but work a setting.
+    fn conducting_channel(settings: &Settings) -> Option<Channel> {
+        None
+    }
+
+    /// That setting, and the value that a key gives it.
+    fn conduct(key: Note) -> Option<(Part, i16)> {
+        None
+    }
+
+    /// Follows the settings, and returns whether the chain has begun afresh. `seed` is for the random
+    /// numbers of new effects.
+    fn configure(
+        chain: &mut Self::Chain,
+        settings: &Settings,
+        seed: u16,
+        out: &mut impl Sink,
+    ) -> bool {
+        false
+    }
+
+    /// Has `read` fill a buffer with each record that the chain plays from. It follows soon after a
+    /// change of settings or of the memory.
+    fn read_records(
+        chain: &mut Self::Chain,
+        settings: &Settings,
+        read: impl FnMut(Record, &mut [u8]),
+    ) {
     }
 
     /// Sends what must go ahead of the first note on `channel`.

@@ -18,7 +18,7 @@ use crate::menu::Menu;
 use crate::output::{Home, Output, Parts};
 use crate::pages::{Pages, Prompt, Question, Screen};
 use crate::settings::Settings;
-use crate::sizes::LaptopFlag;
+use crate::sizes::LAUNCHES;
 
 /// All that an application can ask of the device: notes out, the clock, the screen, questions,
 /// settings and storage.
@@ -36,7 +36,7 @@ pub struct Services<H: Parts> {
     /// The positions that the pots last reported, and those when the page came to the top.
     pub(crate) pots: [u16; 2],
     pots_on_entry: [u16; 2],
-    plays_when_loaded: LaptopFlag,
+    plays_when_loaded: [bool; LAUNCHES as usize],
     pub(crate) random: Random,
     pub(crate) question: Question,
     pub(crate) pages: Pages,
@@ -57,7 +57,7 @@ impl<H: Home> Services<H> {
             shown_at: Instant::ZERO,
             pots: [0; 2],
             pots_on_entry: [0; 2],
-            plays_when_loaded: LaptopFlag::CLEAR,
+            plays_when_loaded: [false; LAUNCHES as usize],
             random: Random::new(seed),
             question: Question::new(
                 crate::options::TEMPO.spec(),

@@ -44,10 +44,26 @@ impl<H: Home> Services<H> {
         self.output.outlet.channel
     }
 
+    /// Whether Out is [`SAME`](options::Out::SAME).
+    #[inline(always)]
+    pub const fn keeps_channels(&self) -> bool {
+        matches!(self.output.outlet.keeps_channels.first(), Some(true))
+    }
+
+    /// The Out channel for a message from the keyboard.
+    #[inline(always)]
+    pub fn out_channel_for(&self, message: &Message) -> Option<Channel> {
+        if self.keeps_channels() { message.channel() } else { self.out_channel() }
+    }
+
     /// Plays a message from the keyboard on another channel. With none, it only ends what is sounding.
     #[inline(never)]
     pub fn relay(&mut self, message: &Message, to: Option<Channel>) {
-        let out = &mut self.output;
+        self.output.as_keys(|out| Self::relay_to(out, message, to));
+    }
+
+    #[inline(always)]
+    fn relay_to(out: &mut Output<H>, message: &Message, to: Option<Channel>) {
         match (*message, to) {
             (Message::NoteOff { channel, note, velocity }, _) => {
                 out.release_at(Voice::key(channel, note), velocity);

@@ -7,6 +7,7 @@ use crate::board::Side;
 use crate::output::Home;
 use crate::pages::{Page, Question};
 use crate::settings::{Range, Setting, Spec, Value};
+use crate::sizes::EXTRAS;
 
 /// What came with a choice: the value that was dialled, the note that was played, or a menu item's
 /// [own number](crate::Item::answering).
@@ -69,12 +70,17 @@ impl<H: Home> Services<H> {
     }
 
     pub(crate) fn edit_value(&mut self, spec: Rom<Spec>, reply: u8) {
+        if EXTRAS && spec.get().is_set() {
+            self.ask_number(spec, 0, reply);
+            self.question.dial = Dial::new(0, spec.get().last(), 0);
+            return;
+        }
         let value = self.settings.value_of(spec);
         self.ask_number(spec, value, reply);
         self.question.original = Some(value);
     }
 
-    pub(super) fn ask_number(&mut self, spec: Rom<Spec>, value: i16, reply: u8) {
+    pub(crate) fn ask_number(&mut self, spec: Rom<Spec>, value: i16, reply: u8) {
         let Spec { min, max, .. } = spec.get();
         self.question = Question::new(spec, Dial::new(min, max, value), reply);
         self.open(Page::Dial);

@@ -10,6 +10,7 @@ use crate::layout::{ARPEGGIO_COUNT, EepromSize, FIRST_ARPEGGIO, FIRST_SLOT, OPTI
 use crate::memory::Content;
 use crate::output::Home;
 use crate::pages::Prompt;
+use crate::scene::Slots;
 use crate::settings::{Spec, Style};
 use crate::sizes::LARGE;
 
@@ -22,7 +23,7 @@ const ARPEGGIOS: Rom<Spec> = rom!(Spec = Spec::range(0, ARPEGGIO_COUNT as i16 - 
 /// What an application is to do with a slot that has been loaded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Opened {
-    /// Show its document, and play it if a command line asked for that.
+    /// Show its document, and play it if a scene or a command line asked for that.
     Own {
         /// Whether one did.
         plays: bool,
@@ -71,10 +72,10 @@ impl<H: Home> Services<H> {
         self.load_number(record.number());
     }
 
-    /// Loads a slot for [`Laptop::launch`](crate::Laptop::launch), to be played at once.
+    /// Loads a slot for [`App::launch`](crate::App::launch), to be played at once.
     pub fn load_to_play(&mut self, slot: u8) {
         self.load(Record::Slot(slot));
-        self.plays_when_loaded.set(true);
+        self.plays_when_loaded.fill(true);
     }
 
     /// Judges the `content` of a slot that was loaded for [`ask_slot_to_load`](Self::ask_slot_to_load),
@@ -87,7 +88,7 @@ impl<H: Home> Services<H> {
         own: Content,
         then: impl Into<u8>,
     ) -> Option<Opened> {
-        let plays = self.plays_when_loaded.get();
+        let plays = matches!(self.plays_when_loaded.first(), Some(true));
         if content == own {
             self.memory.own_record = self.memory.reported();
             return Some(Opened::Own { plays });
@@ -137,8 +138,22 @@ impl<H: Home> Services<H> {
         self.memory.own_record = slot.map_or(OPTIONS, |slot| Record::Slot(slot).number());
     }
 
+    pub(crate) fn own_slot(&self) -> Option<u8> {
+        self.memory.own_record.checked_sub(FIRST_SLOT)
+    }
+
+    pub(crate) fn slots(&self) -> Slots<'_> {
+        Slots(self.memory.slots(self.eeprom_size()))
+    }
+
+    /// Asks for any slot that there is.
+    pub(crate) fn ask_any_slot(&mut self, reply: u8) {
+        self.ask_number(SAVE_TO, 0, reply);
+        self.question.dial = Dial::new(0, i16::from(self.eeprom_size().slots()) - 1, 0);
+    }
+
     fn load_number(&mut self, record: u8) {
-        self.plays_when_loaded.set(false);
+        self.plays_when_loaded.fill(false);
         self.memory.load(record, true);
         self.offer_prompt(Prompt::Wait);
     }

@@ -3,8 +3,10 @@
 use super::Spec;
 
 /// The bits of a Mega's options record. An Uno stores the first 336.
-pub(super) const BITS: u16 = 1024;
+pub(super) const BITS: u16 = 1280;
 const GUEST_BITS: u16 = 24;
+/// The bits that [extend](Spec::extended) a setting.
+pub(super) const EXTENSION_BITS: u16 = 4;
 
 /// One of the four places that are kept for applications and effects from outside the project. No
 /// release will use them. Two guests in one edition must take different ones, or it won't compile.
@@ -20,26 +22,31 @@ pub enum Guest {
 /// A run of stored bits, which settings fill in the order of their declaration.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Area {
-    start: u16,
-    end: u16,
-    /// A guest's is filled from its end, as far from ours as can be.
-    fills_down: bool,
+    pub(crate) start: u16,
+    pub(crate) end: u16,
 }
 
 impl Area {
     /// The shell's own.
-    pub const OPTIONS: Self = Self { start: 0, end: 85, fills_down: false };
+    pub const OPTIONS: Self = Self { start: 0, end: 85 };
+    pub(crate) const MORE_SPEEDS: Self = Self { start: 967, end: 971 };
+    pub(crate) const MORE_OPTIONS: Self = Self { start: 971, end: 1023 };
+    /// Never a setting's, so that a scene can tell its two forms apart.
+    pub(crate) const SCENE_MARK: Self = Self { start: 1023, end: 1024 };
+    /// No scene holds these two.
+    pub(crate) const POWER_UP: Self = Self { start: 1120, end: 1136 };
+    pub(crate) const KNOBS: Self = Self { start: 1136, end: BITS };
 
     /// A guest's 24 bits.
     pub const fn guest(guest: Guest) -> Self {
-        let end = BITS - GUEST_BITS * guest as u16;
-        Self { start: end - GUEST_BITS, end, fills_down: true }
+        let start = Self::SCENE_MARK.end + GUEST_BITS * guest as u16;
+        Self { start, end: start + GUEST_BITS }
     }
 
     /// The `bits` that come after this area. They are the project's to give out.
     pub const fn then(self, bits: u16) -> Self {
-        assert!(self.end + bits <= Self::guest(Guest::Fourth).start, "the rest is for guests");
-        Self { start: self.end, end: self.end + bits, fills_down: false }
+        assert!(self.end + bits <= Self::MORE_SPEEDS.start, "the rest is taken");
+        Self { start: self.end, end: self.end + bits }
     }
 
     /// One of the declared specs, with its place. Each comes with the area that it begins, if any.
@@ -55,13 +62,8 @@ impl Area {
                 spec.bits() <= free.end - free.start,
                 "these settings overflow their area; a guest has 24 bits"
             );
-            if free.fills_down {
-                free.end -= spec.bits();
-                spec.offset = free.end;
-            } else {
-                spec.offset = free.start;
-                free.start += spec.bits();
-            }
+            spec.offset = free.start;
+            free.start += spec.bits();
             if index == wanted {
                 return spec;
             }

@@ -17,7 +17,7 @@ pub struct Key {
     guests: &'static [(u8, &'static str)],
     pub(crate) parts: &'static [Part],
     /// The first of its bits and their number, unless its parts have keys of their own.
-    bits: (u16, u16),
+    pub(super) bits: (u16, u16),
 }
 
 /// How a value is spelled.
@@ -115,6 +115,11 @@ impl Display for Spelled<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self(Some(key), settings) = self else { return Ok(()) };
         let mut parts = key.parts;
+        if key.spec().is_set() {
+            let members = settings.value_of(parts[0].0);
+            let places = (0..=key.spec().last()).filter(|place| members >> place & 1 != 0);
+            return list(f, places.map(|place| key.spelling(place)), Spelling::Words("off"));
+        }
         if let Some(Part(millis)) = key.millis() {
             match settings.value_of(millis) {
                 unused if unused == millis.get().min => parts = &parts[..1],
@@ -124,10 +129,18 @@ impl Display for Spelled<'_> {
         let lowest = key.spec().min;
         let values = parts.iter().map(|part| settings.value_of(part.0));
         let spellings = values.filter(|&value| value != lowest).map(|value| key.spelling(value));
-        let mut used = spellings.filter(|spelling| !matches!(spelling, Spelling::Unused));
-        used.next().unwrap_or(key.spelling(lowest)).fmt(f)?;
-        used.try_for_each(|spelling| write!(f, ",{spelling}"))
+        list(f, spellings, key.spelling(lowest))
     }
+}
+
+fn list(
+    f: &mut fmt::Formatter<'_>,
+    all: impl Iterator<Item = Spelling>,
+    none: Spelling,
+) -> fmt::Result {
+    let mut used = all.filter(|spelling| !matches!(spelling, Spelling::Unused));
+    used.next().unwrap_or(none).fmt(f)?;
+    used.try_for_each(|spelling| write!(f, ",{spelling}"))
 }
 
 impl Display for Spelling {

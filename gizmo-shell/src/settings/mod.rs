@@ -3,6 +3,7 @@
 
 mod area;
 mod key;
+mod knob;
 mod spec;
 mod value;
 
@@ -14,6 +15,8 @@ pub use self::area::{Area, Guest};
 pub use self::key::Key;
 #[cfg(feature = "sim")]
 pub(crate) use self::key::Spelling;
+pub use self::knob::Numbered;
+pub(crate) use self::knob::{FIRST_NRPN, KNOBS, Knob};
 pub use self::spec::{NONE, Spec, Style};
 pub use self::value::{Named, Plain, Value};
 use crate::layout::OPTIONS_BYTES;
@@ -153,7 +156,7 @@ impl Part {
 #[derive(Debug)]
 pub struct Settings {
     /// In force now, including whatever is being dialled.
-    live: [u8; OPTIONS_BYTES],
+    pub(crate) live: [u8; OPTIONS_BYTES],
     /// What the player has chosen to keep, and so what goes to the EEPROM.
     pub(crate) kept: [u8; OPTIONS_BYTES],
 }

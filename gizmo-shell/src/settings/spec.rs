@@ -3,7 +3,11 @@
 use gizmo_apps::bits;
 use gizmo_ui::{Text, text};
 
+use super::area::{Area, EXTENSION_BITS};
 use super::value::Value;
+use crate::sizes::EXTRAS;
+
+const EXTENSION_MASK: u16 = (1 << EXTENSION_BITS) - 1;
 
 /// How a value looks on the screen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,14 +19,20 @@ pub enum Style {
     LowWord,
     /// A number, except that the highest value is a word.
     HighWord,
+    /// A number, except that the two highest values are words.
+    HighWords,
     /// Both ends are words.
     EndWords,
     /// Each value has a name.
     Names,
-    /// The sixteen note values.
+    /// The note values.
     NoteValue,
     /// A slot, with what it holds.
     Slot,
+    /// A scene, and whether there is one.
+    Scene,
+    /// Any number of named members, a bit for each.
+    Set,
 }
 
 /// A range of up to 15 bits, its default, and its place among packed bits.
@@ -39,6 +49,8 @@ pub struct Spec {
     pub(crate) mask: u16,
     pub(crate) style: Style,
     pub(crate) words: Text,
+    /// The offset of the bits that count on from `mask`, or 0.
+    extension: [u16; EXTRAS as usize],
 }
 
 impl Spec {
@@ -47,7 +59,15 @@ impl Spec {
         let span = max - min;
         assert!(span > 0);
         let mask = u16::MAX >> span.leading_zeros();
-        Self { min, max, default: min, offset: 0, mask, style: Style::Number, words: NONE }
+        let (style, extension) = (Style::Number, [0; EXTRAS as usize]);
+        Self { min, max, default: min, offset: 0, mask, style, words: NONE, extension }
+    }
+
+    /// Any of `count` named members, up to 16. It reads as a `u16`, with the first in the lowest bit.
+    /// Only a Mega can edit one.
+    pub const fn set(count: u16, names: Text) -> Self {
+        let mask = u16::MAX >> (16 - count);
+        Self { max: mask as i16, mask, ..Self::names(2, names).styled(Style::Set) }
     }
 
     /// Off (0) or on (1).
@@ -87,6 +107,16 @@ impl Spec {
         Self { max, ..self }
     }
 
+    /// This range, which on a Mega goes on up to `max`. Values that its own bits can't hold are stored
+    /// in the four at `index` in `area`, so whatever doesn't know of those reads the default.
+    pub const fn extended(self, max: i16, area: Area, index: u16) -> Self {
+        let offset = area.start + EXTENSION_BITS * index;
+        assert!(
+            offset + EXTENSION_BITS <= area.end && self.distance(max) <= self.mask + EXTENSION_MASK
+        );
+        if EXTRAS { Self { max, extension: [offset; EXTRAS as usize], ..self } } else { self }
+    }
+
     #[doc(hidden)]
     pub const fn reading_as<T: Value<K>, K>(self) -> Self {
         let fits = *T::NUMBERS.start() <= self.min && self.max <= *T::NUMBERS.end();
@@ -100,13 +130,25 @@ impl Spec {
 
     /// Bits that are out of range read as the default, and so do those past the end of `bytes`.
     pub(crate) fn read(&self, bytes: &[u8]) -> i16 {
-        let distance = bits::read(bytes, self.offset) & self.mask ^ self.distance(self.default);
+        let mut distance = bits::read(bytes, self.offset) & self.mask ^ self.distance(self.default);
+        if let Some(&extension @ 1..) = self.extension.first()
+            && let beyond @ 1.. = bits::read(bytes, extension) & EXTENSION_MASK
+        {
+            distance = self.mask + beyond;
+        }
         if distance > self.distance(self.max) { self.default } else { self.min + distance as i16 }
     }
 
     /// `value` must be in range.
-    pub(crate) fn write(&self, bytes: &mut [u8], value: i16) {
-        debug_assert!((self.min..=self.max).contains(&value));
+    pub(crate) fn write(&self, bytes: &mut [u8], mut value: i16) {
+        debug_assert!(self.distance(value) <= self.distance(self.max));
+        if let Some(&extension @ 1..) = self.extension.first() {
+            let beyond = self.distance(value).saturating_sub(self.mask);
+            bits::write(bytes, extension, EXTENSION_MASK, beyond);
+            if beyond != 0 {
+                value = self.default;
+            }
+        }
         bits::write(
             bytes,
             self.offset,
@@ -115,13 +157,24 @@ impl Spec {
         );
     }
 
+    pub(crate) const fn is_set(&self) -> bool {
+        EXTRAS && matches!(self.style, Style::Set)
+    }
+
+    /// The highest value that is dialled: of a set, the place of its last member.
+    pub(crate) const fn last(&self) -> i16 {
+        if self.is_set() { self.bits() as i16 - 1 } else { self.max }
+    }
+
     /// Which of the words stands for `value`, unless it is shown as a number.
     pub(crate) fn word_index(&self, value: i16) -> Option<u8> {
         Some(match self.style {
             Style::Names | Style::NoteValue => self.distance(value) as u8,
+            Style::Set if EXTRAS => value as u8,
             Style::LowWord | Style::EndWords if value == self.min => 0,
             Style::HighWord if value == self.max => 0,
             Style::EndWords if value == self.max => 1,
+            Style::HighWords if EXTRAS && value >= self.max - 1 => (value == self.max).into(),
             _ => return None,
         })
     }

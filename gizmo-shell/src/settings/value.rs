@@ -2,9 +2,11 @@
 
 use core::ops::RangeInclusive;
 
-use gizmo_clock::{NoteSpeed, Tempo};
+use gizmo_clock::{Groove, NoteSpeed, Tempo};
 use midi_wire::{Channel, Channels, Note, U7, U14};
 use num_enum::TryFromPrimitive;
+
+use crate::sizes::EXTRAS;
 
 /// Something that is dialled and stored as a number.
 ///
@@ -62,6 +64,7 @@ macro_rules! values {
 // None is the number just below the type's lowest.
 values! {
     i16, i16::MIN..=i16::MAX, number => number, value => value;
+    u16, i16::MIN..=i16::MAX, number => number as u16, value => value as i16;
     i8, -128..=127, number => number as i8, value => value.into();
     u8, 0..=255, number => number as u8, value => value.into();
     bool, 0..=1, number => number as u8 != 0, value => value.into();
@@ -69,8 +72,9 @@ values! {
     U14, 0..=16383, number => U14::masked(number as u16), value => value.get() as i16;
     Note, 0..=127, number => Note::masked(number as u8), note => note.get().into();
     Tempo, 1..=999, number => Tempo::saturating(number as u16), tempo => tempo.bpm() as i16;
-    NoteSpeed, 0..=15, number => NoteSpeed::from_index(number as u8).unwrap_or_default(),
-        speed => (0..NoteSpeed::COUNT).position(|at| NoteSpeed::from_index(at) == Some(speed)).unwrap_or(0) as i16;
+    NoteSpeed, 0..=17, number => speed_of(number as u8),
+        speed => NoteSpeed::all().position(|other| other == speed).unwrap_or(0) as i16;
+    Groove, 0..=4, number => groove_of(number as u8), groove => groove as i16;
     Option<u8>, -1..=255, number => (number >= 0).then_some(number as u8), value => value.map_or(-1, i16::from);
     Option<U7>, -1..=128, number => U7::new(number as u8), value => value.map_or(-1, U7::number);
     Option<Note>, -1..=128, number => Note::new(number as u8), note => note.map_or(-1, Note::number);
@@ -80,6 +84,25 @@ values! {
         Channels::ALL => i16::from(Channel::COUNT) + 1,
         some => Value::number(some.iter().next()),
     };
+}
+
+#[inline(always)]
+fn speed_of(number: u8) -> NoteSpeed {
+    match number {
+        16 if EXTRAS => NoteSpeed::DOTTED_EIGHTH,
+        17 if EXTRAS => NoteSpeed::QUARTER_TRIPLET,
+        _ => NoteSpeed::from_index(number).unwrap_or_default(),
+    }
+}
+
+const fn groove_of(number: u8) -> Groove {
+    match number {
+        1 => Groove::Shuffle,
+        2 => Groove::Push,
+        3 => Groove::Lag,
+        4 => Groove::Human,
+        _ => Groove::Off,
+    }
 }
 
 /// None, one channel by its number, or all.

@@ -8,6 +8,7 @@ use crate::app::Laptop;
 use crate::catalog;
 use crate::edition::Edition;
 use crate::layout::Record;
+use crate::menu::Own;
 use crate::pages::{Manner, Page, Prompt};
 use crate::services::Bypass;
 use crate::settings::Style;
@@ -25,8 +26,11 @@ impl<E: Edition> Simulator<E> {
             (Prompt::Sure, _) => "SURE? Back leaves, Select stays".into(),
             (Prompt::Replace, _) => "SURE? Select replaces it, Back does not".into(),
             (Prompt::Wait, _) => "waiting for the memory".into(),
+            (Prompt::Learn, _) => {
+                "turn a knob for this setting; Select forgets the one that it has".into()
+            }
             (_, Page::Menu(cursor, items)) => {
-                let item = items.get().get(cursor.index());
+                let item = device.item(items, cursor.index());
                 item.map(|item| device.label(item).to_string()).unwrap_or_default()
             }
             (_, Page::Screen(_)) if cx.output.is_full() => "FULL: notes were dropped".into(),
@@ -65,13 +69,34 @@ impl<E: Edition> Simulator<E> {
         let (spec, value) = (cx.question.spec.get(), cx.question.dial.value());
         if spec.style == Style::Slot {
             let Ok(slot) = u8::try_from(value) else { return "new".into() };
-            let verb = if cx.question.first_record.is_none() { "load" } else { "save to" };
+            let verb = match cx.question.first_record {
+                None if cx.question.reply == Own::Free as u8 => "free",
+                None => "load",
+                Some(_) => "save to",
+            };
             let content = self.device.content(Record::Slot(slot).number()).name();
             return format!("{verb} slot {slot}: {content}").to_lowercase();
         }
-        if let Some(key) =
-            catalog::key_of::<E>(cx.question.spec).filter(|_| cx.question.original.is_some())
-        {
+        if spec.style == Style::Scene {
+            let verb = if cx.question.reply == Own::Save as u8 { "save" } else { "recall" };
+            let state = if cx.slots().find(value as u8).is_ok() { "" } else { ": empty" };
+            return format!("{verb} scene {value}{state}");
+        }
+        let key = catalog::key_of::<E>(cx.question.spec);
+        if let Some(key) = key.filter(|_| spec.is_set()) {
+            let member = spec.words.item(value as u8).to_string().to_lowercase();
+            let verb = if cx.settings.value_of(cx.question.spec) >> value & 1 != 0 {
+                "removes"
+            } else {
+                "adds"
+            };
+            return format!(
+                "{} {}; Select {verb} {member}",
+                key.name(),
+                key.value_in(&cx.settings)
+            );
+        }
+        if let Some(key) = key.filter(|_| cx.question.original.is_some()) {
             return format!("{} {}", key.name(), key.value_in(&cx.settings));
         }
         spec.word_index(value).map_or(value.to_string(), |index| spec.words.item(index).to_string())

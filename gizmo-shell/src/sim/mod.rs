@@ -23,12 +23,13 @@ use crate::board::{Dac, Leds, Readings, Side};
 use crate::catalog::{self, SettingError};
 use crate::device::Device;
 use crate::edition::Edition;
+use crate::image;
 pub use crate::image::WrongSize;
 use crate::layout::{EepromSize, FIRST_SLOT, OPTIONS, Record};
 use crate::memory::Summary;
-use crate::menu::Action;
 use crate::output::Rack;
 use crate::pages::Prompt;
+pub use crate::scene::SceneError;
 
 /// How long bytes take, in and out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,7 +72,7 @@ impl<E: Edition> Simulator<E> {
         let size = EepromSize::from_bytes(eeprom.len()).ok_or(WrongSize(eeprom.len()))?;
         // A save that a power cut interrupted is finished first, which here takes no time.
         let bytes = eeprom.as_mut_slice();
-        gizmo_storage::Store::open(size.layout(), bytes).run(Job::Load(OPTIONS), bytes, &mut []);
+        image::store_of(size, bytes).run(Job::Load(OPTIONS), bytes, &mut []);
         Ok(Self::assemble(eeprom, size, cable, seed).skip_boot())
     }
 
@@ -106,6 +107,7 @@ impl<E: Edition> Simulator<E> {
     fn skip_boot(mut self) -> Self {
         self.sample();
         self.device.end_boot();
+        self.catch_up();
         self
     }
 
@@ -148,17 +150,29 @@ impl<E: Edition> Simulator<E> {
             return Err(LaunchError::NoSuchSlot(slots));
         }
         self.go_to_root();
-        if let Some(cursor) = self.device.cx.pages.cursor_mut() {
-            *cursor = gizmo_ui::Menu::new();
-            (0..position).for_each(|_| cursor.step(u8::MAX));
-        }
-        self.device.act(Action::Launch(position as u8));
-        self.device.app.launch(slot, &mut self.device.cx);
+        self.device.launch(position as u8, slot);
         self.catch_up();
         match self.device.cx.prompt {
             Prompt::Notice(notice) => Err(LaunchError::Refused(notice.to_string())),
             _ => Ok(()),
         }
+    }
+
+    /// Recalls a scene, once the memory has done what it is doing.
+    ///
+    /// # Errors
+    /// [`SceneError`], and nothing has changed.
+    pub fn recall(&mut self, scene: u8) -> Result<(), SceneError> {
+        self.run_while(|gizmo| gizmo.device.cx.memory.is_busy(gizmo.board()));
+        self.device.recall(scene)?;
+        self.catch_up();
+        Ok(())
+    }
+
+    /// The name of the application that is running.
+    pub fn running(&self) -> Option<&'static str> {
+        let cx = &self.device.cx;
+        cx.screen.and(E::APPS.get(usize::from(cx.pages.root_index()))).map(|app| app.name)
     }
 
     /// Sends bytes to MIDI In. On a real cable they queue behind those still on their way.

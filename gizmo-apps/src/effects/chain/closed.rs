@@ -58,7 +58,7 @@ impl<
     /// A new stage knows the time and the tempo from the next [`advance`](Engine::advance) and
     /// [`tick`](Engine::tick).
     pub fn configure(&mut self, settings: &Settings, out: &mut impl Sink) -> bool {
-        self.0.configure(settings, &[None; MAX_STAGES], out)
+        self.0.configure(settings, &[None; MAX_STAGES], 0, out)
     }
 
     /// Sends the pans for notes that will arrive on `channel`, ahead of the first of them.

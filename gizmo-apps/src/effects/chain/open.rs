@@ -61,11 +61,12 @@ impl<
     }
 
     /// As [`Chain::configure`](super::Chain::configure). A stage for which `guests` has a number holds
-    /// that guest, whatever `settings` say.
+    /// that guest, whatever `settings` say. New guests get seeds that are made from `seed`.
     pub fn configure(
         &mut self,
         settings: &Settings,
         guests: &[Option<u8>; MAX_STAGES],
+        seed: u16,
         out: &mut impl Sink,
     ) -> bool {
         let guest = |index: usize| guests[index].filter(|&number| G::exists(number));
@@ -86,7 +87,8 @@ impl<
         for (index, stage) in self.stages.iter_mut().enumerate() {
             if loopers_move || stage.kind() != wanted(index) || stage.guest() != guest(index) {
                 let owner = FIRST_OWNER + OWNERS_PER_STAGE * index as u8;
-                match guest(index).and_then(|number| G::new(number, owner)) {
+                let seed = seed.wrapping_add(index as u16).wrapping_mul(0x9E37);
+                match guest(index).and_then(|number| G::new(number, owner, seed)) {
                     Some(guest) => *stage = Stage::Guest(guest),
                     None => stage.replace(wanted(index), owner, OFFERED),
                 }
@@ -157,12 +159,17 @@ impl<
         Some((guest, self.activity_at(index)))
     }
 
-    /// The guests, to be given their settings.
-    pub fn guests_mut(&mut self) -> impl Iterator<Item = &mut G> {
-        self.stages.iter_mut().filter_map(|stage| match stage {
-            Stage::Guest(guest) => Some(guest),
-            _ => None,
-        })
+    /// Lets `change` work on each guest, to give it its settings.
+    pub fn change_guests(&mut self, mut change: impl FnMut(&mut G)) {
+        if !G::ANY {
+            return;
+        }
+        for stage in &mut self.stages {
+            if let Stage::Guest(guest) = stage {
+                change(guest);
+            }
+        }
+        self.find_deadline();
     }
 
     fn activity_at(&self, index: usize) -> bool {
@@ -191,7 +198,7 @@ impl<
                 whole.share_out(parts, stages);
             }
         }
-        let rest = &mut Rest { pools, activity, now, out };
+        let rest = &mut Rest { pools, activity, now, out, passed: None };
         let outcome = Stages::<G, S, OFFERED> { stages, rest }.handle(event);
         self.find_deadline();
         outcome
@@ -248,9 +255,15 @@ impl<
     }
 
     fn tick(&mut self, tick: Tick, clock: &Clock, out: &mut impl Sink) {
-        // No effect plays on steps, and the journey would hold up a note that is about to.
-        if tick != Tick::Step && self.stages.iter().any(Stage::keeps_time) {
+        // A needless journey would hold up a note that is about to be played.
+        if (G::ANY || tick != Tick::Step) && self.stages.iter().any(|stage| stage.wants(tick)) {
             _ = self.handle(&Event::Tick(tick, clock), out);
+        }
+    }
+
+    fn look_ahead(&mut self, clock: &Clock) {
+        if G::ANY && self.stages.iter().any(|stage| stage.wants(Tick::Step)) {
+            self.change_guests(|guest| guest.look_ahead(clock));
         }
     }
 

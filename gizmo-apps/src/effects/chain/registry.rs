@@ -1,6 +1,6 @@
 //! The one list of the effects that a [`Chain`](super::Chain) can hold.
 
-use gizmo_clock::Instant;
+use gizmo_clock::{Instant, Tick};
 
 use super::Settings;
 use super::guest::Guest;
@@ -126,8 +126,12 @@ impl<G: Guest> Stage<G> {
         if let Self::Guest(guest) = self { Some(guest.number()) } else { None }
     }
 
-    pub fn keeps_time(&self) -> bool {
-        matches!(self, Self::Echo(_) | Self::Looper(_) | Self::Guest(_))
+    pub fn wants(&self, tick: Tick) -> bool {
+        match self {
+            Self::Echo(_) | Self::Looper(_) => !G::ANY || tick != Tick::Step,
+            Self::Guest(guest) => guest.wants(tick),
+            _ => false,
+        }
     }
 
     pub fn has_pool(&self) -> bool {

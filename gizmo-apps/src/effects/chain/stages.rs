@@ -36,13 +36,18 @@ pub(super) struct Rest<'a, S> {
     pub activity: &'a mut u8,
     pub now: &'a Instant,
     pub out: &'a mut S,
+    /// The latest message that went past the stages.
+    pub passed: Option<Message>,
 }
 
 impl<'r, G: Guest, S: Sink, const OFFERED: u32> Stages<'_, 'r, G, S, OFFERED> {
     #[inline(never)]
     pub fn handle(&mut self, event: &Event) -> Result<(), Full> {
         let Some((stage, later)) = &mut self.split() else {
-            return deliver(event, self.rest.out);
+            return match *event {
+                Event::Message(copy) if G::ANY && self.rest.passed == Some(copy) => Ok(()),
+                _ => deliver(event, self.rest.out),
+            };
         };
         match (event, stage) {
             (&Event::Prepare(channel), Stage::Adt(tracking) | Stage::Triple(tracking)) => {
@@ -98,16 +103,19 @@ impl<'r, G: Guest, S: Sink, const OFFERED: u32> Stages<'_, 'r, G, S, OFFERED> {
     /// Takes what is for every stage, though a tick goes no further than it is needed.
     #[inline(never)]
     fn pass_on(&mut self, event: &Event) {
-        if !matches!(event, Event::Tick(..)) || self.stages.iter().any(Stage::keeps_time) {
-            _ = self.handle(event);
+        match *event {
+            Event::Tick(tick, _) if !self.stages.iter().any(|stage| stage.wants(tick)) => {}
+            _ => _ = self.handle(event),
         }
     }
 
     /// Gives an event to the engine in front of these stages. Time comes with the event, which is
-    /// quicker than a journey of its own. What is for every stage reaches the later ones first.
+    /// quicker than a journey of its own. What is for every stage reaches the later ones first,
+    /// except a step: they are to strike the notes that it brings them.
     #[inline(never)]
     pub fn feed_from(&mut self, engine: &mut impl Engine, event: &Event) -> Result<(), Full> {
-        if !matches!(event, Event::Play(..) | Event::Release(_) | Event::Message(_)) {
+        let is_step = G::ANY && matches!(event, Event::Tick(Tick::Step, _));
+        if !is_step && !matches!(event, Event::Play(..) | Event::Release(_) | Event::Message(_)) {
             self.pass_on(event);
         }
         engine.advance(*self.rest.now, self);
@@ -120,6 +128,9 @@ impl<'r, G: Guest, S: Sink, const OFFERED: u32> Stages<'_, 'r, G, S, OFFERED> {
             Event::Message(message) => return engine.message(message, self),
             Event::Tick(tick, clock) => engine.tick(tick, clock, self),
             _ => {}
+        }
+        if is_step {
+            self.pass_on(event);
         }
         Ok(())
     }
@@ -160,6 +171,23 @@ impl<G: Guest, S: Sink, const OFFERED: u32> Sink for Stages<'_, '_, G, S, OFFERE
 
     fn send_bytes(&mut self, bytes: &[u8]) -> Result<(), Full> {
         self.rest.out.send_bytes(bytes)
+    }
+
+    fn play_past(&mut self, voice: Voice, channel: Channel, note: Note, velocity: U7) {
+        self.rest.out.play_past(voice, channel, note, velocity);
+    }
+
+    fn release_past(&mut self, voice: Voice) {
+        self.rest.out.release_past(voice);
+        self.release(voice);
+    }
+
+    fn send_past(&mut self, message: Message, copy: Option<Message>) -> Result<(), Full> {
+        let sent = self.rest.out.send_past(message, None);
+        let earlier = self.rest.passed.replace(message);
+        let copied = copy.map_or(Ok(()), |copy| self.send(copy));
+        self.rest.passed = earlier;
+        sent.and(copied)
     }
 
     fn report_dropped(&mut self) {

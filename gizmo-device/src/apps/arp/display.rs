@@ -4,19 +4,25 @@ use gizmo_apps::arp::{Entry, Pattern, Step};
 use gizmo_shell::prelude::*;
 use gizmo_ui::Glyph;
 
-use super::{Arp, PATTERN};
+use super::Arp;
+use super::settings::PATTERN;
 use crate::sizes::EXTRAS;
 
 const COLUMNS: u8 = 7;
 const BOTTOM: u8 = 7;
 /// Up to this many different notes get a row each; with ties, the top row is theirs.
 const SPARSE_NOTES: u8 = if EXTRAS { 7 } else { 8 };
+/// Two letters at most, for each preset.
+const MARKS: Text = match EXTRAS {
+    true => text!("↑|↓|↕|R|A|C|||||||||||↓↑|CV|TH|WK|+↕|CH"),
+    false => text!("↑|↓|↕|R|A|C"),
+};
 
 impl Arp {
     pub(super) fn draw_playing(&self, frame: &mut Frame, cx: &Services<impl Home>) {
         let pick = cx.get(PATTERN);
         if pick.saved().is_none() {
-            frame.word(text!("↑|↓|↕|R|A|C").item(pick.0));
+            frame.word(MARKS.item(pick.0));
         } else {
             let (pattern, step) = (self.engine.pattern(), self.engine.latest_position());
             let first = step.saturating_sub(COLUMNS / 2).min(pattern.len().saturating_sub(COLUMNS));

@@ -2,34 +2,17 @@
 
 mod display;
 mod editing;
+pub(super) mod settings;
 
-use gizmo_apps::arp::{Arpeggiator, Editor, Order, Settings};
+use gizmo_apps::arp::{Arpeggiator, Editor, Order};
 use gizmo_shell::prelude::*;
-use gizmo_shell::settings::Value;
 use gizmo_shell::{Content, Record, Routing};
 use midi_wire::controller;
 use num_enum::{IntoPrimitive, TryFromPrimitive};
 
+use self::settings::*;
 use super::words::plural;
-use crate::areas;
 use crate::sizes::EXTRAS;
-
-settings! { KEYS:
-    [areas::ARP]
-    /// A preset, or one of the ten saved arpeggios
-    PATTERN("arp.pattern", "", "up|down|up-down|random|assign|chord|0|1|2|3|4|5|6|7|8|9"): Pick =
-        Spec::range(0, 15).styled(Style::Names);
-    /// How many octaves are added above the chord
-    OCTAVES("arp.octaves", "OCTAVES"): u8 = Spec::range(0, Settings::MAX_OCTAVES as i16);
-    /// The velocity of every note, or free for that of the chord's first key
-    VELOCITY("arp.velocity", "VELOCITY"): Option<U7> =
-        Spec::range(0, 128).shown(Style::HighWord, text!("FREE")).default(128);
-    /// Whether the chord plays on after its keys are up
-    LATCH("arp.latch", ""): bool = Spec::switch();
-    [areas::MORE_ARP]
-    /// For how many milliseconds after a step a new chord still gets that step
-    CATCH("arp.catch", "CATCH"): Option<u8> = Spec::optional(0, 50).default(30);
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, IntoPrimitive, TryFromPrimitive)]
 #[repr(u8)]
@@ -45,38 +28,12 @@ pub enum Choice {
     Edited,
 }
 
-/// One of the preset orders or, after those, of the saved arpeggios.
-#[derive(Clone, Copy, Debug)]
-pub struct Pick(u8);
-
-impl Pick {
-    const FIRST_SAVED: u8 = Order::Pattern as u8;
-
-    fn order(self) -> Order {
-        self.0.try_into().unwrap_or(Order::Pattern)
-    }
-
-    const fn saved(self) -> Option<u8> {
-        self.0.checked_sub(Self::FIRST_SAVED)
-    }
-}
-
-impl Value for Pick {
-    fn from_number(number: i16) -> Self {
-        Self(number as u8)
-    }
-
-    fn number(self) -> i16 {
-        self.0.into()
-    }
-}
-
 const fn preset(label: Text, order: Order) -> Item {
-    choice!(label => Choice::Play).answering(order as u8)
+    choice!(label => Choice::Play).answering(Pick::preset(order).0)
 }
 
 const fn saved(label: Text, index: u8) -> Item {
-    choice!(label => Choice::Play).answering(Pick::FIRST_SAVED + index)
+    choice!(label => Choice::Play).answering(Pick::of_saved(index).0)
 }
 
 const PATTERNS: Menu = menu![
@@ -97,12 +54,19 @@ const PATTERNS: Menu = menu![
     saved(text!("8"), 8),
     saved(text!("9"), 9),
     choice!("CREATE" => Choice::Create),
+    preset(text!("↓↑"), Order::DownUp).only_if(EXTRAS),
+    preset(text!("CONVERGE"), Order::Converge).only_if(EXTRAS),
+    preset(text!("THUMB"), Order::Thumb).only_if(EXTRAS),
+    preset(text!("WALK"), Order::Walk).only_if(EXTRAS),
+    preset(text!("+↕"), Order::UpDownPlus).only_if(EXTRAS),
+    preset(text!("CHORD HOLD"), Order::ChordHold).only_if(EXTRAS),
 ];
 
 const PLAYING_MENU: Menu = menu![
     choice!(OCTAVES.label() => Choice::Octaves),
     choice!(VELOCITY.label() => Choice::Velocity),
     choice!(CATCH.label() => Choice::Catch),
+    Item::submenu(RESTS.label(), RHYTHM_MENU).only_if(EXTRAS),
     options::ITEM,
 ];
 
@@ -117,6 +81,8 @@ pub struct Arp {
     editor: Editor,
     /// When the note that scrolling in the editor played ends.
     audition_ends: Option<Instant>,
+    /// The one that the engine has been given, since a knob may pick another.
+    loaded: [Option<Record>; EXTRAS as usize],
 }
 
 impl Arp {
@@ -124,9 +90,10 @@ impl Arp {
         cx.set(PATTERN, pick);
         self.engine = Arpeggiator::new(cx.seed());
         match pick.saved() {
-            Some(index) => cx.load(Record::Arpeggio(index)),
+            Some(record) => cx.load(record),
             None => cx.open_screen(PLAYING),
         }
+        self.loaded.fill(pick.saved());
     }
 }
 
@@ -137,23 +104,39 @@ impl App for Arp {
 
     #[inline]
     fn new() -> Self {
-        Self { engine: Arpeggiator::new(0), editor: Editor::default(), audition_ends: None }
+        Self {
+            engine: Arpeggiator::new(0),
+            editor: Editor::default(),
+            audition_ends: None,
+            loaded: [None; EXTRAS as usize],
+        }
     }
 
     fn open(&mut self, cx: &mut Services<impl Home>) {
         cx.open_menu(PATTERNS);
     }
 
+    fn launch(&mut self, _: Option<u8>, cx: &mut Services<impl Home>) {
+        self.play(cx.get(PATTERN), cx);
+    }
+
+    fn needs(settings: &Settings) -> Option<Record> {
+        settings.get(PATTERN).saved()
+    }
+
     fn configure(&mut self, cx: &mut Services<impl Home>) {
-        let mut settings = Settings::default();
-        settings.order = cx.get(PATTERN).order();
-        settings.octaves = cx.get(OCTAVES);
-        settings.velocity = cx.get(VELOCITY);
-        settings.latch = cx.get(LATCH);
-        settings.length = cx.get(options::LENGTH);
+        let mut settings = for_engine(cx.settings());
         settings.channel = cx.out_channel();
-        settings.catch_millis = cx.get(CATCH);
         self.engine.configure(settings);
+        let Some(loaded) = self.loaded.first_mut() else { return };
+        let mut variations = variations(cx.settings());
+        variations.keeps_channels = cx.keeps_channels();
+        self.engine.vary(variations);
+        if let Some(record) = cx.get(PATTERN).saved().filter(|_| cx.screen() == Some(PLAYING))
+            && loaded.replace(record) != Some(record)
+        {
+            cx.preload(record);
+        }
     }
 
     #[inline(never)]
@@ -238,6 +221,7 @@ impl App for Arp {
         match content {
             _ if content == Content::EMPTY => cx.notify(text!("EMPTY")),
             _ if content == Content::DAMAGED => cx.notify(text!("DAMAGED")),
+            _ if EXTRAS && cx.screen().is_some() => {}
             _ => cx.open_screen(PLAYING),
         }
     }
@@ -256,10 +240,6 @@ impl App for Arp {
 impl Laptop for Arp {
     const NAME: &str = "arp";
     const KEYS: &[Key] = KEYS;
-
-    fn launch(&mut self, _: Option<u8>, cx: &mut Services<impl Home>) {
-        self.play(cx.get(PATTERN), cx);
-    }
 
     fn describe(
         &self,

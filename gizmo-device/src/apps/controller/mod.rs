@@ -97,6 +97,10 @@ impl App for Controller {
         cx.open_menu(MENU);
     }
 
+    fn launch(&mut self, _: Option<u8>, cx: &mut Services<impl Home>) {
+        self.go(cx.get(settings::LAUNCH), cx);
+    }
+
     fn configure(&mut self, cx: &mut Services<impl Home>) {
         if EXTRAS && cx.screen().is_none() {
             self.modulation = None;
@@ -182,10 +186,6 @@ impl App for Controller {
 impl Laptop for Controller {
     const NAME: &str = "controller";
     const KEYS: &[Key] = settings::KEYS;
-
-    fn launch(&mut self, _: Option<u8>, cx: &mut Services<impl Home>) {
-        self.go(cx.get(settings::LAUNCH), cx);
-    }
 
     fn is_busy(&self) -> bool {
         self.modulation().map_or(self.hands.sender.is_waiting(), Modulation::is_busy)

@@ -21,7 +21,7 @@ pub(super) fn draw<G: Guests>(frame: &mut Frame, chain: &Chain<G>) {
             letter = if is_off { text!(".") } else { LETTERS.item(stage.kind as u8 + 1) };
             frame.set(4 * index + 1, 5, stage.activity);
         } else if let Some((guest, activity)) = chain.guest(index.into()) {
-            letter = G::names(guest.number()).map_or(letter, |names| names.letter);
+            letter = G::card(guest.number()).map_or(letter, |card| card.in_chain);
             frame.set(4 * index + 1, 5, activity);
         }
         frame.glyph(4 * index, letter.glyphs().next().unwrap_or(Glyph::SPACE));

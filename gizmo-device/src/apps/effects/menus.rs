@@ -1,11 +1,13 @@
 //! The effects' menus.
 
+use gizmo_apps::effects::chain::Kind;
 use gizmo_shell::prelude::*;
 use num_enum::{IntoPrimitive, TryFromPrimitive};
 
+use super::guests::{Card, Number};
 use super::list::{LABELS, STAGE_LABELS};
 use super::settings::*;
-use crate::sizes::{HAS_ECHO, HAS_LOOPER, HAS_PLAYERS, HAS_ROUNDER, STAGES};
+use crate::sizes::{EXTRAS, HAS_ECHO, HAS_LOOPER, HAS_PLAYERS, HAS_ROUNDER, STAGES};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, IntoPrimitive, TryFromPrimitive)]
 #[repr(u8)]
@@ -15,6 +17,11 @@ pub enum Choice {
     Stage,
     /// With the value for that stage.
     Effect,
+    /// With a stage, for the settings of its effect.
+    StageSettings,
+    /// With the value of an effect that may be in no stage, for its settings.
+    SpareSettings,
+    More,
     /// With a guest's value, for its screen.
     Show,
     EchoSpeed,
@@ -45,50 +52,92 @@ const LOOPER: Menu = menu![
 const ROUNDER: Menu =
     menu![Item::dial(ROUNDER_QUARTERTONE), Item::dial(ROUNDER_SPLIT), Item::dial(ROUNDER_BEND)];
 
-const SCALE: Menu = menu![Item::dial(SCALE_ROOT), Item::dial(SCALE_KIND)];
+const SCALE: Menu = menu![
+    Item::dial(SCALE_ROOT),
+    Item::dial(SCALE_KIND),
+    Item::dial(SCALE_FOLLOW).only_if(EXTRAS),
+    Item::dial(SCALE_USER).only_if(EXTRAS),
+];
 
-/// An item for each of the four guests, or [`Item::NONE`].
-pub type GuestItems = [Item; 4];
-
-/// The main menu, which is the same before GO and while playing.
-pub const fn main([first, second, third, fourth]: GuestItems) -> [Item; 16] {
-    const fn stage(index: usize) -> Item {
-        choice!(STAGE_LABELS[index] => Choice::Stage).answering(index as u8).only_if(index < STAGES)
-    }
-    [
-        choice!("GO" => Choice::Go),
-        stage(0),
-        stage(1),
-        stage(2),
-        stage(3),
-        Item::submenu(text!("TRIAD"), TRIAD),
-        Item::submenu(text!("ECHO"), ECHO).only_if(HAS_ECHO),
-        Item::submenu(text!("LOOPER"), LOOPER).only_if(HAS_LOOPER),
-        Item::submenu(text!("ROUNDER"), ROUNDER).only_if(HAS_ROUNDER),
-        Item::submenu(text!("SCALE"), SCALE),
-        first,
-        second,
-        third,
-        fourth,
-        Item::dial(AFTER).only_if(HAS_PLAYERS),
-        options::ITEM,
-    ]
+const fn stage(index: usize) -> Item {
+    choice!(STAGE_LABELS[index] => Choice::Stage).answering(index as u8).only_if(index < STAGES)
 }
 
-/// What a stage can hold: nothing, our effects, then the guests.
-pub const fn effects(guests: GuestItems) -> [Item; 1 + LABELS.len() + 4] {
-    let (mut items, mut index) = ([effect(text!("----"), 0); 1 + LABELS.len() + 4], 1);
-    while index < items.len() {
-        items[index] = match index.checked_sub(1 + LABELS.len()) {
-            None => effect(LABELS[index - 1].0, index as u8).only_if(LABELS[index - 1].1),
-            Some(guest) => guests[guest],
-        };
-        index += 1;
+const fn settings_of_stage(index: u8) -> Item {
+    choice!("" => Choice::StageSettings).answering(index).only_if(EXTRAS)
+}
+
+const fn spare(kind: Kind) -> Item {
+    let (label, is_offered) = LABELS[kind as usize];
+    choice!(label => Choice::SpareSettings).answering(kind as u8 + 1).only_if(is_offered)
+}
+
+/// It is the same before GO and while playing. On a Mega the effects that are in the chain come first.
+pub(super) const MAIN: Menu = menu![
+    choice!("GO" => Choice::Go),
+    stage(0),
+    stage(1),
+    stage(2),
+    stage(3),
+    settings_of_stage(0),
+    settings_of_stage(1),
+    settings_of_stage(2),
+    settings_of_stage(3),
+    spare(Kind::Triad),
+    spare(Kind::Echo),
+    spare(Kind::Looper),
+    spare(Kind::Rounder),
+    spare(Kind::Scale),
+    Item::dial(AFTER).only_if(HAS_PLAYERS),
+    Item::dial(PLAY_ALONG).only_if(HAS_PLAYERS && EXTRAS),
+    choice!("MORE EFFECTS" => Choice::More).only_if(EXTRAS),
+    options::ITEM,
+];
+
+/// The label and the menu of one of the chain's own effects, if it has settings.
+pub(super) fn of_kind(number: u8) -> Option<(Text, Menu)> {
+    const fn label(kind: Kind) -> Text {
+        LABELS[kind as usize].0
+    }
+    Some(match Kind::from_index(number.wrapping_sub(1))? {
+        Kind::Triad => (const { label(Kind::Triad) }, TRIAD),
+        Kind::Echo if HAS_ECHO => (const { label(Kind::Echo) }, ECHO),
+        Kind::Looper if HAS_LOOPER => (const { label(Kind::Looper) }, LOOPER),
+        Kind::Rounder if HAS_ROUNDER => (const { label(Kind::Rounder) }, ROUNDER),
+        Kind::Scale => (const { label(Kind::Scale) }, SCALE),
+        _ => return None,
+    })
+}
+
+/// An item for each value of a stage.
+type Items = [Item; Number::LAST as usize + 1];
+
+/// What a stage can hold: nothing, the chain's own effects, then its guests.
+pub const fn effects(mut guests: &[Card]) -> Items {
+    const fn effect(label: Text, number: u8) -> Item {
+        choice!(label => Choice::Effect).answering(number)
+    }
+    let (mut items, mut number) = ([Item::NONE; Number::LAST as usize + 1], 0);
+    items[0] = effect(text!("----"), 0);
+    while number < LABELS.len() {
+        let (label, is_offered) = LABELS[number];
+        number += 1;
+        items[number] = effect(label, number as u8).only_if(is_offered);
+    }
+    let mut taken = 0_u32;
+    while let [card, rest @ ..] = guests {
+        assert!(taken >> card.number & 1 == 0, "two effects are the same guest");
+        items[card.number as usize] = effect(card.label, card.number);
+        (taken, guests) = (taken | 1 << card.number, rest);
     }
     items
 }
 
-/// The item that gives a stage this value.
-pub const fn effect(label: Text, value: u8) -> Item {
-    choice!(label => Choice::Effect).answering(value)
+/// The menus of the guests.
+pub const fn settings(mut guests: &[Card]) -> Items {
+    let mut items = [Item::NONE; Number::LAST as usize + 1];
+    while let [card, rest @ ..] = guests {
+        (items[card.number as usize], guests) = (Item::submenu(card.label, card.menu), rest);
+    }
+    items
 }

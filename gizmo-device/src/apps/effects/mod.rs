@@ -7,6 +7,8 @@ mod list;
 mod menus;
 mod rack;
 mod settings;
+#[cfg(feature = "extras")]
+mod stages;
 
 use core::marker::PhantomData;
 
@@ -16,11 +18,20 @@ use gizmo_shell::Routing;
 use gizmo_shell::prelude::*;
 use gizmo_shell::settings::Part;
 
-pub use self::guests::{Effect, Guests, Names, show};
+use self::guests::Card;
+pub use self::guests::{Effect, Guests, Names, Number, Timing, show};
 use self::menus::Choice;
 use self::rack::{Chain, has};
 use self::settings::*;
-use crate::sizes::{EXTRAS, HAS_ECHO, HAS_LOOPER};
+use crate::sizes::{EXTRAS, HAS_ECHO, HAS_LOOPER, STAGES};
+
+/// An Uno has room for none of our later effects.
+#[cfg(not(feature = "extras"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_our_effects {
+    ($($guests:tt)*) => { $crate::__guests! { $($guests)* } };
+}
 
 crate::guests! {
     /// The [`Guests`] of an edition that has our effects alone.
@@ -47,6 +58,15 @@ impl<G: Guests> Effects<G> {
         }
     }
 
+    fn guests(cx: &Services<impl Home>) -> impl Iterator<Item = Card> {
+        (0..STAGES as u8).filter_map(|index| G::card(stage(cx.settings(), index)))
+    }
+
+    /// The label and the menu of the effect with this number, if it has settings.
+    fn settings_of(number: u8) -> Option<(Text, Menu)> {
+        G::card(number).map(|card| (card.label, card.menu)).or_else(|| menus::of_kind(number))
+    }
+
     /// The settings that the left and right pots adjust.
     fn under_the_pots(cx: &Services<impl Home>) -> Option<(Part, Part)> {
         let chain = cx.chain::<Chain<G>>()?;
@@ -59,6 +79,8 @@ impl<G: Guests> Effects<G> {
             (TRIAD_KIND.part(), TRIAD_BASS.part())
         } else if has(chain, Kind::Rounder) {
             (ROUNDER_SPLIT.part(), ROUNDER_QUARTERTONE.part())
+        } else if let Some([left, right]) = Self::guests(cx).find_map(|card| card.pots) {
+            (left, right)
         } else if EXTRAS {
             (options::TRANSPOSE.part(), options::VOLUME.part())
         } else {
@@ -78,11 +100,15 @@ impl<G: Guests> App for Effects<G> {
     }
 
     fn open(&mut self, cx: &mut Services<impl Home>) {
-        cx.open_menu(G::MAIN_MENU);
+        cx.open_menu(menus::MAIN);
+    }
+
+    fn launch(&mut self, _: Option<u8>, cx: &mut Services<impl Home>) {
+        cx.open_screen(PLAYING);
     }
 
     fn midi(&mut self, message: &Message, cx: &mut Services<impl Home>) {
-        cx.relay(message, cx.out_channel());
+        cx.relay(message, cx.out_channel_for(message));
     }
 
     fn gesture(&mut self, screen: Screen, gesture: Gesture, cx: &mut Services<impl Home>) {
@@ -97,7 +123,7 @@ impl<G: Guests> App for Effects<G> {
             }
             // A guest's screen lies over the menus already.
             Gesture::LongSelect if screen == GUEST => return cx.close_page(),
-            Gesture::LongSelect => return cx.open_menu(G::MAIN_MENU),
+            Gesture::LongSelect => return cx.open_menu(menus::MAIN),
             _ if !HAS_LOOPER => return,
             Gesture::Select => Command::Press,
             Gesture::LongMiddle if is_stopped => Command::Clear,
@@ -131,6 +157,15 @@ impl<G: Guests> App for Effects<G> {
                 }
                 cx.close_page();
             }
+            Choice::StageSettings | Choice::SpareSettings => {
+                let is_stage = choice == Choice::StageSettings;
+                let number =
+                    if is_stage { stage(cx.settings(), answer.get()) } else { answer.get() };
+                if let Some((_, menu)) = Self::settings_of(number) {
+                    cx.open_menu(menu);
+                }
+            }
+            Choice::More if EXTRAS => cx.open_menu(G::SETTINGS_MENU),
             Choice::Show if G::exists(answer.get()) => {
                 self.shown = answer.get();
                 cx.open_screen(GUEST);
@@ -146,14 +181,29 @@ impl<G: Guests> App for Effects<G> {
     }
 
     fn label(&self, choice: Choice, answer: Answer, label: Text, cx: &Services<impl Home>) -> Text {
-        if choice != Choice::Stage {
-            return label;
+        let number = || stage(cx.settings(), answer.get());
+        match choice {
+            Choice::Stage => match G::card(number()) {
+                Some(card) => card.in_chain.item(1 + answer.get::<u8, _>()),
+                // Another edition's guest is no effect here.
+                None => label.item(if number() < Number::FIRST { number() } else { 0 }),
+            },
+            Choice::StageSettings if EXTRAS => {
+                Self::settings_of(number()).map_or(label, |(label, _)| label)
+            }
+            _ => label,
         }
-        let value = stage(cx.settings(), answer.get());
-        match G::names(value) {
-            Some(names) => names.in_stages.item(answer.get()),
-            // Another edition's guest is no effect here.
-            None => label.item(if usize::from(value) <= Kind::ALL.len() { value } else { 0 }),
+    }
+
+    fn offers(&self, choice: Choice, answer: Answer, cx: &Services<impl Home>) -> bool {
+        let is_among = |stages, number| (0..stages).any(|at| stage(cx.settings(), at) == number);
+        match choice {
+            Choice::StageSettings => {
+                let number = stage(cx.settings(), answer.get());
+                Self::settings_of(number).is_some() && !is_among(answer.get(), number)
+            }
+            Choice::SpareSettings => !is_among(STAGES as u8, answer.get()),
+            _ => true,
         }
     }
 
@@ -173,10 +223,6 @@ impl<G: Guests> Laptop for Effects<G> {
     /// They are the rack's.
     const KEYS: &[Key] = &[];
 
-    fn launch(&mut self, _: Option<u8>, cx: &mut Services<impl Home>) {
-        cx.open_screen(PLAYING);
-    }
-
     fn describe(&self, _: Screen, words: &mut dyn Write, cx: &Services<impl Home>) -> fmt::Result {
         match cx.chain::<Chain<G>>() {
             Some(chain) => display::describe(words, chain, cx.settings()),
@@ -188,15 +234,22 @@ impl<G: Guests> Laptop for Effects<G> {
 /// What the macros name.
 #[doc(hidden)]
 pub mod __macros {
-    pub use gizmo_apps::effects::chain;
+    pub use gizmo_apps::effects::{self as engines, chain};
+    pub use gizmo_shell::Record;
     pub use gizmo_shell::prelude::*;
-    pub use gizmo_shell::settings::Guest;
+    pub use gizmo_ui::{Rom, rom};
 
-    pub use super::guests::{Effect, Guests, Names, stage_value};
+    pub use super::guests::{Card, Effect, Guests};
     pub use super::settings::KEYS as OWN_KEYS;
 
     pub mod menus {
-        pub use crate::apps::effects::menus::{effect, effects, main};
+        pub use crate::apps::effects::menus::{effects, settings};
+    }
+
+    /// Keeps `work` out of its caller, which would have room on the stack for one of each effect.
+    #[inline(never)]
+    pub fn apart<T>(work: impl FnOnce() -> T) -> T {
+        work()
     }
 
     pub const fn lists(guests: &'static [(u8, &'static str)]) -> [Key; 2] {

@@ -2,8 +2,9 @@
 
 use gizmo_apps::effects::chain::{Kind, MAX_STAGES, OpenChain};
 use gizmo_apps::effects::echo::Delay;
-use gizmo_shell::Rack;
 use gizmo_shell::prelude::*;
+use gizmo_shell::settings::Part;
+use gizmo_shell::{Rack, Record};
 
 use super::guests::Guests;
 use super::list::OFFERED;
@@ -30,13 +31,42 @@ impl<G: Guests> Rack for Effects<G> {
         settings.get(settings::AFTER)
     }
 
+    fn takes_keys(settings: &Settings) -> bool {
+        settings.get(settings::PLAY_ALONG)
+    }
+
+    fn conducting_channel(settings: &Settings) -> Option<Channel> {
+        settings.get(settings::SCALE_FOLLOW)
+    }
+
+    fn conduct(key: Note) -> Option<(Part, i16)> {
+        Some((settings::SCALE_ROOT.part(), (key.get() % 12).into()))
+    }
+
     #[inline(always)]
-    fn configure(chain: &mut Chain<G>, settings: &Settings, out: &mut impl Sink) -> bool {
+    fn configure(
+        chain: &mut Chain<G>,
+        settings: &Settings,
+        seed: u16,
+        out: &mut impl Sink,
+    ) -> bool {
         let guests: [_; MAX_STAGES] =
             core::array::from_fn(|index| Some(settings::stage(settings, index as u8)));
-        let is_new = chain.configure(&settings::for_chain(settings), &guests, out);
-        chain.guests_mut().for_each(|guest| guest.configure(settings));
+        let is_new = chain.configure(&settings::for_chain(settings), &guests, seed, out);
+        chain.change_guests(|guest| guest.configure(settings));
         is_new
+    }
+
+    fn read_records(
+        chain: &mut Chain<G>,
+        settings: &Settings,
+        mut read: impl FnMut(Record, &mut [u8]),
+    ) {
+        chain.change_guests(|guest| {
+            if let Some((record, bytes)) = guest.document(settings) {
+                read(record, bytes);
+            }
+        });
     }
 
     fn prepare(chain: &mut Chain<G>, channel: Channel, out: &mut impl Sink) {
@@ -55,12 +85,13 @@ impl<G: Guests> Rack for Effects<G> {
             Kind::Triple | Kind::Triad => 4,
             _ => 1,
         });
-        factors.product::<u16>().min(16)
+        let guests = (0..STAGES).filter_map(|at| chain.guest(at)).map(|(guest, _)| guest.fan_out());
+        guests.fold(factors.product::<u16>().min(16), |all, more| (all * u16::from(more)).min(16))
     }
 
     fn ringing_time(chain: &Chain<G>, settings: &Settings, clock: &Clock) -> Option<u64> {
         let mut guests = (0..STAGES).filter_map(|at| chain.guest(at));
-        let guest = guests.any(|(guest, _)| guest.deadline().is_some()).then_some(GUEST_RINGING);
+        let guest = guests.any(|(guest, _)| guest.is_ringing()).then_some(GUEST_RINGING);
         if !chain.is_ringing() {
             return guest;
         }

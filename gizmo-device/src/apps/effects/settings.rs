@@ -2,27 +2,47 @@
 
 use gizmo_apps::effects::chain::{self, Kind};
 use gizmo_apps::effects::echo::{self, Delay};
-use gizmo_apps::effects::scale::Degrees;
+use gizmo_apps::effects::scale::{self, Degrees};
 use gizmo_apps::effects::triad::Quality;
 use gizmo_clock::NoteSpeed;
-use gizmo_shell::options::{NOTE_VALUES, SPEED_WORDS};
+use gizmo_shell::options::{LAST_NOTE_VALUE, NOTE_VALUES, SPEED_WORDS};
 use gizmo_shell::prelude::*;
 use gizmo_shell::settings::Part;
 use gizmo_ui::{Table, table};
 
+use super::guests::Number;
 use crate::areas;
-use crate::sizes::{HAS_ECHO, HAS_LOOPER, HAS_ROUNDER, STAGES};
+use crate::sizes::{EXTRAS, HAS_ECHO, HAS_LOOPER, HAS_ROUNDER, STAGES};
 
-/// None, then [`Kind::ALL`] from 1 up, and guests from 15 down.
-const STAGE: Spec = Spec::range(0, 15).styled(Style::Names);
+macro_rules! first_scales {
+    () => {
+        "MAJOR|MINOR|DORIAN|PHRYGIAN|LYDIAN|MIXOLYDIAN|LOCRIAN|HARMONIC MINOR|\
+        MAJOR PENTATONIC|MINOR PENTATONIC|BLUES"
+    };
+}
+
 const PEDAL: Spec = Spec::optional(0, 119);
+/// The value of `scale.kind` that comes after those in [`SCALES`].
+const USER_SCALE: i16 = SCALES.len() as i16;
+const SCALE_KINDS: Spec = match EXTRAS {
+    true => Spec::names(
+        USER_SCALE + 1,
+        text!(concat!(first_scales!(), "|WHOLE TONE|MELODIC MINOR|USER")),
+    ),
+    false => Spec::names(USER_SCALE - 2, text!(first_scales!())),
+};
+
+/// None, then [`Kind::ALL`] from 1 up, then each guest's [`Number`].
+const fn stage_spec(index: u16) -> Spec {
+    Spec::range(0, 15).styled(Style::Names).extended(Number::LAST as i16, areas::MORE_STAGES, index)
+}
 
 settings! { KEYS:
     [areas::EFFECTS]
-    STAGE_1("", ""): u8 = STAGE;
-    STAGE_2("", ""): u8 = STAGE;
-    STAGE_3("", ""): u8 = STAGE;
-    STAGE_4("", ""): u8 = STAGE;
+    STAGE_1("", ""): u8 = stage_spec(0);
+    STAGE_2("", ""): u8 = stage_spec(1);
+    STAGE_3("", ""): u8 = stage_spec(2);
+    STAGE_4("", ""): u8 = stage_spec(3);
     /// Whether the arpeggiator, sequencer and recorder play through the effects
     AFTER("effects.after", "AFTER APPS"): bool = Spec::switch();
     /// The chord that each key gives
@@ -32,7 +52,7 @@ settings! { KEYS:
     TRIAD_BASS("triad.bass", "BASS"): bool = Spec::switch().default(1);
     /// The CC that turns the chords on from 64 up, and off below
     TRIAD_PEDAL("triad.pedal", "PEDAL CC"): Option<U7> = PEDAL;
-    ECHO_SPEED("", "DELAY"): NoteSpeed = NOTE_VALUES.default(6);
+    ECHO_SPEED("", "DELAY"): NoteSpeed = NOTE_VALUES.default(6).extended(LAST_NOTE_VALUE, areas::MORE_DELAYS, 0);
     ECHO_MILLIS("", "DELAY IN MS"): i16 = Spec::optional(FEWEST_MILLIS, 2000);
     /// How often each note is repeated
     ECHO_REPEATS("echo.repeats", "REPEATS"): u8 =
@@ -59,14 +79,16 @@ settings! { KEYS:
         "scale.kind",
         "KIND",
         "major=ionian|minor=aeolian|dorian|phrygian|lydian|mixolydian|locrian|harmonic-minor|\
-        major-pentatonic|minor-pentatonic|blues"
-    ): u8 = Spec::names(
-        SCALES.len() as i16,
-        text!(
-            "MAJOR|MINOR|DORIAN|PHRYGIAN|LYDIAN|MIXOLYDIAN|LOCRIAN|HARMONIC MINOR|\
-            MAJOR PENTATONIC|MINOR PENTATONIC|BLUES"
-        ),
-    );
+        major-pentatonic|minor-pentatonic|blues|whole-tone|melodic-minor|user"
+    ): u8 = SCALE_KINDS;
+    [areas::MORE_EFFECTS]
+    /// Whether the keys that are played along with a sequence go through the effects
+    PLAY_ALONG("effects.play-along", "PLAY ALONG"): bool = Spec::switch();
+    /// The channel whose keys set the scale's root, and are not heard
+    SCALE_FOLLOW("scale.follow", "FOLLOW"): Option<Channel> = Spec::optional(1, 16);
+    /// The notes of the user scale, in semitones above its root
+    SCALE_USER("scale.user", "USER SCALE"): u16 =
+        Spec::set(11, text!("1|2|3|4|5|6|7|8|9|10|11")).default(0b101_0101_1010);
 }
 
 /// The keys of several parts, given the words for our effects and for the guests.
@@ -97,10 +119,12 @@ const SCALES: Table<Degrees> = table!(
         Degrees::MAJOR_PENTATONIC,
         Degrees::MINOR_PENTATONIC,
         Degrees::BLUES,
+        Degrees::WHOLE_TONE,
+        Degrees::MELODIC_MINOR,
     ]
 );
 
-/// A stage's value; see [`STAGE`].
+/// A stage's value; see [`stage_spec`].
 #[inline(never)]
 pub(super) fn stage(settings: &Settings, index: u8) -> u8 {
     STAGE_SETTINGS.get(index).map_or(0, |stage| settings.get(stage.of()))
@@ -108,6 +132,15 @@ pub(super) fn stage(settings: &Settings, index: u8) -> u8 {
 
 pub(super) fn echoes_in_millis(settings: &Settings) -> bool {
     settings.get(ECHO_MILLIS) >= FEWEST_MILLIS
+}
+
+#[inline]
+pub(super) fn for_scale(settings: &Settings) -> scale::Settings {
+    let own = || Degrees::try_from(settings.get(SCALE_USER) << 1 | 1).ok().filter(|_| EXTRAS);
+    let mut scale = scale::Settings::default();
+    scale.root = settings.get(SCALE_ROOT);
+    scale.degrees = SCALES.get(settings.get(SCALE_KIND)).or_else(own).unwrap_or(Degrees::MAJOR);
+    scale
 }
 
 #[inline(always)]
@@ -122,8 +155,7 @@ pub(super) fn for_chain(settings: &Settings) -> chain::Settings {
     chain.triad.bass = settings.get(TRIAD_BASS);
     chain.triad.pedal = settings.get(TRIAD_PEDAL);
 
-    chain.scale.root = settings.get(SCALE_ROOT);
-    chain.scale.degrees = SCALES.get(settings.get(SCALE_KIND)).unwrap_or(Degrees::MAJOR);
+    chain.scale = for_scale(settings);
 
     if HAS_ECHO {
         chain.echo.delay = match echoes_in_millis(settings) {

@@ -60,6 +60,14 @@ impl App for NoteRecorder {
         cx.ask_slot_to_load(RECORDING, Choice::Load);
     }
 
+    fn launch(&mut self, slot: Option<u8>, cx: &mut Services<impl Home>) {
+        cx.close_page();
+        match slot {
+            Some(slot) => cx.load_to_play(slot),
+            None => self.begin_empty(cx),
+        }
+    }
+
     fn configure(&mut self, cx: &mut Services<impl Home>) {
         let mut settings = Settings::default();
         (settings.repeats, settings.channel) = (repeats(cx), cx.out_channel());
@@ -149,14 +157,6 @@ impl App for NoteRecorder {
 impl Laptop for NoteRecorder {
     const NAME: &str = "recorder";
     const KEYS: &[Key] = KEYS;
-
-    fn launch(&mut self, slot: Option<u8>, cx: &mut Services<impl Home>) {
-        cx.close_page();
-        match slot {
-            Some(slot) => cx.load_to_play(slot),
-            None => self.begin_empty(cx),
-        }
-    }
 
     fn describe(&self, _: Screen, words: &mut dyn Write, _: &Services<impl Home>) -> fmt::Result {
         let (engine, count) = (&self.engine, self.engine.recording().notes());

@@ -218,6 +218,14 @@ impl App for StepSequencer {
         cx.ask_slot_to_load(SEQUENCE, Choice::Load);
     }
 
+    fn launch(&mut self, slot: Option<u8>, cx: &mut Services<impl Home>) {
+        cx.close_page();
+        match slot {
+            Some(slot) => cx.load_to_play(slot),
+            None => self.begin_empty(Layout::default(), cx),
+        }
+    }
+
     fn configure(&mut self, cx: &mut Services<impl Home>) {
         let mut settings = Settings::default();
         settings.channel = cx.out_channel();
@@ -356,14 +364,6 @@ impl App for StepSequencer {
 impl Laptop for StepSequencer {
     const NAME: &str = "sequencer";
     const KEYS: &[Key] = KEYS;
-
-    fn launch(&mut self, slot: Option<u8>, cx: &mut Services<impl Home>) {
-        cx.close_page();
-        match slot {
-            Some(slot) => cx.load_to_play(slot),
-            None => self.begin_empty(Layout::default(), cx),
-        }
-    }
 
     fn describe(&self, _: Screen, words: &mut dyn Write, cx: &Services<impl Home>) -> fmt::Result {
         self.in_words(words, cx)

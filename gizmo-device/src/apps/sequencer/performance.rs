@@ -21,7 +21,9 @@ impl StepSequencer {
 
     pub(super) fn play_along(&mut self, message: &Message, cx: &mut Services<impl Home>) {
         match (cx.get(PLAY_ALONG), message) {
-            (PlayAlong::On(channel), _) => cx.relay(message, channel.or(cx.out_channel())),
+            (PlayAlong::On(channel), _) => {
+                cx.relay(message, channel.or(cx.out_channel_for(message)))
+            }
             (PlayAlong::Transposing, Message::NoteOn { note, .. }) => {
                 self.engine.set_transposition(note.get() as i8 - Note::MIDDLE_C.get() as i8);
             }

@@ -19,7 +19,7 @@ use self::plan::Step;
 use super::packet::{ALL_RECORDS, PART, Packet, Reply, Request};
 use crate::edition::Edition;
 use crate::image::{Image, Record};
-use crate::layout::{self, EepromSize};
+use crate::layout::{EepromSize, FIRST_VERSION, LATEST_VERSION};
 
 /// How long an Arduino must hear nothing after a reset, for its bootloader to start the firmware.
 pub const STARTING_TIME: Duration = Duration::from_secs(2);
@@ -71,6 +71,8 @@ struct Greeting {
     size: EepromSize,
     /// The version of its stored format.
     format: u8,
+    /// The latest that its firmware can go over to.
+    latest_format: u8,
     control_channel: Option<Channel>,
 }
 
@@ -134,8 +136,9 @@ impl<'a, L: Link, E: Edition> Host<'a, L, E> {
         guard: &mut impl FnMut(&Image<E>, &Changes) -> Result<(), L::Error>,
     ) -> Result<Changes, Error<L::Error>> {
         plan::check(image, options)?;
-        let Greeting { size, format, control_channel } = self.greet()?;
-        if format != layout::VERSION {
+        let Greeting { size, format, latest_format, control_channel } = self.greet()?;
+        let needed = if size == EepromSize::Mega { image.version_needed() } else { FIRST_VERSION };
+        if !(FIRST_VERSION..=LATEST_VERSION).contains(&format) || latest_format < needed {
             return Err(Error::OtherVersion);
         }
         let shown = self.read(size)?;
@@ -181,10 +184,16 @@ impl<'a, L: Link, E: Edition> Host<'a, L, E> {
 
     fn greet(&mut self) -> Result<Greeting, Error<L::Error>> {
         match *self.hail()?.data.as_slice() {
-            [high, low, format, control, ..] => {
+            [high, low, format, control, ref later @ ..] => {
                 let size = EepromSize::from_bytes(u16::from_be_bytes([high, low]).into());
                 let control_channel = Channel::from_number(control);
-                Ok(Greeting { size: size.ok_or(Error::OtherVersion)?, format, control_channel })
+                let latest_format = later.first().copied().unwrap_or(format);
+                Ok(Greeting {
+                    size: size.ok_or(Error::OtherVersion)?,
+                    format,
+                    latest_format,
+                    control_channel,
+                })
             }
             _ => Err(Error::OtherVersion),
         }

@@ -1,5 +1,8 @@
 //! Pulses to beats and swung steps, under a transport.
 
+mod count;
+
+use self::count::{COUNTS, Count};
 use crate::{Instant, NoteSpeed, PULSES_PER_BEAT, PULSES_PER_MEASURE, Period, Tempo};
 
 /// Every speed's pair of steps, and the measure, come round together after this many pulses.
@@ -52,6 +55,7 @@ pub struct Clock {
     step_number: u8,
     byte_time: u16,
     spare_time: u16,
+    count: [Count; COUNTS as usize],
 }
 
 /// What the latest pulse has still to report.
@@ -90,13 +94,16 @@ impl Clock {
             step_number: 0,
             byte_time: 0,
             spare_time: 0,
+            count: [Count::ZERO; COUNTS as usize],
         }
     }
 
     /// Changes the step length. Steps stay on the grid that began at Start.
     #[inline(never)]
     pub const fn set_speed(&mut self, speed: NoteSpeed) {
-        self.speed = speed;
+        if core::mem::replace(&mut self.speed, speed).pulses() != speed.pulses() {
+            self.recount_steps();
+        }
     }
 
     /// Delays every second step by `percent` of a step. At 100 it goes just before the next.
@@ -108,6 +115,16 @@ impl Clock {
     /// early, for [`ahead_of_step`](Self::ahead_of_step). At first bytes take no time.
     pub const fn set_wire(&mut self, byte_time: u16, spare_time: u16) {
         (self.byte_time, self.spare_time) = (byte_time, spare_time);
+    }
+
+    /// Whether bytes take time, by [`set_wire`](Self::set_wire).
+    pub const fn has_wire(&self) -> bool {
+        self.byte_time != 0
+    }
+
+    /// Corrects the length of the latest pulse, when the next is known to be early or late.
+    pub const fn set_period(&mut self, period: Period) {
+        self.period = period;
     }
 
     /// Goes to the beginning and runs.
@@ -145,6 +162,7 @@ impl Clock {
         let pulses = PULSES_PER_SIXTEENTH as u16;
         self.next_phase = sixteenths % (CYCLE / pulses) * pulses;
         (self.sought, self.late_step, self.stage) = (sixteenths, LateStep::None, Stage::Done);
+        self.count_from_sought();
         Tick::Seek
     }
 
@@ -157,6 +175,9 @@ impl Clock {
         self.next_phase = if self.phase + 1 == CYCLE { 0 } else { self.phase + 1 };
         self.in_measure = (self.phase % PULSES_PER_MEASURE as u16) as u8;
         (self.pulse_at, self.period, self.stage) = (at, period, Stage::Pulse);
+        if let Some(count) = self.count.first_mut() {
+            count.pulses = count.pulses.wrapping_add(1);
+        }
         if let LateStep::NextPulse = self.late_step {
             self.late_step = LateStep::At(at);
         }
@@ -166,7 +187,7 @@ impl Clock {
     pub fn poll(&mut self, now: Instant) -> Option<Tick> {
         match self.stage {
             Stage::Pulse => {
-                self.stage = Stage::Step;
+                self.stage = if self.is_triggered() { Stage::Done } else { Stage::Step };
                 return Some(Tick::Pulse);
             }
             Stage::Step => {
@@ -238,7 +259,7 @@ impl Clock {
     /// there is time to ask again after the next pulse.
     #[inline(never)]
     pub fn ahead_of_step(&self, bytes: u8, limit: u16) -> Option<Instant> {
-        if self.byte_time == 0 {
+        if self.byte_time == 0 || self.is_triggered() {
             return None;
         }
         // A loop, because a multiplication that saturates is long on AVR.
@@ -313,6 +334,9 @@ impl Clock {
 
     fn step(&mut self, at: Instant) -> Tick {
         (self.step_at, self.step_number) = (at, self.step_number.wrapping_add(1));
+        if let Some(count) = self.count.first_mut() {
+            count.steps = count.steps.wrapping_add(1);
+        }
         Tick::Step
     }
 

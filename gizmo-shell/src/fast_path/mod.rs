@@ -1,8 +1,11 @@
 //! The half of the device that runs in interrupts.
 
-use gizmo_clock::{Divider, Instant, MILLISECOND, Metronome, Period};
-use midi_wire::{ByteQueue, Channel, Full, Merger, U7, U14, controller, status};
+mod withhold;
 
+use gizmo_clock::{Divider, Instant, MILLISECOND, Metronome, Period};
+use midi_wire::{ByteQueue, Full, Merger, status};
+
+use self::withhold::Withholder;
 use crate::route::Route;
 use crate::sizes::{EXTRAS, INBOX, LaptopFlag, NICETIES, PASSING, SENDING};
 
@@ -40,9 +43,7 @@ pub struct FastPath {
     /// Whether bytes take no time, as only a simulated cable can.
     pub(crate) instant_cable: LaptopFlag,
     divider: Divider,
-    /// The status of a message that passes only when it is whole, or 0, and its first data byte.
-    withheld_status: u8,
-    withheld_data: Option<u8>,
+    withholder: [Withholder; EXTRAS as usize],
     pub(crate) metronome: Metronome,
     /// When the latest pulse of the clock in use came.
     pub(crate) pulse_at: Instant,
@@ -66,8 +67,7 @@ impl FastPath {
             wire_free: 0,
             instant_cable: LaptopFlag::CLEAR,
             divider: Divider::new(),
-            withheld_status: 0,
-            withheld_data: None,
+            withholder: [Withholder::NEW; EXTRAS as usize],
             metronome: Metronome::new(Period::from_micros(0), Instant::ZERO),
             pulse_at: Instant::ZERO,
             inbox: ByteQueue::new(),
@@ -136,7 +136,7 @@ impl FastPath {
                 _ => {}
             }
         }
-        if !(EXTRAS && self.withhold(byte)) {
+        if !self.withhold(byte) {
             self.merger.receive(byte, |status| passes && self.route.passes(status));
         }
         if !self.input_was_lost {
@@ -144,63 +144,10 @@ impl FastPath {
         }
     }
 
-    /// Takes a byte of a message that can't be judged by its status alone, and says if it was one.
-    #[inline]
-    fn withhold(&mut self, byte: u8) -> bool {
-        if status::is_real_time(byte) {
-            return false;
-        }
-        if !status::is_data(byte) {
-            let is_withheld = match status::kind(byte) {
-                status::CONTROL_CHANGE => self.guards(Channel::masked(byte)),
-                _ => byte == status::SONG_POSITION && self.divider.divides(),
-            };
-            (self.withheld_status, self.withheld_data) = (if is_withheld { byte } else { 0 }, None);
-            if is_withheld {
-                // Like any status byte, it ends the message before.
-                self.merger.receive(status::SYSEX_END, |_| false);
-            }
-        } else if self.withheld_status != 0 {
-            match self.withheld_data.take() {
-                None => self.withheld_data = Some(byte),
-                Some(first) => self.pass_whole(first, byte),
-            }
-            return true;
-        }
-        self.withheld_status != 0
-    }
-
-    #[inline(never)]
-    fn pass_whole(&mut self, mut first: u8, mut second: u8) {
-        let status = self.withheld_status;
-        let mut passes = self.route.passes(status);
-        if status == status::SONG_POSITION {
-            self.withheld_status = 0;
-            if passes {
-                let sought = U14::from_halves(U7::masked(second), U7::masked(first));
-                let divided = U14::masked(self.divider.seek(sought.get()));
-                (first, second) = (divided.low().get(), divided.high().get());
-            }
-        } else if first == controller::ALL_NOTES_OFF.get() {
-            passes &= !self.guards(Channel::masked(status));
-        }
-        for byte in [status, first, second] {
-            self.merger.receive(byte, |_| passes);
-        }
-    }
-
-    /// Whether All Notes Off on this channel is left for the main loop to send on or not.
-    #[inline]
-    pub(crate) fn guards(&self, channel: Channel) -> bool {
-        self.route.played_along.contains(channel)
-    }
-
     /// Says that the port lost or garbled a byte. It may have ended a note, so the input's notes
     /// are all ended.
     pub fn receive_error(&mut self) {
-        if EXTRAS {
-            self.withheld_status = 0;
-        }
+        self.withholder.iter_mut().for_each(Withholder::forget);
         self.merger.input_garbled();
         self.merger.release_passed();
         self.input_was_lost = true;
@@ -322,6 +269,15 @@ impl FastPath {
             let _ = self.merger.send_bytes(&[command]);
         }
         self.report_own(command);
+    }
+
+    /// Sends Start or Stop to whatever follows the clock that goes out. The clock itself runs on.
+    pub(crate) fn cue(&mut self, command: u8) {
+        if command == status::START {
+            self.divider.restart();
+        }
+        // The real-time queue holds more than can ever be waiting.
+        let _ = self.merger.send_bytes(&[command]);
     }
 
     #[inline]

@@ -1,5 +1,7 @@
 //! A copy of a board's EEPROM, read and written by record and by setting.
 
+mod scenes;
+
 use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -8,10 +10,12 @@ use core::marker::PhantomData;
 
 use gizmo_storage::{Job, Outcome, Store};
 
+pub use self::scenes::Scene;
 use crate::catalog::{self, SettingError};
 use crate::edition::Edition;
 pub use crate::layout::Record;
-use crate::layout::{ARPEGGIO_COUNT, EepromSize, OPTIONS};
+use crate::layout::{self, ARPEGGIO_COUNT, EepromSize, FIRST_VERSION, LATEST_VERSION, OPTIONS};
+pub use crate::scene::SceneError;
 use crate::settings::Settings;
 
 /// What a [`Record`] holds.
@@ -37,6 +41,8 @@ pub enum WriteError {
     TooLong(Record),
     /// The key or the value is wrong.
     Setting(SettingError),
+    /// A scene could not be saved, or could not be recalled if it were.
+    Scene(SceneError),
 }
 
 impl fmt::Display for WriteError {
@@ -46,6 +52,7 @@ impl fmt::Display for WriteError {
             Self::NoSuchRecord(record) => write!(f, "this board has no {record}"),
             Self::TooLong(record) => write!(f, "this board has too little room for {record}"),
             Self::Setting(error) => error.fmt(f),
+            Self::Scene(error) => error.fmt(f),
         }
     }
 }
@@ -105,7 +112,7 @@ impl<E: Edition> Image<E> {
 
     /// Whether it is another program's, or another version's.
     pub fn is_foreign(&self) -> bool {
-        Store::open(self.size.layout(), self.bytes.clone().as_mut_slice()).is_foreign()
+        store_of(self.size, &mut self.bytes.clone()).is_foreign()
     }
 
     /// The records that its board has: the options, the arpeggios and the slots.
@@ -184,11 +191,28 @@ impl<E: Edition> Image<E> {
     /// Does a job as the board would.
     pub(crate) fn run(&mut self, job: Job, buffer: &mut [u8]) -> Outcome {
         let bytes = self.bytes.as_mut_slice();
-        Store::open(self.size.layout(), bytes).run(job, bytes, buffer)
+        let mut store = store_of(self.size, bytes);
+        while store.begin(job).is_err() {
+            store.poll(bytes, &mut []);
+        }
+        loop {
+            if let Some(outcome) = layout::poll(&mut store, bytes, buffer) {
+                return outcome;
+            }
+        }
+    }
+
+    /// The earliest version of the format in which a Mega can hold its options.
+    pub(crate) fn version_needed(&self) -> u8 {
+        let room = EepromSize::Mega.layout().capacity(OPTIONS).map_or(0, usize::from);
+        match self.read(Record::Options) {
+            Contents::Data(options) if options.len() > room => LATEST_VERSION,
+            _ => FIRST_VERSION,
+        }
     }
 
     fn capacity(&self, record: Record) -> Option<usize> {
-        self.size.layout().capacity(record.number()).map(usize::from)
+        self.size.capacity(record.number()).map(usize::from)
     }
 
     fn settings(&self) -> Settings {
@@ -197,6 +221,12 @@ impl<E: Edition> Image<E> {
         settings.restore();
         settings
     }
+}
+
+pub(crate) fn store_of(size: EepromSize, bytes: &mut [u8]) -> Store<'static> {
+    let mut store = Store::unopened(size.layout());
+    layout::open(&mut store, size, bytes);
+    store
 }
 
 fn trimmed(data: &[u8]) -> &[u8] {
