@@ -174,7 +174,7 @@ pub(crate) fn write(
     settings: &Options,
 ) -> Result<(), SceneError> {
     let mut settings = *settings;
-    keep_own(&mut settings, &[0; OPTIONS_BYTES]);
+    keep_own(&mut settings, &[]);
     let cell = slot.get_mut(offset(scene)..).and_then(<[u8]>::first_chunk_mut);
     let [first, stored @ ..]: &mut Cell = cell.ok_or(SceneError::Full)?;
     let counted = |number: Option<u8>| number.map_or(0, |number| number + 1);
@@ -229,11 +229,12 @@ fn pack(settings: &Options, packed: &mut [u8]) -> Option<()> {
     Some(())
 }
 
-fn keep_own(settings: &mut Options, from: &Options) {
+/// Gives the box's own settings the values that `from` has, or their defaults.
+fn keep_own(settings: &mut Options, from: &[u8]) {
     for spec in LEFT_OUT.map(Rom::get) {
-        spec.write(settings, spec.read(from));
+        bits::write(settings, spec.offset, spec.mask, bits::read(from, spec.offset));
     }
-    if let Some((own, kept)) = settings.get_mut(OWN_BYTES).zip(from.get(OWN_BYTES)) {
-        own.copy_from_slice(kept);
+    for (index, own) in settings.iter_mut().enumerate().take(OWN_BYTES.end).skip(OWN_BYTES.start) {
+        *own = from.get(index).copied().unwrap_or(0);
     }
 }

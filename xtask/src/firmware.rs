@@ -27,7 +27,7 @@ const RUSTFLAGS: &[&str] = &[
     "-Clink-arg=-mrelax",
     // Takes 32-bit division and block copies from avr-gcc's libraries. Rust's own portable
     // routines are over 2 KB larger, and slower.
-    "-Zpre-link-args=-Wl,-u,__udivmodsi4,-u,memcpy,-u,memmove,-u,memset",
+    "-Zpre-link-args=-Wl,-u,__udivmodsi4,-u,__divmodsi4,-u,memcpy,-u,memmove,-u,memset",
     "-Zpre-link-args=-lgcc",
     "-Zpre-link-args=-lc",
     // Keeps generic arguments in symbols, so that `size` can tell copies of a function apart.

@@ -140,8 +140,9 @@ impl Chord {
         self.keys().iter().fold(0, |count, key| count + u8::from(key.note.get() < limit))
     }
 
+    #[inline]
     pub fn touch(&self, note: Note) -> Option<Touch> {
-        self.keys().iter().find(|key| key.note == note)?.touch.first().copied()
+        self.keys().iter().find(|key| VARIES && key.note == note)?.touch.first().copied()
     }
 
     pub fn has(&self, key: Note) -> bool {

@@ -1,6 +1,6 @@
 //! Which slots an export plays, in order.
 
-use gizmo_device::image::{Contents, Image, Record};
+use gizmo_device::image::{Contents, Image, Record, Scene};
 
 use super::slot::Slot;
 use crate::problem::Problem;
@@ -43,6 +43,7 @@ fn load(image: &Image, index: u8) -> Result<Slot, String> {
         _ if index >= slots => Err(format!("isn't one of 0-{}", slots - 1)),
         Contents::Empty => Err("is empty; 'gizmo memory show' lists the slots".into()),
         Contents::Damaged => Err("is damaged".into()),
+        Contents::Data(data) if Scene::held_by(&data).is_some() => Err("holds scenes".into()),
         Contents::Data(data) => Slot::new(&data).ok_or_else(|| "is of a later version".into()),
     }
 }

@@ -18,8 +18,8 @@ use crate::problem::Problem;
 use crate::tempo_map::TempoMap;
 
 /// The options that would stop the slot from playing, or add something that isn't in it.
-const OVERRIDES: [(&str, &str); 3] =
-    [("clock", "ignore"), ("click", "off"), ("recorder.repeat", "on")];
+const OVERRIDES: [(&str, &str); 6] =
+    [("start.scene", "off"), ("clock", "ignore"), ("trigger.channel", "off"), ("effects.play-along", "off"), ("click", "off"), ("recorder.repeat", "on")];
 /// A track's pattern comes round after this many passes.
 const PATTERN_PASSES: u16 = 4;
 /// Each pulse is divided finely enough for swing and note lengths.
@@ -122,10 +122,11 @@ fn solos(image: &Image, index: u8, slot: &Slot) -> Result<Vec<Solo>, Box<dyn Err
 }
 
 fn boot(image: &Image) -> Result<Simulator, Box<dyn Error>> {
-    let mut device = Simulator::boot(image.as_bytes().into(), Cable::Instant, 0)?;
+    let mut image = image.clone();
     for (key, value) in OVERRIDES {
-        device.set(key, value)?;
+        image.set(key, value)?;
     }
+    let mut device = Simulator::boot(image.into_bytes(), Cable::Instant, 0)?;
     if device.get("out")? == "off" {
         device.set("out", "1")?;
     }

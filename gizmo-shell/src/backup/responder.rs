@@ -206,7 +206,7 @@ impl Responder {
         reply.data.clear();
         let control = state.control_channel.map_or(0, Channel::number);
         reply.data.extend([high, low, cx.memory.version(), control]);
-        if LARGE {
+        if LARGE && reply.part == 1 {
             reply.data.extend([LATEST_VERSION]);
         }
         Reply::Ok

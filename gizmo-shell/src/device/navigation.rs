@@ -92,16 +92,15 @@ impl<B: Board, E: Edition> Device<B, E> {
     }
 
     #[inline(always)]
-    fn item_count(&self, items: Menu) -> u8 {
-        items.get().len()
-            - self.extras.first().map_or(0, |extras| extras.hidden_items.count_ones() as u8)
+    fn hidden_count(&self) -> u8 {
+        self.extras.first().map_or(0, |extras| extras.hidden_items.count_ones() as u8)
     }
 
     /// An item of the menu on top, counting only those that it has now.
     #[inline(always)]
     pub(crate) fn item(&self, items: Menu, mut index: u8) -> Option<Item> {
         if let Some(extras) = self.extras.first() {
-            index = index.min(self.item_count(items).saturating_sub(1));
+            index = index.min(items.get().len().saturating_sub(self.hidden_count() + 1));
             let (mut hidden, mut place) = (extras.hidden_items, 0);
             while hidden != 0 && place <= index {
                 (index, hidden, place) = (index + (hidden & 1) as u8, hidden >> 1, place + 1);
@@ -122,9 +121,9 @@ impl<B: Board, E: Edition> Device<B, E> {
         }
         match cx.pages.top() {
             Page::Menu(old, items) if side == Side::Left => {
-                let (count, cx) = (self.item_count(items), &mut self.cx);
+                let (hidden, cx) = (self.hidden_count(), &mut self.cx);
                 let Some(cursor) = cx.pages.cursor_mut() else { return };
-                cursor.turn(position, count);
+                cursor.turn(position, items.get().len() - hidden);
                 if *cursor != old {
                     cx.restart_scrolling();
                 }
@@ -145,12 +144,12 @@ impl<B: Board, E: Edition> Device<B, E> {
     }
 
     fn menu_gesture(&mut self, items: Menu, index: u8, gesture: Gesture) {
-        let (count, cx) = (self.item_count(items), &mut self.cx);
+        let (hidden, cx) = (self.hidden_count(), &mut self.cx);
         match gesture {
-            Gesture::LongMiddleSelect if EXTRAS => self.cue(None),
+            _ if EXTRAS && gesture == Gesture::LongMiddleSelect => self.cue(None),
             Gesture::Middle => {
                 if let Some(cursor) = cx.pages.cursor_mut() {
-                    cursor.step(count);
+                    cursor.step(items.get().len() - hidden);
                 }
                 cx.restart_scrolling();
             }

@@ -174,6 +174,7 @@ impl Settings {
         T::from_number(self.value_of(setting.spec))
     }
 
+    #[cfg_attr(feature = "extras", inline(never))]
     pub(crate) fn value_of(&self, spec: Rom<Spec>) -> i16 {
         spec.get().read(&self.live)
     }

@@ -169,7 +169,7 @@ impl<'a, L: Link, E: Edition> Host<'a, L, E> {
 
     /// Says hello to a board that may still be in its bootloader.
     fn hail(&mut self) -> Result<Packet, Error<L::Error>> {
-        let (link, hello) = (&self.exchange.link, Packet::new(Request::Hello, 0, 0));
+        let (link, hello) = (&self.exchange.link, Packet::new(Request::Hello, 0, 1));
         let started = link.reset_at().map_or(Duration::ZERO, |reset| reset + STARTING_TIME);
         self.exchange.pause(started.saturating_sub(link.now()))?;
         match self.exchange.demand(&hello) {

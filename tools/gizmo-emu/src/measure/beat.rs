@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use midi_wire::{Message, status};
 
-use super::applications::{SEQUENCER, fill_a_new_sequence};
+use super::applications::{SEQUENCER, fill_a_new_sequence, play_chain};
 use super::figures::{GENERATE, USE};
 use super::{Spread, Steadiness};
 use crate::{BYTE_TIME, Board, Button, Emulator, Image, Player, Pot, ms, us};
@@ -13,8 +13,13 @@ const STEP: Duration = ms(125);
 /// In the arpeggiator's menu.
 const UP: usize = 0;
 const CHORD: usize = 5;
+/// In the list of effects.
+const ZONE: usize = 10;
+const ARP: usize = 11;
+const EUCLID: usize = 13;
+const VELOCITY: usize = 16;
 
-/// What plays on each sixteenth, at 120 BPM.
+/// What plays on the sixteenths, at 120 BPM.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Music {
     /// One note of a chord.
@@ -23,6 +28,10 @@ pub enum Music {
     Chord,
     /// A note on every track, on one channel.
     TwelveTracks,
+    /// One note of a chord, from the Mega's chain `zone,arp,velocity`.
+    ChainedArpeggio,
+    /// All four, on the hits of its chain `zone,euclid,velocity`.
+    EuclideanChord,
 }
 
 /// The worst of many steps, under USE and under GENERATE.
@@ -46,12 +55,19 @@ pub fn beat(board: Board, music: Music, time: Duration) -> Beat {
     let [used, generated] = [USE, GENERATE].map(|mode| {
         let gizmo = &mut Emulator::booted(&Image::release(board));
         gizmo.set_option("CLOCK", mode);
-        if music == Music::TwelveTracks {
-            gizmo.choose(SEQUENCER);
-            fill_a_new_sequence(gizmo);
-            gizmo.press(Button::Select);
-        } else {
-            arpeggiate(gizmo, if music == Music::Chord { CHORD } else { UP });
+        match music {
+            Music::Arpeggio => arpeggiate(gizmo, UP),
+            Music::Chord => arpeggiate(gizmo, CHORD),
+            Music::TwelveTracks => {
+                gizmo.choose(SEQUENCER);
+                fill_a_new_sequence(gizmo);
+                gizmo.press(Button::Select);
+            }
+            Music::ChainedArpeggio | Music::EuclideanChord => {
+                let stepping = if music == Music::ChainedArpeggio { ARP } else { EUCLID };
+                play_chain(gizmo, &[ZONE, stepping, VELOCITY]);
+                hold_a_chord(gizmo);
+            }
         }
         // A sequence starts with the next measure.
         let since = gizmo.now() + ms(2200);
@@ -111,7 +127,11 @@ impl Beat {
 
 fn arpeggiate(gizmo: &mut Emulator, pattern: usize) {
     [0, pattern].into_iter().for_each(|position| gizmo.choose(position));
-    gizmo.midi(&[0x90, 60, 100, 64, 100, 67, 100, 71, 100]);
+    hold_a_chord(gizmo);
+}
+
+fn hold_a_chord(gizmo: &mut Emulator) {
+    gizmo.midi(&[0x90, 48, 100, 52, 100, 55, 100, 59, 100]);
     gizmo.wait(ms(100));
 }
 
