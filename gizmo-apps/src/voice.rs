@@ -80,3 +80,10 @@ impl Voice {
             || (is_key_or_pedal && (self.0 == other.0 | 0xFF || self.0 == Self::ALL_KEYS.0))
     }
 }
+
+/// The lowest index for [`Voice::own`] that is not among those `taken`, which are below 32.
+pub(crate) fn free_index(taken: impl Iterator<Item = u8>) -> u8 {
+    let mut bits = [0_u8; 4];
+    taken.for_each(|index| bits[usize::from(index / 8 % 4)] |= 1 << (index % 8));
+    u32::from_le_bytes(bits).trailing_ones() as u8
+}

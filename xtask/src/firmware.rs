@@ -27,30 +27,39 @@ const RUSTFLAGS: &[&str] = &[
     "-Clink-arg=-mrelax",
     // Takes 32-bit division and block copies from avr-gcc's libraries. Rust's own portable
     // routines are over 2 KB larger, and slower.
-    "-Zpre-link-args=-Wl,-u,__udivmodsi4,-u,__divmodsi4,-u,memcpy,-u,memmove,-u,memset",
+    "-Zpre-link-args=-Wl,-u,__udivmodsi4,-u,memcpy,-u,memmove,-u,memset",
     "-Zpre-link-args=-lgcc",
     "-Zpre-link-args=-lc",
     // Keeps generic arguments in symbols, so that `size` can tell copies of a function apart.
     "-Csymbol-mangling-version=v0",
-];
-
-/// For a board that is short of flash. The compiler's habits suit wide registers and conditional
-/// moves, which an AVR lacks, and each of these was measured to save bytes.
-const THRIFTY_FLAGS: &[&str] = &[
-    "-Zmir-opt-level=1",
-    "-Zcross-crate-inline-threshold=always",
+    // The compiler's habits suit wide registers and conditional moves, which an AVR lacks.
     "-Cllvm-args=-phi-node-folding-threshold=0",
     "-Cllvm-args=-bonus-inst-threshold=0",
     "-Cllvm-args=-indvars-widen-indvars=false",
     "-Cllvm-args=-replexitval=never",
-    "-Cllvm-args=-inline-threshold=10",
     "-Cllvm-args=-disable-machine-cse",
-    "-Cllvm-args=-split-spill-mode=size",
-    "-Cllvm-args=-pre-RA-sched=source",
     "-Cllvm-args=-disable-machine-licm",
     "-Cllvm-args=-enable-pre=false",
     "-Cllvm-args=-simplifycfg-sink-common=false",
     "-Cllvm-args=-simplifycfg-hoist-common=false",
+];
+
+/// For a board that is built for speed. These save a seventh of its flash, and cost no time.
+const ROOMY_FLAGS: &[&str] = &[
+    "-Zpre-link-args=-Wl,-u,__divmodsi4",
+    "-Cllvm-args=-two-entry-phi-node-folding-threshold=0",
+    "-Cllvm-args=-unroll-threshold=0",
+    "-Cllvm-args=-unswitch-threshold=0",
+    "-Cllvm-args=-inline-threshold=100",
+];
+
+/// For a board that is short of flash. Each of these was measured to save bytes.
+const THRIFTY_FLAGS: &[&str] = &[
+    "-Zmir-opt-level=1",
+    "-Zcross-crate-inline-threshold=always",
+    "-Cllvm-args=-inline-threshold=10",
+    "-Cllvm-args=-split-spill-mode=size",
+    "-Cllvm-args=-pre-RA-sched=source",
     "-Cllvm-args=-sroa-skip-mem2reg",
     "-Cllvm-args=-disable-phi-elim-edge-splitting",
     "-Cllvm-args=-instcombine-code-sinking=false",
@@ -148,8 +157,8 @@ pub fn cargo(toolchain: &Toolchain, subcommand: &str, image: &Image) -> Command 
 
 /// A cargo subcommand aimed at a board's chip.
 pub fn cargo_for(toolchain: &Toolchain, subcommand: &str, board: &Board) -> Command {
-    let thrift = if board.is_compacted { THRIFTY_FLAGS } else { &[] };
-    let flags = format!("-Ctarget-cpu={} {}", board.chip, [RUSTFLAGS, thrift].concat().join(" "));
+    let thrift = if board.is_compacted { THRIFTY_FLAGS } else { ROOMY_FLAGS };
+    let flags = format!("-Ctarget-cpu={} {}", board.chip, [thrift, RUSTFLAGS].concat().join(" "));
     let mut cargo = toolchain.cargo();
     cargo
         .args([subcommand, "--target", "avr-none"])

@@ -14,13 +14,19 @@ pub(super) struct Touch {
     pub velocity: U7,
 }
 
-/// Four bytes on an Uno, so that indexing is a shift.
 #[derive(Clone, Copy, Debug, Default)]
 struct Key {
+    /// [`Voice::NONE`] once it is up.
     voice: Voice,
     note: Note,
-    is_down: bool,
     touch: [Touch; VARIES as usize],
+}
+
+impl Key {
+    #[inline(always)]
+    fn is_down(&self) -> bool {
+        self.voice != Voice::NONE
+    }
 }
 
 /// A key in one of the chord's copies, counted up or down from the chord itself.
@@ -64,7 +70,7 @@ impl Chord {
     /// Returns whether this begins a new chord.
     #[inline]
     pub fn press(&mut self, voice: Voice, note: Note, touch: Touch) -> bool {
-        if !self.pedal && !self.keys().iter().any(|key| key.is_down) {
+        if !self.pedal && !self.keys().iter().any(Key::is_down) {
             self.len = 0;
         }
         let is_first = self.len == 0;
@@ -81,14 +87,14 @@ impl Chord {
             self.len += 1;
             free
         };
-        (key.voice, key.note, key.is_down) = (voice, note, true);
+        (key.voice, key.note) = (voice, note);
         key.touch = [touch; VARIES as usize];
         is_first
     }
 
     pub fn release(&mut self, voice: Voice) {
         for key in self.keys_mut().iter_mut().filter(|key| voice.covers(key.voice)) {
-            key.is_down = false;
+            key.voice = Voice::NONE;
         }
         if voice == Voice::ALL {
             self.len = 0;
@@ -109,7 +115,7 @@ impl Chord {
     }
 
     pub fn change_under_pedal(&mut self) {
-        if self.pedal && self.keys().iter().any(|key| key.is_down) {
+        if self.pedal && self.keys().iter().any(Key::is_down) {
             self.drop_released(CAPACITY);
         }
     }
@@ -168,7 +174,7 @@ impl Chord {
     fn drop_released(&mut self, mut count: u8) {
         for index in 0..core::mem::take(&mut self.len) {
             let key = self.keys[usize::from(index % CAPACITY)];
-            if !key.is_down && count > 0 {
+            if !key.is_down() && count > 0 {
                 count -= 1;
                 self.played -= u8::from(self.len < self.played);
             } else {

@@ -1,12 +1,11 @@
 //! The scale's own chord on each key.
 
-use heapless::Vec;
 use midi_wire::{Channel, Full, Message, Note, U7};
 
 use super::scale::{self, Scale};
 use crate::{Engine, Sink, Voice};
 
-const MOST_NOTES: usize = 4;
+const MOST_NOTES: u8 = 4;
 
 /// Which chords. A change applies from the next key on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,37 +51,39 @@ impl Chord {
         self.settings = settings;
     }
 
-    /// The notes that a key gives, lowest first, as far as the keyboard goes.
-    fn notes(&self, key: Note) -> Vec<Note, MOST_NOTES, u8> {
-        let (mut scale, mut notes) = (Scale::new(), Vec::new());
+    /// Gives `each` the notes of a key, as far as the keyboard goes. The first is found quickly.
+    #[inline(always)]
+    fn for_notes(&self, key: Note, mut each: impl FnMut(Note)) {
+        let (mut scale, mut raised) = (Scale::new(), [None; MOST_NOTES as usize]);
         scale.configure(self.settings.scale);
-        let mut next = scale.nearest(key);
-        for place in 0..self.settings.size.min(MOST_NOTES as u8) {
-            if place > 0 {
-                next = next.and_then(|note| scale.above(scale.above(note)?));
+        let (mut next, size) = (scale.nearest(key), self.settings.size.min(MOST_NOTES));
+        for place in 0..size {
+            let Some(stacked) = next else { return };
+            // A note that went up an octave may have met a later one.
+            if place < self.settings.inversion {
+                raised[usize::from(place)] = stacked.transposed(12);
+                raised[usize::from(place)].into_iter().for_each(&mut each);
+            } else if place == 0 || !raised.contains(&next) {
+                each(stacked);
             }
-            let octave = if place < self.settings.inversion { 12 } else { 0 };
-            if let Some(note) = next.and_then(|note| note.transposed(octave))
-                && !notes.contains(&note)
-            {
-                // There is room for one in each place.
-                _ = notes.insert(notes.iter().filter(|&&lower| lower < note).count(), note);
-            }
+            next = scale.above(stacked).and_then(|second| scale.above(second));
         }
-        notes
     }
 }
 
 impl Engine for Chord {
     fn play(&mut self, voice: Voice, on: Channel, note: Note, velocity: U7, out: &mut impl Sink) {
-        self.notes(note).iter().for_each(|&note| out.play(voice, on, note, velocity));
+        self.for_notes(note, |note| out.play(voice, on, note, velocity));
     }
 
     fn message(&mut self, message: Message, out: &mut impl Sink) -> Result<(), Full> {
         let Message::PolyPressure { channel, note, pressure } = message else {
             return out.send(message);
         };
-        let press = |&note| out.send(Message::PolyPressure { channel, note, pressure });
-        self.notes(note).iter().try_for_each(press)
+        let mut sent = Ok(());
+        self.for_notes(note, |note| {
+            sent = sent.and_then(|()| out.send(Message::PolyPressure { channel, note, pressure }));
+        });
+        sent
     }
 }

@@ -95,53 +95,60 @@ impl<const N: usize> Echo<N> {
 
 engine_with_own_pool!(Echo, State, Slot);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Phase {
-    Free,
-    Held,
-    Released,
-}
+/// In a slot's `place`, beside its channel. With neither, it is free.
+const HELD: u8 = 0x10;
+const RELEASED: u8 = 0x20;
 
-/// A note and all its repeats.
+/// A note and all its repeats, in twelve bytes.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Slot {
-    phase: Phase,
-    voice: Voice,
-    channel: Channel,
+    place: u8,
     note: Note,
     /// That of the next repeat, or 0 if there is none.
     velocity: U7,
-    /// How many repeats have started, and how many of those have ended.
-    started: u8,
-    ended: u8,
-    /// Where on the timeline the note, or its latest repeat, started and ended.
+    /// How many repeats have started, and in the high half how many of those have ended.
+    counts: u8,
+    /// Where on the timeline the note, or its latest repeat, started and ended. While it is held, `end`
+    /// keeps its voice instead.
     start: u32,
     end: u32,
 }
 
 impl Slot {
-    pub const FREE: Self = Self {
-        phase: Phase::Free,
-        voice: Voice::key(Channel::FIRST, Note::MIN),
-        channel: Channel::FIRST,
-        note: Note::MIN,
-        velocity: U7::MIN,
-        started: 0,
-        ended: 0,
-        start: 0,
-        end: 0,
-    };
+    pub const FREE: Self =
+        Self { place: 0, note: Note::MIN, velocity: U7::MIN, counts: 0, start: 0, end: 0 };
 
-    pub fn is_free(&self) -> bool {
-        self.phase == Phase::Free
+    pub const fn is_free(&self) -> bool {
+        self.place == 0
+    }
+
+    const fn channel(&self) -> Channel {
+        Channel::masked(self.place)
+    }
+
+    /// Its voice, while it is held.
+    const fn holder(&self) -> Option<Voice> {
+        if self.place & HELD != 0 { Some(Voice::from_bits(self.end as u16)) } else { None }
+    }
+
+    const fn is_released(&self) -> bool {
+        self.place & RELEASED != 0
+    }
+
+    const fn started(&self) -> u8 {
+        self.counts & 0x0F
+    }
+
+    const fn ended(&self) -> u8 {
+        self.counts >> 4
     }
 
     fn has_more_to_start(&self) -> bool {
         self.velocity != U7::MIN
     }
 
-    fn has_more_to_end(&self) -> bool {
-        self.phase == Phase::Released && self.ended < self.started
+    const fn has_more_to_end(&self) -> bool {
+        self.is_released() && self.ended() < self.started()
     }
 }
 
@@ -211,19 +218,19 @@ impl State {
 
     fn end_repeat(&mut self, slot: &mut Slot, index: u8, position: u32, out: &mut impl Sink) {
         if slot.has_more_to_end() && self.step(&mut slot.end, position) {
-            out.release(self.voice(index, slot.ended));
-            slot.ended += 1;
+            out.release(self.voice(index, slot.ended()));
+            slot.counts += 0x10;
         }
     }
 
     fn start_repeat(&mut self, slot: &mut Slot, index: u8, position: u32, out: &mut impl Sink) {
         if slot.has_more_to_start() && self.step(&mut slot.start, position) {
             let velocity = core::mem::take(&mut slot.velocity);
-            let pitch = self.pitch(slot, slot.started);
-            if let Some(pitch) = pitch.filter(|_| slot.started < self.settings.repeats) {
-                out.play(self.voice(index, slot.started), slot.channel, pitch, velocity);
-                slot.started += 1;
-                if slot.started < self.settings.repeats {
+            let pitch = self.pitch(slot, slot.started());
+            if let Some(pitch) = pitch.filter(|_| slot.started() < self.settings.repeats) {
+                out.play(self.voice(index, slot.started()), slot.channel(), pitch, velocity);
+                slot.counts += 1;
+                if slot.started() < self.settings.repeats {
                     slot.velocity = self.fade(velocity);
                 }
             }
@@ -237,13 +244,13 @@ impl State {
         }
         if slot.has_more_to_end() {
             self.wake_after(slot.end);
-        } else if slot.phase == Phase::Released && !slot.has_more_to_start() {
-            slot.phase = Phase::Free;
+        } else if slot.is_released() && !slot.has_more_to_start() {
+            slot.place = 0;
         }
     }
 
     fn let_go(&mut self, slot: &mut Slot) {
-        (slot.phase, slot.end) = (Phase::Released, self.timeline.position());
+        (slot.place, slot.end) = (RELEASED | slot.channel().index(), self.timeline.position());
         self.plan(slot);
     }
 }
@@ -287,8 +294,8 @@ impl Engine for Lent<'_, State, Slot> {
     ) {
         out.play(voice, channel, note, velocity);
         // Some drum pads never send a note-off.
-        for slot in self.slots.iter_mut().filter(|slot| slot.phase == Phase::Held) {
-            if slot.note == note && slot.voice == voice && slot.channel == channel {
+        for slot in self.slots.iter_mut() {
+            if slot.holder() == Some(voice) && slot.note == note && slot.channel() == channel {
                 self.state.let_go(slot);
             }
         }
@@ -298,8 +305,8 @@ impl Engine for Lent<'_, State, Slot> {
             if let Some(slot) = self.slots.get_mut(usize::from(index)).filter(|slot| slot.is_free())
             {
                 let (velocity, start) = (self.state.fade(velocity), self.state.timeline.position());
-                let phase = Phase::Held;
-                *slot = Slot { phase, voice, channel, note, velocity, start, ..Slot::FREE };
+                let (place, end) = (HELD | channel.index(), voice.to_bits().into());
+                *slot = Slot { place, note, velocity, counts: 0, start, end };
                 return self.state.plan(slot);
             }
         }
@@ -309,12 +316,12 @@ impl Engine for Lent<'_, State, Slot> {
     fn release(&mut self, voice: Voice, out: &mut impl Sink) {
         out.release(voice);
         if voice == Voice::ALL {
-            self.slots.iter_mut().for_each(|slot| slot.phase = Phase::Free);
+            self.slots.iter_mut().for_each(|slot| slot.place = 0);
             self.state.cursor = 0;
             return self.state.timeline.clear_alarm();
         }
         for slot in self.slots.iter_mut() {
-            if slot.phase == Phase::Held && voice.covers(slot.voice) {
+            if slot.holder().is_some_and(|holder| voice.covers(holder)) {
                 self.state.let_go(slot);
             }
         }
@@ -329,10 +336,10 @@ impl Engine for Lent<'_, State, Slot> {
             return Ok(());
         };
         let is_key = |slot: &&Slot| {
-            slot.phase == Phase::Held && slot.note == note && slot.channel == channel
+            slot.holder().is_some() && slot.note == note && slot.channel() == channel
         };
         let Some(slot) = self.slots.iter().find(is_key) else { return Ok(()) };
-        let mut pitches = (0..slot.started).filter_map(|repeat| self.state.pitch(slot, repeat));
+        let mut pitches = (0..slot.started()).filter_map(|repeat| self.state.pitch(slot, repeat));
         pitches.try_for_each(|note| out.send(Message::PolyPressure { channel, note, pressure }))
     }
 

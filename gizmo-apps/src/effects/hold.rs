@@ -6,6 +6,7 @@ use midi_wire::{Channel, Full, Message, Note, U7, controller};
 use num_enum::{IntoPrimitive, TryFromPrimitive};
 
 use crate::engine::{earlier, sustain_after};
+use crate::voice::free_index;
 use crate::{Engine, Sink, Voice};
 
 /// When a note ends.
@@ -56,7 +57,7 @@ struct Held {
 
 /// The engine. It holds up to `N` notes, at most 32; for one more, the oldest ends.
 #[derive(Clone, Debug)]
-pub struct Hold<const N: usize = 20> {
+pub struct Hold<const N: usize = 19> {
     settings: Settings,
     owner: u8,
     pedal: bool,
@@ -143,8 +144,7 @@ impl<const N: usize> Engine for Hold<N> {
         if self.notes.is_full() {
             out.release(Voice::own(self.owner, self.notes.remove(0).index));
         }
-        let taken = self.notes.iter().fold(0_u32, |taken, held| taken | 1 << held.index);
-        let index = taken.trailing_ones() as u8;
+        let index = free_index(self.notes.iter().map(|held| held.index));
         out.play(Voice::own(self.owner, index), channel, note, velocity);
         // Room was made above.
         _ = self.notes.push(Held { voice, index, channel, note, began: self.now });

@@ -4,6 +4,7 @@ use gizmo_clock::{Instant, MILLISECOND};
 use heapless::Vec;
 use midi_wire::{Channel, Full, Message, Note, U7};
 
+use crate::voice::free_index;
 use crate::{Engine, Random, Sink, Voice};
 
 /// In place of the time left: its key is still down.
@@ -60,14 +61,12 @@ impl Varied {
 /// The engine. A late note ends as much late, so it keeps its length. Beyond `N` at once, up to 32,
 /// notes come on time. Key pressure follows its note.
 #[derive(Clone, Debug)]
-pub struct Humanize<const N: usize = 16> {
+pub struct Humanize<const N: usize = 15> {
     settings: Settings,
     owner: u8,
     random: Random,
     now: Instant,
     due: Option<Instant>,
-    /// A bit for each index in use.
-    taken: u32,
     /// Oldest first.
     notes: Vec<Varied, N, u8>,
 }
@@ -77,7 +76,7 @@ impl<const N: usize> Humanize<N> {
     pub fn new(seed: u16, owner: u8) -> Self {
         const { assert!(N <= u32::BITS as usize) };
         let (settings, random) = (Settings::default(), Random::new(seed));
-        Self { settings, owner, random, now: Instant::ZERO, due: None, taken: 0, notes: Vec::new() }
+        Self { settings, owner, random, now: Instant::ZERO, due: None, notes: Vec::new() }
     }
 
     /// The settings in force.
@@ -111,7 +110,6 @@ impl<const N: usize> Humanize<N> {
             }
             if note.ends_in == 0 {
                 out.release(voice);
-                self.taken &= !(1 << note.index);
                 return false;
             }
             soonest = soonest.min(note.next_in());
@@ -141,9 +139,9 @@ impl<const N: usize> Engine for Humanize<N> {
         if self.notes.is_full() || (most == 0 && note == key) {
             return out.play(voice, channel, note, velocity);
         }
-        let (index, delay_millis) = (self.taken.trailing_ones() as u8, self.random.below(most + 1));
+        let (index, delay_millis) =
+            (free_index(self.notes.iter().map(|note| note.index)), self.random.below(most + 1));
         let (starts_in, ends_in) = (micros(delay_millis), HELD);
-        self.taken |= 1 << index;
         // It is not full.
         _ = self.notes.push(Varied {
             voice,
@@ -163,7 +161,6 @@ impl<const N: usize> Engine for Humanize<N> {
         out.release(voice);
         if voice == Voice::ALL {
             self.notes.clear();
-            self.taken = 0;
         }
         for note in &mut self.notes {
             if note.ends_in == HELD && voice.covers(note.voice) {

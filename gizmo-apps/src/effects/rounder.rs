@@ -97,6 +97,8 @@ pub(super) struct State {
     previous: Option<Note>,
     is_flat: bool,
     wheel: U14,
+    /// How far a quartertone bends. Dividing would hold up a note.
+    quartertone: u16,
     sent_bend: U14,
     /// The channels that were left bent.
     bent: Channels,
@@ -112,6 +114,7 @@ impl State {
             previous: None,
             is_flat: false,
             wheel: U14::CENTER,
+            quartertone: QUARTERTONE / u16::from(Settings::default().bend_range),
             sent_bend: U14::CENTER,
             bent: Channels::NONE,
             len: 0,
@@ -120,6 +123,8 @@ impl State {
 
     pub const fn configure(&mut self, settings: Settings) {
         self.settings = settings;
+        self.quartertone =
+            QUARTERTONE / if settings.bend_range == 0 { 1 } else { settings.bend_range as u16 };
     }
 
     pub const fn deadline(&self) -> Option<Instant> {
@@ -161,8 +166,7 @@ impl State {
 
     #[inline]
     fn update_bend(&mut self, channel: Channel, out: &mut impl Sink) -> Result<(), Full> {
-        let range = u16::from(self.settings.bend_range.max(1));
-        let offset = if self.is_flat { QUARTERTONE / range } else { 0 };
+        let offset = if self.is_flat { self.quartertone } else { 0 };
         let value = U14::masked(self.wheel.get().saturating_sub(offset));
         if value == self.sent_bend { Ok(()) } else { self.bend(channel, value, out) }
     }

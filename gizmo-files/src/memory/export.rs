@@ -18,8 +18,14 @@ use crate::problem::Problem;
 use crate::tempo_map::TempoMap;
 
 /// The options that would stop the slot from playing, or add something that isn't in it.
-const OVERRIDES: [(&str, &str); 6] =
-    [("start.scene", "off"), ("clock", "ignore"), ("trigger.channel", "off"), ("effects.play-along", "off"), ("click", "off"), ("recorder.repeat", "on")];
+const OVERRIDES: [(&str, &str); 6] = [
+    ("start.scene", "off"),
+    ("clock", "ignore"),
+    ("trigger.channel", "off"),
+    ("effects.play-along", "off"),
+    ("click", "off"),
+    ("recorder.repeat", "on"),
+];
 /// A track's pattern comes round after this many passes.
 const PATTERN_PASSES: u16 = 4;
 /// Each pulse is divided finely enough for swing and note lengths.

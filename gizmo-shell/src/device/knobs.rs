@@ -21,10 +21,14 @@ pub(super) struct Knobs {
     /// A high half, and for how many more samples it waits. Alone, it would give a value on the way
     /// that was never meant.
     waiting: Option<(Rom<Spec>, U14, u8)>,
+    /// Whether a setting has changed that the device has not followed yet. Following takes longer than
+    /// a message does, so it waits for a lull or for a message that needs it.
+    has_moved: bool,
 }
 
 impl Knobs {
-    pub const NEW: Self = Self { parameters: ParameterDecoder::new(), waiting: None };
+    pub const NEW: Self =
+        Self { parameters: ParameterDecoder::new(), waiting: None, has_moved: false };
 
     pub const fn is_waiting(&self) -> bool {
         self.waiting.is_some()
@@ -127,13 +131,31 @@ impl<B: Board, E: Edition> Device<B, E> {
         if cx.settings.value_of(spec) == value {
             return;
         }
-        cx.set_value(spec, value);
+        cx.settings.set(spec, value);
+        self.extras.iter_mut().for_each(|extras| extras.knobs.has_moved = true);
         if cx.pages.top() == Page::Dial
             && cx.question.spec == spec
             && cx.question.original.is_some()
         {
             cx.question.dial.set(value);
             cx.restart_scrolling();
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn knob_has_moved(&self) -> bool {
+        self.extras.first().is_some_and(|extras| extras.knobs.has_moved)
+    }
+
+    #[inline(always)]
+    pub(crate) fn follow_knobs(&mut self) {
+        if self
+            .extras
+            .first_mut()
+            .is_some_and(|extras| core::mem::take(&mut extras.knobs.has_moved))
+        {
+            self.cx.stale = true;
+            self.settle();
         }
     }
 

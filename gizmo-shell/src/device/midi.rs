@@ -106,7 +106,8 @@ impl<B: Board, E: Edition> Device<B, E> {
         self.watch_trigger();
     }
 
-    #[inline(never)]
+    #[cfg_attr(feature = "extras", inline(always))]
+    #[cfg_attr(not(feature = "extras"), inline(never))]
     fn input_byte(&mut self, byte: u8) {
         if status::is_real_time(byte) && self.drops(byte) {
             return;
@@ -259,6 +260,8 @@ impl<B: Board, E: Edition> Device<B, E> {
         let counts = self.cx.clock.is_running();
         self.beat().into_iter().for_each(|beat| beat.has_pulse = counts);
         self.run_clock();
+        // At a fast tempo there is no better time.
+        self.follow_knobs();
     }
 }
 

@@ -43,6 +43,8 @@ use crate::sizes::{BACKUP, EXTRAS, LaptopFlag, NICETIES};
 /// No piece of drawing, saving or reading the controls takes much longer than this many
 /// microseconds.
 const LONGEST_CHORE: u16 = 1_000;
+/// Following the settings takes a Mega about this many.
+const CONFIGURING_TIME: u16 = 2_500;
 /// Chores keep clear of a wobbling pulse by up to this much more.
 const WIDEST_SLACK: u16 = 2_000;
 /// The most that it takes from a deadline to the first byte that it sends, in microseconds.
@@ -181,7 +183,7 @@ impl<B: Board, E: Edition> Device<B, E> {
 
     /// Whether a chore can be done now without making a note late.
     pub(crate) fn is_quiet(&mut self) -> bool {
-        !self.is_mid_message() && self.has_time()
+        !self.is_mid_message() && self.has_time(LONGEST_CHORE)
     }
 
     /// Whether a note is half in, and there is nothing to do until the rest comes.
@@ -198,16 +200,17 @@ impl<B: Board, E: Edition> Device<B, E> {
         self.board().fast_path(|fast| fast.has_report())
     }
 
-    fn has_time(&mut self) -> bool {
+    #[inline]
+    fn has_time(&mut self, micros: u16) -> bool {
         // An external pulse may be a little early or late, but one that is overdue may never come.
         let slack = if NICETIES { self.follower.tolerance().min(WIDEST_SLACK) } else { 0 };
         let external = self.follower.expected().map(|due| due.after(slack.into()));
         let internal = self.board().fast_path(|fast| fast.deadline());
         // A pulse that came since the poll has already moved that deadline on.
         !(self.has_input()
-            || self.is_within(LONGEST_CHORE, internal)
-            || self.is_within(LONGEST_CHORE + 2 * slack, external)
-            || self.has_deadline_within(LONGEST_CHORE))
+            || self.is_within(micros, internal)
+            || self.is_within(micros + 2 * slack, external)
+            || self.has_deadline_within(micros))
     }
 
     fn has_deadline_within(&self, micros: u16) -> bool {
@@ -248,9 +251,8 @@ impl<B: Board, E: Edition> Device<B, E> {
     }
 
     fn run_timers(&mut self) {
-        if EXTRAS {
-            // A knob leaves this until its flood of values lets up.
-            self.settle();
+        if self.knob_has_moved() && self.has_time(CONFIGURING_TIME) {
+            self.follow_knobs();
         }
         if self.pulse_waits() {
             let limit = self.board().fast_path(|fast| fast.pulse_at).after(PULSE_PATIENCE);

@@ -65,7 +65,10 @@ impl Remote {
                     0 | 1 => Some(turn(number, wide)),
                     // A switch acts on the high half alone, or a low half would work it twice.
                     2..=9 if controller == controller::DATA_ENTRY => switch(number - 2, value),
-                    _ if EXTRAS && matches!(number, 12 | 13) && controller == controller::DATA_ENTRY => {
+                    _ if EXTRAS
+                        && matches!(number, 12 | 13)
+                        && controller == controller::DATA_ENTRY =>
+                    {
                         switch(number - 2, value)
                     }
                     _ => None,

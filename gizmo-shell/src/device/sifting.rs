@@ -112,7 +112,7 @@ impl<B: Board, E: Edition> Device<B, E> {
                 return false;
             }
         }
-        self.settle();
+        self.follow_knobs();
         match (catch, *message) {
             (Some(Catch::Trigger), Message::NoteOn { .. }) => self.trigger(),
             (Some(Catch::Root), Message::NoteOn { note, .. }) => {

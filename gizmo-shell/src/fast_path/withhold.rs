@@ -10,11 +10,9 @@ pub(super) struct Withholder {
     /// That of the message now arriving, or the running one, or 0.
     status: u8,
     first: Option<u8>,
-    /// Whether a message has begun, and whether it is being held back.
-    is_open: bool,
     is_withheld: bool,
-    /// Whether the sieve takes anything.
-    sifts: bool,
+    /// Whether the sieve takes anything, or any keys are played along.
+    is_needed: bool,
     /// Channels on which the keys pass beside an application's notes, which their All Notes Off must
     /// not end.
     played_along: Channels,
@@ -26,23 +24,23 @@ impl Withholder {
     pub const NEW: Self = Self {
         status: 0,
         first: None,
-        is_open: false,
         is_withheld: false,
-        sifts: false,
+        is_needed: false,
         played_along: Channels::NONE,
         selections: Selections::NONE,
         sieve: Sieve::EMPTY,
     };
 
     pub fn forget(&mut self) {
-        (self.status, self.is_open) = (0, false);
+        (self.status, self.is_withheld) = (0, false);
     }
 }
 
 impl FastPath {
     pub(crate) fn set_sieve(&mut self, sieve: &Sieve, sifts: bool, played_along: Channels) {
         if let Some(own) = self.withholder.first_mut() {
-            (own.sieve, own.sifts, own.played_along) = (*sieve, sifts, played_along);
+            (own.sieve, own.played_along) = (*sieve, played_along);
+            own.is_needed = sifts || played_along != Channels::NONE;
         }
     }
 
@@ -53,57 +51,51 @@ impl FastPath {
     }
 
     /// Takes a byte, and says whether it is held back.
-    #[inline]
+    #[inline(always)]
     pub(super) fn withhold(&mut self, byte: u8) -> bool {
         let Some(own) = self.withholder.first_mut() else { return false };
+        if !status::is_data(byte) && !status::is_real_time(byte) {
+            (own.status, own.is_withheld) = (byte, false);
+        }
+        (own.is_withheld | own.is_needed | self.divider.divides()) && self.judge(byte)
+    }
+
+    #[inline(never)]
+    fn judge(&mut self, byte: u8) -> bool {
+        let Some(own) = self.withholder.first_mut() else { return false };
+        let (status, is_data) = (own.status, status::is_data(byte));
         if status::is_real_time(byte) {
-            return own.sifts && own.sieve.drops(byte);
-        }
-        let is_data = status::is_data(byte);
-        if !is_data {
-            own.status = byte;
-        }
-        let status = own.status;
-        if !is_data || !own.is_open {
+            return own.sieve.drops(byte);
+        } else if !own.is_withheld {
             let is_wanted = match status::kind(status) {
-                0 => return false,
+                _ if status == 0 || (is_data && self.merger.is_receiving()) => return false,
                 status::CONTROL_CHANGE => own.played_along.contains(Channel::masked(status)),
                 _ => status == status::SONG_POSITION && self.divider.divides(),
             };
-            own.is_withheld = is_wanted || (own.sifts && own.sieve.may_catch(status));
-            (own.is_open, own.first) = (true, None);
-            if own.is_withheld {
-                // Like any status byte, it ends the message before.
-                self.merger.receive(status::SYSEX_END, |_| false);
+            if !is_wanted && !own.sieve.may_catch(status) {
+                return false;
             }
+            (own.is_withheld, own.first) = (true, None);
+            // Like any status byte, it ends the message before.
+            self.merger.receive(status::SYSEX_END, |_| false);
         }
-        let is_withheld = own.is_withheld;
         if is_data {
             match (status::data_len(status), own.first.replace(byte)) {
-                (1, _) => self.end_message(byte, None),
-                (2, Some(first)) => self.end_message(first, Some(byte)),
+                (1, _) => self.pass_whole(status, byte, None),
+                (2, Some(first)) => self.pass_whole(status, first, Some(byte)),
                 _ => {}
             }
         }
-        is_withheld
-    }
-
-    #[inline(always)]
-    fn end_message(&mut self, first: u8, second: Option<u8>) {
-        let Some(own) = self.withholder.first_mut() else { return };
-        let status = own.status;
-        own.is_open = false;
-        if status >= status::SYSEX_START {
-            own.forget();
-        }
-        if own.is_withheld {
-            self.pass_whole(status, first, second);
-        }
+        true
     }
 
     #[inline(never)]
     fn pass_whole(&mut self, status: u8, mut first: u8, mut second: Option<u8>) {
         let Some(own) = self.withholder.first_mut() else { return };
+        own.is_withheld = false;
+        if status >= status::SYSEX_START {
+            own.forget();
+        }
         let mut passes = own.sieve.catch(status, first, &mut own.selections).is_none();
         passes &= self.route.passes(status);
         match second {
@@ -119,8 +111,13 @@ impl FastPath {
             }
             _ => {}
         }
-        for byte in [status, first].into_iter().chain(second) {
-            self.merger.receive(byte, |_| passes);
-        }
+        self.pass(status, passes);
+        self.pass(first, passes);
+        second.into_iter().for_each(|second| self.pass(second, passes));
+    }
+
+    #[inline(never)]
+    fn pass(&mut self, byte: u8, passes: bool) {
+        self.merger.receive(byte, |_| passes);
     }
 }

@@ -88,7 +88,7 @@ impl<E: Edition> Simulator<E> {
         self.device.settle();
         loop {
             while self.device.take_input() {}
-            self.device.settle();
+            self.device.follow_knobs();
             self.device.cx.output.flush();
             if !(self.device.has_chores() && self.device.do_chore()) {
                 return;

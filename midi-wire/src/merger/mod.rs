@@ -182,6 +182,12 @@ impl<const PASSING: usize, const GENERATED: usize> Merger<PASSING, GENERATED> {
         self.passing.is_in_sysex()
     }
 
+    /// Whether the input is in the middle of a message, so that a data byte would not begin one.
+    #[inline]
+    pub const fn is_receiving(&self) -> bool {
+        self.passing.is_receiving()
+    }
+
     /// Whether no byte is waiting.
     #[inline]
     pub const fn is_empty(&self) -> bool {

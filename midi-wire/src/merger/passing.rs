@@ -55,6 +55,10 @@ impl<const N: usize, const STREAMS: bool> Passing<N, STREAMS> {
         self.rows_to_release != 0
     }
 
+    pub const fn is_receiving(&self) -> bool {
+        self.input.open
+    }
+
     pub const fn is_in_sysex(&self) -> bool {
         self.streaming && self.input.in_sysex()
     }

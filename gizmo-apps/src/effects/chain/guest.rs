@@ -13,9 +13,10 @@ pub trait Guest: Engine + Sized {
     /// Whether one has this number.
     fn exists(number: u8) -> bool;
 
-    /// A new one, if it exists. Its voices may belong to `owner` and the next seven; see
-    /// [`Voice::own`](crate::Voice::own). `seed` is for its random numbers.
-    fn new(number: u8, owner: u8, seed: u16) -> Option<Self>;
+    /// Gives `put` a new one, if it exists; returning it would take a small chip's stack. Its voices
+    /// may belong to `owner` and the next seven; see [`Voice::own`](crate::Voice::own). `seed` is for
+    /// its random numbers.
+    fn make(number: u8, owner: u8, seed: u16, put: impl FnOnce(Self));
 
     /// This one's number.
     fn number(&self) -> u8;
@@ -39,9 +40,7 @@ impl Guest for NoGuest {
         false
     }
 
-    fn new(_: u8, _: u8, _: u16) -> Option<Self> {
-        None
-    }
+    fn make(_: u8, _: u8, _: u16, _: impl FnOnce(Self)) {}
 
     fn number(&self) -> u8 {
         match *self {}

@@ -88,8 +88,8 @@ impl<
             if loopers_move || stage.kind() != wanted(index) || stage.guest() != guest(index) {
                 let owner = FIRST_OWNER + OWNERS_PER_STAGE * index as u8;
                 let seed = seed.wrapping_add(index as u16).wrapping_mul(0x9E37);
-                match guest(index).and_then(|number| G::new(number, owner, seed)) {
-                    Some(guest) => *stage = Stage::Guest(guest),
+                match guest(index) {
+                    Some(number) => G::make(number, owner, seed, |new| *stage = Stage::Guest(new)),
                     None => stage.replace(wanted(index), owner, OFFERED),
                 }
             }

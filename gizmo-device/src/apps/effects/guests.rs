@@ -247,11 +247,10 @@ macro_rules! __guests {
                     false $(|| number == <$effect as ours::Effect>::NUMBER.0)*
                 }
 
-                fn new(number: u8, owner: u8, seed: u16) -> Option<Self> {
+                fn make(number: u8, owner: u8, seed: u16, put: impl FnOnce(Self)) {
                     $(if number == <$effect as ours::Effect>::NUMBER.0 {
-                        return ours::apart(|| Some(Self::$name(ours::Effect::new(owner, seed))));
+                        return ours::apart(|| put(Self::$name(ours::Effect::new(owner, seed))));
                     })*
-                    None
                 }
 
                 fn number(&self) -> u8 {

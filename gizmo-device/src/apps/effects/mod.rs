@@ -248,8 +248,8 @@ pub mod __macros {
 
     /// Keeps `work` out of its caller, which would have room on the stack for one of each effect.
     #[inline(never)]
-    pub fn apart<T>(work: impl FnOnce() -> T) -> T {
-        work()
+    pub fn apart(work: impl FnOnce()) {
+        work();
     }
 
     pub const fn lists(guests: &'static [(u8, &'static str)]) -> [Key; 2] {

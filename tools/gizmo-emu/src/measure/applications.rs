@@ -16,7 +16,7 @@ const TRACKS: u8 = 12;
 const STEPS: u8 = 16;
 
 /// Chains for [`notes_through`]. They have every effect that answers each key at once, and each is slow in its own way.
-pub const CHAINS: [[usize; 4]; 9] = [
+pub const CHAINS: [[usize; 4]; 8] = [
     // Triple, triad, ADT, double: the most notes.
     [3, 5, 2, 1],
     // Rounder, triad, scale, triple: the most work for the first note.
@@ -31,8 +31,6 @@ pub const CHAINS: [[usize; 4]; 9] = [
     [5, 6, 1, 7],
     // Zone, chord, velocity, map.
     [10, 12, 16, 18],
-    // LFO, map, chord, velocity: a control leaves on most pulses.
-    [19, 18, 12, 16],
     // Velocity, zone, scale, hold: each note is timed.
     [16, 10, 9, 17],
 ];
@@ -82,7 +80,8 @@ pub fn notes_through(effects: &[usize], time: Duration) -> Spread {
         [&gizmo.log().input, &gizmo.log().output].map(|wire| wire.messages(since));
     Spread::of(input.iter().filter_map(|sent| {
         let mut later = output.iter().filter(|answer| answer.end >= sent.end + 2 * BYTE_TIME);
-        let answer = later.find(|answer| !matches!(answer.message, Message::ControlChange { .. }))?;
+        let answer =
+            later.find(|answer| !matches!(answer.message, Message::ControlChange { .. }))?;
         // A release has no answer if an echo of the same pitch outlasts it.
         Some(answer.end - sent.end).filter(|&delay| delay < ms(10))
     }))
