@@ -1,8 +1,8 @@
 //! Fractions of a BPM, text, and extreme arguments.
 
 use gizmo_clock::{
-    Clock, Divider, FineTempo, Follower, Instant, Metronome, NoteSpeed, Period, SECOND, TapTempo,
-    Tempo,
+    Clock, Divider, FineTempo, Follower, Groove, Groover, Instant, Metronome, NoteSpeed, Period,
+    SECOND, TapTempo, Tempo,
 };
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -83,8 +83,21 @@ proptest! {
     }
 
     #[test]
+    fn a_groove_keeps_pulses_in_order_and_a_measure_its_length(
+        groove in 0..5_usize, amount: u8, micros in extreme(), place: u8,
+    ) {
+        let groove = [Groove::Off, Groove::Shuffle, Groove::Push, Groove::Lag, Groove::Human][groove];
+        let (period, mut groover) = (Period::from_micros(micros), Groover::new());
+        groover.set(groove, amount);
+        let shifts = Vec::from_iter((0..96).map(|pulse| i64::from(groover.after_pulse(pulse, period))));
+        prop_assert_eq!(shifts.iter().sum::<i64>(), 0);
+        prop_assert!(shifts.iter().all(|shift| 8 * shift.abs() <= 5 * i64::from(period.micros())));
+        _ = (groove.shift(amount, place, period), groover.after_pulse(place, period));
+    }
+
+    #[test]
     fn no_arguments_panic_or_keep_a_clock_ticking(
-        calls in prop::collection::vec((0..12_u8, extreme(), extreme()), 1..60),
+        calls in prop::collection::vec((0..14_u8, extreme(), extreme()), 1..60),
     ) {
         let (mut clock, mut divider, mut taps) = (Clock::new(), Divider::new(), TapTempo::new());
         let first = Period::from_fraction(calls[0].1, calls[0].2);
@@ -101,6 +114,8 @@ proptest! {
                 6 => _ = (taps.tap(at, Tempo::saturating(b as u16)), Tempo::from_beat(a)),
                 7 => _ = (metronome.set_period(period, at), metronome.poll(at), FineTempo::from_period(period)),
                 8 => clock.pulse(at, Period::from_micros(b)),
+                9 => _ = (clock.set_triggered(a % 2 == 0), metronome.shift(b as i32)),
+                10 => _ = (clock.trigger(at), clock.pulse_count(), clock.step_count()),
                 _ => clock.pulse(at, follower.pulse(follower.pulse_time().after(b))),
             }
             _ = (divider.pulse(), follower.deadline(), follower.tolerance(), period.times(b as u8));

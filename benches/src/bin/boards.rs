@@ -68,6 +68,11 @@ fn beat() -> Table {
     row("Twelve tracks, last note", Target::AtMost(8200.0), 12, &tracks.map(|beat| beat.last));
     let shortest = tracks.map(|beat| beat.shortest_note);
     row("Twelve tracks, shortest note of 125 ms", Target::AtLeast(112_000.0), 0, &shortest);
+    let [chained, hit] = [Music::ChainedArpeggio, Music::EuclideanChord]
+        .map(|music| measure::beat(Board::Mega, music, TIME));
+    row("Arpeggio note in a chain", first, 1, &[chained.first]);
+    row("Euclidean chord of four, first note", first, 1, &[hit.first]);
+    row("Euclidean chord of four, last note", Target::AtMost(3000.0), 4, &[hit.last]);
     let swung = BOARDS.map(|board| measure::swung_notes(board, ms(1), TIME));
     row("Jitter of swung notes under a wobbling clock", Target::AtMost(3000.0), 0, &swung);
     row("Note moved by the splitter, p99", first, 1, &[measure::split_notes(TIME).delay.p99]);
@@ -116,6 +121,8 @@ fn timing() -> Table {
         vec![figures.sysex.iter().filter(|(_, is_intact)| !is_intact).count() as f64]
     });
 
+    let filtered = [Some(micros(measure::notes_past_a_filter(TIME).delay.p99)), None];
+    table.row("Note passing a filter that is on, p99", Target::AtMost(400.0), MICROS, filtered);
     let loaded = BOARDS.map(|board| Some(micros(measure::loaded_clock(board).clock.jitter)));
     table.row("Clock jitter under full load", Target::AtMost(50.0), MICROS, loaded);
 
@@ -125,6 +132,9 @@ fn timing() -> Table {
     ram("Static RAM", Target::None, images.each_ref().map(Image::static_ram));
     ram("Peak stack", Target::None, boards.each_ref().map(|figures| figures.peak_stack));
     ram("RAM never touched", Target::AtLeast(128.0), boards.map(|figures| figures.untouched_ram));
+    let left = measure::HEAVY_CHAINS.iter().map(|chain| measure::ram_left_by(chain)).min();
+    let left = [left.map(|bytes| bytes as f64), None];
+    table.row("The same, under the heaviest chain", Target::AtLeast(256.0), BYTES, left);
     table
 }
 

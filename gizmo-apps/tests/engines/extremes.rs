@@ -1,12 +1,13 @@
 //! Every engine, under any settings and arguments.
 
-use gizmo_apps::arp::{self, Arpeggiator, Editor, Entry, Pattern};
+use gizmo_apps::arp::{self, Arpeggiator, Editor, Entry, Pattern, Rhythm, Variations};
 use gizmo_apps::control::{
     self, Envelope, Modulator, RandomWalk, Sender, Shape, Stage as Ramp, Target,
 };
 use gizmo_apps::effects::chain::{self, Chain, Kind};
 use gizmo_apps::effects::echo::Delay;
 use gizmo_apps::effects::looper::Command;
+use gizmo_apps::effects::{chance, chord, euclid, hold, humanize, lfo, map, scale, velocity, zone};
 use gizmo_apps::gauge::TempoMeter;
 use gizmo_apps::measure::Counter;
 use gizmo_apps::recorder::{Event, Recorder};
@@ -52,7 +53,8 @@ fn survives<E: Engine>(
                     .for_each(|message| engine.feeding(out).receive(message));
             }
             6 => {
-                clock.set_speed(NoteSpeed::from_index(a % 16).unwrap());
+                clock.set_speed(NoteSpeed::all().nth(usize::from(a % 18)).unwrap());
+                clock.set_triggered(a == 255);
                 clock.set_swing(b);
                 clock.set_wire(micros as u16, u16::from(c) * 257);
             }
@@ -89,10 +91,14 @@ proptest! {
     fn the_arpeggiator(calls in calls()) {
         let own = |arp: &mut Arpeggiator, [a, b, c, d]: [u8; 4], _: &mut Out| {
             let mut settings = arp::Settings::default();
-            settings.order = (a % 7).try_into().unwrap();
+            settings.order = (a % 13).try_into().unwrap();
             (settings.octaves, settings.length, settings.catch_millis) = (b, c, Some(d));
             settings.latch = d % 2 == 0;
             arp.configure(settings);
+            let mut variations = Variations::default();
+            variations.rhythm = (a < 128).then(|| Rhythm::new(b, c, d));
+            (variations.keeps_velocities, variations.keeps_channels) = (b % 2 == 0, c % 2 == 0);
+            arp.vary(variations);
             *arp.pattern_mut() = Pattern::from_bytes(std::array::from_fn(|at| [b, c, d][at % 3]));
         };
         prop_assert!(survives(Arpeggiator::new(0), &calls, own));
@@ -161,11 +167,45 @@ proptest! {
     }
 
     #[test]
+    fn the_later_effects(calls in calls()) {
+        /// Has an engine survive the changes that `$change` makes to its settings.
+        macro_rules! check {
+            ($engine:expr, |$settings:ident, $bytes:pat_param| $change:expr) => {
+                prop_assert!(survives($engine, &calls, |engine, $bytes, _| {
+                    let mut $settings = engine.settings();
+                    $change;
+                    engine.configure($settings);
+                }), "{}", stringify!($engine));
+            };
+        }
+        let (key, value) = (Note::masked, U7::masked);
+        check!(zone::Zone::new(), |it, [a, b, c, _]| (it.low, it.high, it.channel) = (key(a), key(b), Channel::from_number(c)));
+        check!(chance::Chance::new(0), |it, [a, ..]| it.percent = a);
+        check!(chord::Chord::new(), |it, [a, b, c, d]| {
+            (it.size, it.inversion, it.scale.root, it.scale.degrees) = (a, b, key(c), scale::Degrees::new(&[d % 12]))
+        });
+        check!(euclid::Euclid::new(1), |it, [a, b, c, d]| (it.rhythm, it.length) = (Rhythm::new(a, b, c), d));
+        check!(humanize::Humanize::<3>::new(0, 1), |it, [a, b, c, _]| (it.velocity, it.millis, it.pitch) = (a, b, c));
+        check!(velocity::Velocity::new(), |it, [a, b, c, _]| (it.low, it.high, it.curve) = (value(a), value(b), (c % 3).try_into().unwrap()));
+        check!(hold::Hold::<3>::new(1), |it, [a, ..]| it.mode = (a % 3).try_into().unwrap());
+        check!(map::Map::new(), |it, [a, b, c, d]| {
+            let rule = &mut it.rules[usize::from(d % 2)];
+            (rule.from, rule.to) = ((a % 5).try_into().unwrap(), (b % 6).try_into().unwrap());
+            (rule.low, rule.high, rule.to_number) = (value(c), value(d), U14::masked(u16::from(c) * u16::from(d)))
+        });
+        check!(lfo::Lfo::new(0), |it, [a, b, c, d]| {
+            (it.shape, it.pulses, it.restarts) = ((a % 5).try_into().unwrap(), u16::from_le_bytes([b, c]), a < 128);
+            (it.depth, it.center, it.controller) = (value(d), value(b), value(c))
+        });
+    }
+
+    #[test]
     fn the_routers_and_helpers(calls in calls()) {
         let thru = |thru: &mut Thru, [a, b, c, d]: [u8; 4], _: &mut Out| {
             let mut settings = thru.settings();
             (settings.debounce_millis, settings.extra_channels, settings.extra_notes) = (a, b, c);
             settings.chord = [b, c, d].map(Note::masked).into_iter().collect();
+            settings.allocation = (d % 2).try_into().unwrap();
             thru.configure(settings);
         };
         let split = |splitter: &mut Splitter, [a, b, c, _]: [u8; 4], _: &mut Out| {

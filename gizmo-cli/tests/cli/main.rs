@@ -18,6 +18,7 @@ mod playing;
 mod program;
 #[cfg(unix)]
 mod running;
+mod scenes;
 mod scripts;
 mod smf_builder;
 mod smf_reader;

@@ -487,3 +487,16 @@ fn a_second_gizmo_in_the_chain_is_noticed() {
     let mut chain = Chain(Player::on_real_cable(), Player::on_real_cable());
     assert_eq!(Host::new(&mut chain, &mut |_| {}).backup(), Err(Error::SeveralBoards));
 }
+
+#[test]
+fn scenes_and_options_that_need_the_later_format_go_to_a_board_and_back() {
+    let mut wanted = crate::scenes::set_list();
+    wanted.set("start.scene", "4").unwrap();
+    let mut cables = Cables::to(&filled(Mega, 1, &[100]), agrees);
+    cables.restore(&wanted).unwrap();
+    let copy = cables.backup();
+    assert_eq!((contents(&copy), copy.as_bytes()[2]), (contents(&wanted), 0x2D));
+    // The board keeps its format, and takes an older memory as well.
+    cables.restore(&full()).unwrap();
+    assert_eq!(contents(&cables.memory()), contents(&full()));
+}

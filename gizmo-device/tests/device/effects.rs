@@ -26,6 +26,8 @@ fn the_menus_list_the_stages_and_each_effects_settings() {
         "ROUNDER",
         "SCALE",
         "AFTER APPS",
+        "PLAY ALONG",
+        "MORE EFFECTS",
         "OPTIONS",
     ];
     assert_eq!(player.choose(&["EFFECTS"]).items(), main);
@@ -35,7 +37,7 @@ fn the_menus_list_the_stages_and_each_effects_settings() {
         assert_eq!((player.shown(), player.get("effects.chain")), (format!("2 {name}"), word));
         assert_eq!(&player.press(Select).shown(), name);
     }
-    assert_eq!(names.len(), 10);
+    assert_eq!(names.len(), 20);
 }
 
 #[test]
@@ -117,7 +119,7 @@ fn bad_values_are_refused_with_the_choices() {
     for (key, value, choices) in [
         ("effects.chain", "scale,flanger", kinds),
         ("effects.chain", "echo,echo,echo,echo,echo", kinds),
-        ("echo.delay", "9ms", "2/1, 10ms-2000ms"),
+        ("echo.delay", "9ms", "1/4t, 10ms-2000ms"),
         ("echo.delay", "2001ms", "10ms-2000ms"),
         ("echo.delay", "250", "10ms-2000ms"),
         ("echo.repeats", "9", "1-8"),

@@ -111,7 +111,7 @@ fn a_bad_value_is_refused_with_the_choices() {
     for (key, value, choices) in [
         ("in", "17", "off, 1-16, omni (or all)"),
         ("in", "0", "off, 1-16, omni (or all)"),
-        ("out", "0", "off, 1-16"),
+        ("out", "0", "off, 1-16, same"),
         ("transpose", "61", "-60 to 60"),
         ("clock", "2", "use, consume, ignore, generate, block"),
     ] {

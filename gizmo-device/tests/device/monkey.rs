@@ -1,8 +1,8 @@
 //! Seeded random keys, clock, buttons and pots, through every application.
 
 use gizmo_device::sim::{Cable, Simulator};
-use gizmo_device::{Side, catalog};
-use gizmo_testing::monkey::{Instrument, Monkey};
+use gizmo_device::{Gizmo, Side, catalog};
+use gizmo_testing::monkey::{Instrument, Monkey, memory_with_scenes};
 use gizmo_ui::Button::Back;
 use midi_wire::{Event, Parser};
 
@@ -14,10 +14,14 @@ const MOVES: u32 = 120;
 /// has some settings scrambled. It ends with its keys and pedals up.
 fn perform(app: &str, seed: u16, millis: u64, presses_buttons: bool) -> Player {
     let cable = if seed.is_multiple_of(2) { Cable::Real } else { Cable::Instant };
-    let memory = vec![0xFF; if seed.is_multiple_of(3) { 1024 } else { 4096 }];
+    let mut monkey = Monkey::seeded(seed.into());
+    let memory = match seed.is_multiple_of(3) {
+        true => vec![0xFF; 1024],
+        false => memory_with_scenes::<Gizmo>(&mut monkey.chance),
+    };
     let mut player = Player::of(Simulator::boot(memory, cable, seed.into()).unwrap());
     player.set("clock=consume").wait(millis).set("clock=ignore");
-    let (gizmo, mut monkey) = (&mut player.gizmo, Monkey::seeded(seed.into()));
+    let gizmo = &mut player.gizmo;
     monkey.presses_buttons = presses_buttons;
     (0..seed % 8 * 4).for_each(|_| gizmo.meddle(&mut monkey.chance));
     for turn in 0..MOVES {
@@ -79,6 +83,39 @@ fn for_each_app_and_seed(seeds: u16, check: impl Fn(&str, u16)) {
 #[test]
 fn nothing_sticks_breaks_or_traps_the_player() {
     for_each_app_and_seed(24, play);
+}
+
+#[test]
+fn any_chain_ends_every_note_whatever_changes_under_the_keys() {
+    let seeds = std::env::var("MONKEY_SEEDS").map_or(200, |count| count.parse().unwrap());
+    let stages = catalog::key("effects.chain").unwrap().words();
+    // A loop and a latch are meant to outlast their keys.
+    let stages = Vec::from_iter(stages.iter().filter(|&stage| stage != "looper"));
+    let is_a_stages =
+        |key: &catalog::Key| stages.iter().any(|stage| key.name().starts_with(*stage));
+    let keys = Vec::from_iter(catalog::keys().filter(is_a_stages));
+    for seed in 0..seeds {
+        let cable = if seed % 2 == 0 { Cable::Real } else { Cable::Instant };
+        let (mut player, mut monkey) = (Player::of(Simulator::new(cable)), Monkey::seeded(seed));
+        let chain =
+            [(); 4].map(|()| stages[monkey.chance.usize(..stages.len())].as_str()).join(",");
+        player.set(&format!("in=omni out=same effects.chain={chain}")).launch("effects");
+        for _ in 0..60 {
+            monkey.play(&mut player.gizmo, 50);
+            let key = keys[monkey.chance.usize(..keys.len())];
+            let number = monkey.chance.choice([0, 1, 2, 7, 30, 64, 66, 127]).unwrap().to_string();
+            let _ =
+                player.gizmo.set(key.name(), &monkey.chance.choice(key.words()).unwrap_or(number));
+        }
+        monkey.let_go(&mut player.gizmo);
+        player.set("arp.latch=off hold.mode=length hold.length=1/8 echo.delay=10ms");
+        player.set("map1.to=off map2.to=off lfo.cc=1").wait(3000);
+        assert_eq!(
+            (player.sounding(), player.pedals_down()),
+            (vec![], vec![]),
+            "{chain}, seed {seed}"
+        );
+    }
 }
 
 #[test]

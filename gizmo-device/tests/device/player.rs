@@ -182,6 +182,22 @@ impl Player {
         ons.map(|(time, bytes)| (time / 1000, bytes[1])).collect()
     }
 
+    /// The bytes of each message of one kind in the same, such as 0x90.
+    pub fn messages(&mut self, kind: u8) -> Vec<Vec<u8>> {
+        self.heard()
+            .into_iter()
+            .map(|(_, bytes)| bytes)
+            .filter(|bytes| bytes[0] & 0xF0 == kind)
+            .collect()
+    }
+
+    /// The millisecond, status and key of every message in the same.
+    pub fn events(&mut self) -> Vec<(u64, u8, u8)> {
+        let event =
+            |(time, bytes): Heard| (time / 1000, bytes[0], bytes.get(1).copied().unwrap_or(0));
+        self.heard().into_iter().map(event).collect()
+    }
+
     pub fn notes(&mut self) -> Vec<u8> {
         self.timed_notes().into_iter().map(|(_, key)| key).collect()
     }

@@ -4,7 +4,7 @@ use gizmo_device::image::{Image, Record};
 use gizmo_device::sim::{Cable, Simulator};
 use gizmo_device::{EepromSize, catalog};
 
-/// The first bit of each, in format version 1. It ends before the next begins.
+/// The first bit of each, and of the four that extend some. It ends before the next begins.
 const FIRST_BITS: &str = "
 0 tempo, 10 speed, 14 swing, 21 length, 28 in, 33 out, 38 control, 43 clock, 46 click,
 54 click.velocity, 61 brightness, 65 transpose, 72 volume, 75 divide, 79 menu-delay, 83 cv,
@@ -25,17 +25,31 @@ const FIRST_BITS: &str = "
 498 random.range, 505 random.initial, 512 random.length, 520 random.sync,
 521 controller.screen, 544 split.a, 551 split.b, 559 split.channel, 563 split.mode,
 576 thru.extra, 581 thru.distribute, 585 thru.debounce, 593 thru.merge, 598 thru.block,
-599 thru.chord, 688 synth.model, 696 measure.beats, 700 measure.bars, 705 measure.show,";
+599 thru.chord, 663 thru.allocate, 688 synth.model, 696 measure.beats, 700 measure.bars, 705 measure.show,
+712 arp.pattern, 716 echo.delay, 720 effects.chain, 736 arp.rhythm, 737 effects.play-along,
+738 scale.follow, 743 scale.user, 754 zone.low, 761 zone.high, 768 zone.channel, 773 chord.size,
+774 chord.inversion, 776 euclid.hits, 782 euclid.steps, 787 euclid.rotate, 792 chance.percent,
+799 humanize.velocity, 805 humanize.time, 811 humanize.pitch, 816 velocity.low, 823 velocity.high,
+830 velocity.curve, 832 hold.mode, 834 hold.length, 839 map1.from, 842 map1.from-number,
+849 map1.to, 852 map1.to-number, 866 map1.low, 873 map1.high, 880 map2.from, 883 map2.from-number,
+890 map2.to, 893 map2.to-number, 907 map2.low, 914 map2.high, 921 lfo.cc, 928 lfo.shape,
+931 lfo.period, 936 lfo.depth, 943 lfo.center, 950 lfo.reset, 967 speed, 971 filter.kinds,
+984 filter.channels, 1000 trigger.channel, 1005 trigger.note, 1013 groove, 1016 groove.amount,
+1120 start.scene,";
 
 #[test]
 fn each_bit_of_the_options_belongs_to_the_setting_that_it_always_did() {
     let places = FIRST_BITS.split(',').filter_map(|place| place.trim().split_once(' '));
     let places: Vec<(usize, _)> = places.map(|(bit, key)| (bit.parse().unwrap(), key)).collect();
     let ours = || catalog::keys().filter(|key| !key.name().starts_with("example."));
-    assert_eq!(places.len(), ours().count(), "a new setting needs its place above");
+    for key in ours() {
+        let place = places.iter().find(|&&(_, name)| name == key.name());
+        let (first, _) = place.expect("a new setting needs its place above");
+        assert_eq!(usize::from(key.nrpns()[0]), 1000 + first, "{}", key.name());
+    }
 
     let changed_by = |bit: usize| {
-        let (mut image, mut options) = (Image::blank(EepromSize::Mega), [0; 128]);
+        let (mut image, mut options) = (Image::blank(EepromSize::Mega), [0; 160]);
         options[bit / 8] = 1 << (bit % 8);
         image.write(Record::Options, &options).unwrap();
         let gizmo = Simulator::boot(image.into_bytes(), Cable::Instant, 0).unwrap();
@@ -43,7 +57,7 @@ fn each_bit_of_the_options_belongs_to_the_setting_that_it_always_did() {
         changed.map(|key| key.name()).collect::<Vec<_>>()
     };
     let mut found = Vec::new();
-    for bit in 0..1024 {
+    for bit in 0..1280 {
         let &(_, owner) = places.iter().rfind(|&&(first, _)| first <= bit).unwrap();
         // A bit that puts a value out of range changes nothing.
         for key in changed_by(bit) {

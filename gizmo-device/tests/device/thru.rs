@@ -11,7 +11,8 @@ fn playing(settings: &str) -> Player {
 
 #[test]
 fn the_menu_is_the_manuals() {
-    let items = "GO,EXTRA NOTES,DISTRIBUTE NOTES,CHORD MEMORY,DEBOUNCE,MERGE CHANNEL,BLOCK OTHERS";
+    let items =
+        "GO,EXTRA NOTES,DISTRIBUTE NOTES,CHORD MEMORY,DEBOUNCE,MERGE CHANNEL,BLOCK OTHERS,ALLOCATE";
     assert_eq!(Player::new().choose(&["THRU"]).items().join(","), items);
 }
 

@@ -3,6 +3,7 @@
 mod eeprom;
 mod faulty_eeprom;
 mod flash;
+mod upgrade;
 
 use proptest::prelude::ProptestConfig;
 use proptest::test_runner::RngSeed;

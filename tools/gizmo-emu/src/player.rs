@@ -29,6 +29,9 @@ const OPTIONS: &[(&str, bool)] = &[
     ("BRIGHTNESS", true),
     ("MENU DELAY", false),
     ("CV", false),
+    ("GROOVE", false),
+    ("TRIGGER", false),
+    ("FILTER", false),
 ];
 
 /// A Gizmo under a player's hands. The first four methods take no time unless they are told to.

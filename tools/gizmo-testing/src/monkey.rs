@@ -1,7 +1,8 @@
 //! The random player: keys, pedals, clock, buttons and pots, on a simulator or an emulated board.
 
+use gizmo_shell::image::{Image, Scene};
 use gizmo_shell::sim::Simulator;
-use gizmo_shell::{Edition, Side, catalog};
+use gizmo_shell::{Edition, EepromSize, Side, catalog};
 use gizmo_ui::Button::{self, Back, Middle, Select};
 use midi_wire::status;
 
@@ -58,14 +59,44 @@ impl<E: Edition> Instrument for Simulator<E> {
         self.set_pot(side, position);
     }
 
-    /// Scrambles a setting, and draws the screen.
+    /// Scrambles a setting or recalls a scene, and draws the screen.
     fn meddle(&mut self, chance: &mut dyn Chance) {
-        let key = pick(chance, &catalog::keys::<E>().collect::<Vec<_>>());
-        let values = [key.words(), vec![chance.below(128).to_string()]].concat();
-        // Most numbers are out of range, and are refused.
-        let _ = self.set(key.name(), &pick(chance, &values));
+        // What is out of range or missing is refused.
+        if chance.below(8) == 7 {
+            let _ = self.recall(chance.below(Scene::COUNT.into()) as u8);
+        } else {
+            let (key, value) = any_setting::<E>(chance);
+            let _ = self.set(&key, &value);
+        }
         self.screen();
     }
+}
+
+/// A key and a value that it may take. One in four is a whole chain of effects.
+fn any_setting<E: Edition>(chance: &mut dyn Chance) -> (String, String) {
+    if let Some(chain) = catalog::key::<E>("effects.chain").ok().filter(|_| chance.below(4) == 3) {
+        let stages = [(); 4].map(|()| pick(chance, &chain.words()));
+        return (chain.name().into(), stages.join(","));
+    }
+    let key = pick(chance, &catalog::keys::<E>().collect::<Vec<_>>());
+    let limit = pick(chance, &[4, 17, 128]);
+    let values = [key.words(), vec![chance.below(limit).to_string()]].concat();
+    (key.name().into(), pick(chance, &values))
+}
+
+/// A Mega's memory with up to six scenes, each of any application with a few settings scrambled.
+pub fn memory_with_scenes<E: Edition>(chance: &mut dyn Chance) -> Vec<u8> {
+    let mut image = Image::<E>::blank(EepromSize::Mega);
+    for number in 0..chance.below(7) as u8 {
+        let mut scene = Scene::default();
+        scene.app = Some(pick(chance, &catalog::apps::<E>().collect::<Vec<_>>()).into());
+        let settings = [(); 6].map(|()| any_setting::<E>(chance)).into_iter();
+        scene.settings =
+            settings.filter(|(key, value)| image.clone().set(key, value).is_ok()).collect();
+        // One that needs an empty arpeggio is refused.
+        let _ = image.write_scene(number, &scene);
+    }
+    image.into_bytes()
 }
 
 /// A player who works every control at random while MIDI comes in.

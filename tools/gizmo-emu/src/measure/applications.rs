@@ -1,4 +1,4 @@
-//! Measurements of the splitter, the effects and the step sequencer at work.
+//! Measurements of the splitter and the step sequencer at work.
 
 use std::time::Duration;
 
@@ -6,34 +6,13 @@ use midi_wire::{Channel, Message, Note, U7};
 
 use super::figures::GENERATE;
 use super::{Delivery, Spread, Steadiness, Thru, note, send_spaced};
-use crate::{BYTE_TIME, Board, Button, Emulator, Image, Passage, Player, Pot, ms};
+use crate::{Board, Button, Emulator, Image, Passage, Player, Pot, ms};
 
 /// Positions in the root menu.
 pub(super) const SEQUENCER: usize = 1;
 const SPLIT: usize = 5;
-const EFFECTS: usize = 9;
 const TRACKS: u8 = 12;
 const STEPS: u8 = 16;
-
-/// Chains for [`notes_through`]. They have every effect that answers each key at once, and each is slow in its own way.
-pub const CHAINS: [[usize; 4]; 8] = [
-    // Triple, triad, ADT, double: the most notes.
-    [3, 5, 2, 1],
-    // Rounder, triad, scale, triple: the most work for the first note.
-    [8, 5, 9, 3],
-    // Echo, looper, rounder, scale: every pool.
-    [6, 7, 8, 9],
-    // Rounder, scale, triad, echo: each pulse goes all the way down.
-    [8, 9, 5, 6],
-    // Triad, rounder, ADT, drums: a bend is copied twice.
-    [5, 8, 2, 4],
-    // Triad, echo, double, looper: a key's notes are ended among many echoes.
-    [5, 6, 1, 7],
-    // Zone, chord, velocity, map.
-    [10, 12, 16, 18],
-    // Velocity, zone, scale, hold: each note is timed.
-    [16, 10, 9, 17],
-];
 
 /// Notes that the Mega's splitter moves from channel 1 to 2 or 3, from the end of the last byte in
 /// to the end of the last byte out.
@@ -63,37 +42,6 @@ pub fn split_notes(time: Duration) -> Thru {
     }
     let (delivery, pairs) = Delivery::of(&expected, &output);
     Thru { delay: Spread::of(pairs.iter().map(|(sent, out)| out.end - sent.end)), delivery }
-}
-
-/// Notes through the Mega's effects, which are given by their places in its list: from the end of
-/// the last byte in to the end of the first message that answers it. The chain must delay nothing.
-pub fn notes_through(effects: &[usize], time: Duration) -> Spread {
-    let gizmo = &mut Emulator::booted(&Image::release(Board::Mega));
-    play_chain(gizmo, effects);
-
-    let since = gizmo.now();
-    // Far enough apart for the longest answer to have left, and never when an echo is due.
-    send_spaced(gizmo, time, ms(110)..ms(112), |n| {
-        [if n % 2 == 0 { 0x90 } else { 0x80 }, 53 + (n / 2 % 5) as u8, 100]
-    });
-    let [input, output] =
-        [&gizmo.log().input, &gizmo.log().output].map(|wire| wire.messages(since));
-    Spread::of(input.iter().filter_map(|sent| {
-        let mut later = output.iter().filter(|answer| answer.end >= sent.end + 2 * BYTE_TIME);
-        let answer =
-            later.find(|answer| !matches!(answer.message, Message::ControlChange { .. }))?;
-        // A release has no answer if an echo of the same pitch outlasts it.
-        Some(answer.end - sent.end).filter(|&delay| delay < ms(10))
-    }))
-}
-
-/// From the root menu, puts effects into the chain by their places in its list, and goes.
-pub(super) fn play_chain(gizmo: &mut Emulator, effects: &[usize]) {
-    gizmo.choose(EFFECTS);
-    for (stage, &effect) in (1..).zip(effects) {
-        [stage, effect].into_iter().for_each(|position| gizmo.choose(position));
-    }
-    gizmo.choose(0);
 }
 
 /// The generated clock under the heaviest load, and evidence of that load.

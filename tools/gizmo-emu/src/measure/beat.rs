@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use midi_wire::{Message, status};
 
-use super::applications::{SEQUENCER, fill_a_new_sequence, play_chain};
+use super::applications::{SEQUENCER, fill_a_new_sequence};
+use super::effects::play_chain;
 use super::figures::{GENERATE, USE};
 use super::{Spread, Steadiness};
 use crate::{BYTE_TIME, Board, Button, Emulator, Image, Player, Pot, ms, us};

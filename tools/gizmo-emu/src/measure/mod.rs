@@ -5,6 +5,7 @@
 
 mod applications;
 mod beat;
+mod effects;
 mod figures;
 mod statistics;
 
@@ -12,12 +13,13 @@ use std::time::Duration;
 
 use midi_wire::{Message, status};
 
-pub use applications::{CHAINS, LoadedClock, loaded_clock, notes_through, split_notes};
+pub use applications::{LoadedClock, loaded_clock, split_notes};
 pub use beat::{Beat, Music, beat, swung_notes};
+pub use effects::{CHAINS, HEAVY_CHAINS, notes_through, ram_left_by};
 pub use figures::Figures;
 pub use statistics::{Delivery, Spread, Steadiness};
 
-use crate::{BYTE_TIME, Emulator, Passage, Player, Pot, ms, us};
+use crate::{BYTE_TIME, Board, Button, Emulator, Image, Passage, Player, Pot, ms, us};
 
 /// Long enough for whatever is queued to leave.
 const DRAIN: Duration = ms(100);
@@ -57,6 +59,20 @@ pub fn note_thru(gizmo: &mut Emulator, time: Duration) -> Thru {
     send_spaced(gizmo, time, ms(5)..ms(11), note);
     let (delivery, pairs) = delivery(gizmo, since, is_on_a_channel);
     Thru { delay: Spread::of(pairs.iter().map(|(sent, out)| out.end - sent.end)), delivery }
+}
+
+/// The same on a Mega whose filter drops Active Sensing, and so looks at every status byte.
+pub fn notes_past_a_filter(time: Duration) -> Thru {
+    let gizmo = &mut Emulator::booted(&Image::release(Board::Mega));
+    gizmo.choose_last();
+    gizmo.choose_option("FILTER");
+    // KINDS, then SENSING.
+    [0, 13].into_iter().for_each(|position| gizmo.choose(position));
+    let since = gizmo.now();
+    gizmo.midi(&[status::ACTIVE_SENSING]);
+    (0..3).for_each(|_| gizmo.press(Button::Back));
+    assert_eq!(gizmo.log().output.bytes(since), [], "the filter is not on");
+    note_thru(gizmo, time)
 }
 
 /// Clock bytes, from the end of the byte in to the start of the byte out. A UART has a byte half a

@@ -7,11 +7,11 @@ use crate::playing::*;
 
 const CONSUME: usize = 1;
 // In the Mega's root menu.
-const EFFECTS: usize = 9;
+pub const EFFECTS: usize = 9;
 // In its effects menu.
 pub const GO: usize = 0;
-const ECHO_SETTINGS: usize = 6;
-const LOOPER_SETTINGS: usize = 7;
+/// Those of the chain's effects follow, in its order.
+pub const FIRST_SETTINGS: usize = 5;
 const AFTER_APPS: usize = 10;
 // In its list of effects.
 pub const TRIPLE: usize = 3;
@@ -48,10 +48,10 @@ pub fn after_arpeggio(gizmo: &mut dyn Player) {
     gizmo.set_option("CLOCK", CONSUME);
     build_chain(gizmo, EFFECTS, &[LOOPER, ECHO]);
     // DELAY is one pulse, so that no repeat falls on a step.
-    [ECHO_SETTINGS, 0, 0].into_iter().for_each(|position| gizmo.choose(position));
+    [FIRST_SETTINGS + 1, 0, 0].into_iter().for_each(|position| gizmo.choose(position));
     gizmo.press(Button::Back);
     // LENGTH is MEASURES, and PEDAL CC is 0.
-    [LOOPER_SETTINGS, 0, 1, 1, 1].into_iter().for_each(|position| gizmo.choose(position));
+    [FIRST_SETTINGS, 0, 1, 1, 1].into_iter().for_each(|position| gizmo.choose(position));
     gizmo.press(Button::Back);
     [AFTER_APPS, 1].into_iter().for_each(|position| gizmo.choose(position));
     gizmo.press(Button::Back);

@@ -6,15 +6,14 @@ use gizmo_emu::{Board, Button, Emulator, Image, Player, ms};
 use gizmo_ui::{Frame, Half};
 
 use crate::assert_sound;
-use crate::effects::{GO, build_chain};
+use crate::effects::{FIRST_SETTINGS, GO, build_chain};
 use crate::playing::*;
 
 // In its root menu, and then in each menu named.
 const INTERVAL: usize = 0;
 const EFFECTS: usize = 1;
 const LEARN: usize = 2;
-const MIRROR_IN_LIST: usize = 10;
-const MIRROR_IN_EFFECTS: usize = 10;
+const MIRROR_IN_LIST: usize = 20;
 const BOTH: usize = 1;
 const SHOW: usize = 2;
 
@@ -45,7 +44,7 @@ fn a_guests_application_and_effect_play_draw_and_keep_their_settings() {
     (0..2).for_each(|_| gizmo.press(Button::Back));
 
     build_chain(gizmo, EFFECTS, &[MIRROR_IN_LIST]);
-    [MIRROR_IN_EFFECTS, BOTH, SHOW].into_iter().for_each(|position| gizmo.choose(position));
+    [FIRST_SETTINGS, BOTH, SHOW].into_iter().for_each(|position| gizmo.choose(position));
     assert_eq!(strike(gizmo, 60), [60, 64]);
     gizmo.wait(ms(500));
     let mut expected = Frame::new();

@@ -11,6 +11,7 @@ mod guests;
 mod headless;
 mod memory;
 mod monkey;
+mod patching;
 mod playing;
 mod power_up;
 mod routing;

@@ -47,6 +47,8 @@ pub const SCENARIOS: &[Scenario] = &[
         boards: MEGA,
         play: crate::effects::after_arpeggio,
     },
+    Scenario { name: "chains that step", boards: MEGA, play: crate::patching::stepping },
+    Scenario { name: "chains of controls", boards: MEGA, play: crate::patching::controls },
 ];
 
 fn every_kind_of_message(gizmo: &mut dyn Player) {

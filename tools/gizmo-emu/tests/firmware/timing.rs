@@ -56,8 +56,10 @@ fn four_effects_add_little_more() {
 fn the_beat_belongs_to_note_ons() {
     let targets =
         [(Music::Arpeggio, 1, 1050), (Music::Chord, 4, 3000), (Music::TwelveTracks, 12, 8200)];
+    let chained = [(Music::ChainedArpeggio, 1, 1050), (Music::EuclideanChord, 4, 3000)];
     for board in crate::BOARDS {
-        for (music, notes, last) in targets {
+        let chained = chained.into_iter().filter(|_| board == Board::Mega);
+        for (music, notes, last) in targets.into_iter().chain(chained) {
             let beat = measure::beat(board, music, ms(3000));
             println!("{board:?}, {music:?}: {beat:?}");
             assert_eq!(beat.notes, notes);
