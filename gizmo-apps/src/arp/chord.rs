@@ -68,7 +68,7 @@ impl Chord {
     }
 
     /// Returns whether this begins a new chord.
-    #[inline]
+    #[inline(never)]
     pub fn press(&mut self, voice: Voice, note: Note, touch: Touch) -> bool {
         if !self.pedal && !self.keys().iter().any(Key::is_down) {
             self.len = 0;

@@ -27,7 +27,7 @@ fn the_menus_are_the_manuals() {
     let mut player = Player::new();
     assert_eq!(
         player.choose(&["ARPEGGIATOR"]).items().join(" "),
-        "↑ ↓ ↕ RANDOM ASSIGN CHORD 0 1 2 3 4 5 6 7 8 9 ↓↑ CONVERGE THUMB WALK +↕ CHORD HOLD CREATE"
+        "↑ ↓ ↕ RANDOM ASSIGN CHORD 0 1 2 3 4 5 6 7 8 9 CREATE ↓↑ CONVERGE THUMB WALK +↕ CHORD HOLD"
     );
     assert_eq!(
         player.press(Select).hold(&[Select]).items(),

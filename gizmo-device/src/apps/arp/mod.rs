@@ -53,13 +53,13 @@ const PATTERNS: Menu = menu![
     saved(text!("7"), 7),
     saved(text!("8"), 8),
     saved(text!("9"), 9),
+    choice!("CREATE" => Choice::Create),
     preset(text!("↓↑"), Order::DownUp).only_if(EXTRAS),
     preset(text!("CONVERGE"), Order::Converge).only_if(EXTRAS),
     preset(text!("THUMB"), Order::Thumb).only_if(EXTRAS),
     preset(text!("WALK"), Order::Walk).only_if(EXTRAS),
     preset(text!("+↕"), Order::UpDownPlus).only_if(EXTRAS),
     preset(text!("CHORD HOLD"), Order::ChordHold).only_if(EXTRAS),
-    choice!("CREATE" => Choice::Create),
 ];
 
 const PLAYING_MENU: Menu = menu![
@@ -86,6 +86,7 @@ pub struct Arp {
 }
 
 impl Arp {
+    #[inline(never)]
     fn play(&mut self, pick: Pick, cx: &mut Services<impl Home>) {
         cx.set(PATTERN, pick);
         self.engine = Arpeggiator::new(cx.seed());

@@ -14,6 +14,7 @@ pub const UP_DOWN: usize = 2;
 pub const ASSIGN: usize = 4;
 pub const CHORD: usize = 5;
 pub const FIRST_SAVED: usize = 6;
+pub const CREATE: usize = 16;
 pub const USE: usize = 0;
 pub const CONSUME: usize = 1;
 
@@ -57,7 +58,7 @@ pub fn arpeggiate(gizmo: &mut dyn Player, pattern: usize) {
 /// From the root menu, enters the manual's pattern 1 2 2 3 4 2 3, and stops at the choice of slot.
 pub fn enter_the_manuals_pattern(gizmo: &mut dyn Player) {
     gizmo.choose(ARPEGGIATOR);
-    gizmo.choose_last();
+    gizmo.choose(CREATE);
     // The first is the root.
     for key in [48, 48, 50, 50, 52, 53, 50, 52] {
         keys(gizmo, &[key], 100);
