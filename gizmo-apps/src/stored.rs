@@ -8,6 +8,7 @@ use serde::de::{Error, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::arp::Pattern;
+use crate::drums;
 use crate::recorder::Recording;
 use crate::sequencer::Sequence;
 use crate::thru::Chord;
@@ -63,11 +64,29 @@ impl<'de> Deserialize<'de> for Recording {
     }
 }
 
+impl Serialize for drums::Sequence {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        // A new drummer's is not marked yet, and this does that.
+        let mut marked = self.clone();
+        marked.set_fill_group(self.fill_group());
+        to.collect_seq(marked.as_bytes())
+    }
+}
+
+impl<'de> Deserialize<'de> for drums::Sequence {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        Self::from_bytes(stored_form(from)?)
+            .ok_or(Error::custom("the bytes are not a drum sequence"))
+    }
+}
+
 impl<const BYTES: usize> Serialize for Sequence<BYTES> {
     fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
         // A new sequencer's has no layout in its first byte yet.
         let mut bytes = *self.as_bytes();
-        bytes[0] = bytes[0] & 0xF0 | u8::from(self.layout());
+        if !self.is_extended() {
+            bytes[0] = bytes[0] & 0xF0 | u8::from(self.layout());
+        }
         to.collect_seq(&bytes)
     }
 }

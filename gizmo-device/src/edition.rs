@@ -20,6 +20,7 @@ gizmo_shell::edition! {
             #[cfg(feature = "synth")] Synth,
             #[cfg(feature = "measure")] Measure,
             #[cfg(feature = "effects")] Effects<NoGuests>,
+            #[cfg(feature = "drums")] Drums,
             #[cfg(feature = "example")] Interval,
         ],
         rack: Rack,

@@ -5,7 +5,7 @@ use core::fmt::{self, Debug, Write};
 use gizmo_apps::Voice;
 use gizmo_clock::{Instant, Tick};
 use gizmo_ui::{Frame, Gesture, Text};
-use midi_wire::{Channels, Message};
+use midi_wire::{Channels, Message, U7};
 
 use crate::board::Side;
 use crate::layout::Record;
@@ -85,6 +85,13 @@ pub trait App: Debug {
 
     /// A button other than Back was worked on one of its screens.
     fn gesture(&mut self, screen: Screen, gesture: Gesture, cx: &mut Services<impl Home>) {}
+
+    /// On a Mega, a button has gone [down](Services::is_down) or up. Its gesture comes later.
+    fn buttons(&mut self, cx: &mut Services<impl Home>) {}
+
+    /// On a Mega, a controller on the Control channel that is not the device's own. If one from 16 to
+    /// 31 opens a page, it then works that as the left pot does.
+    fn remote(&mut self, controller: u8, value: U7, cx: &mut Services<impl Home>) {}
 
     /// A pot was turned on one of its screens.
     fn turn(&mut self, screen: Screen, side: Side, position: u16, cx: &mut Services<impl Home>) {}

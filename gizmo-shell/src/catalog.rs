@@ -100,8 +100,8 @@ impl Key {
             return format!("off, or any with commas of: {members}");
         }
         let first = self.word_or_alias(spec.min);
-        let last: Vec<_> =
-            (spec.max - 1..=spec.max).filter_map(|value| self.word_or_alias(value)).collect();
+        let from_top = (spec.min + 1..=spec.max).rev().map_while(|value| self.word_or_alias(value));
+        let last = Vec::from_iter(Vec::from_iter(from_top).into_iter().rev());
         let (low, high) = (spec.min + i16::from(first.is_some()), spec.max - last.len() as i16);
         let mut values = match self.word(low) {
             Some(_) => self.words(),

@@ -281,6 +281,8 @@ macro_rules! edition {
                         fn wake(cx: &mut Services<impl Home>);
                         fn gesture(screen: Screen, gesture: Gesture, cx: &mut Services<impl Home>);
                         fn turn(screen: Screen, side: Side, position: u16, cx: &mut Services<impl Home>);
+                        fn buttons(cx: &mut Services<impl Home>);
+                        fn remote(controller: u8, value: U7, cx: &mut Services<impl Home>);
                         fn document(loading: bool) -> &mut [u8];
                         fn loaded(content: Content, cx: &mut Services<impl Home>);
                         fn saved(record: Record, cx: &mut Services<impl Home>);

@@ -74,7 +74,7 @@ pub mod __macros {
     pub use gizmo_apps::Voice;
     pub use gizmo_clock::{Instant, Tick};
     pub use gizmo_ui::{Frame, Gesture, Table, Text, rom, table, text};
-    pub use midi_wire::{Channels, Message};
+    pub use midi_wire::{Channels, Message, U7};
 
     pub use crate::edition::AllKeys;
 }

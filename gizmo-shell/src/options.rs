@@ -27,6 +27,11 @@ const OUT_CHANNELS: Spec = match EXTRAS {
     false => Spec::optional(1, 16),
 };
 
+const CLOCK_MODES: Spec = match EXTRAS {
+    true => Spec::names(6, text!("USE|CONSUME|IGNORE|GENERATE|BLOCK|MERGE")),
+    false => Spec::names(5, text!("USE|CONSUME|IGNORE|GENERATE|BLOCK")),
+};
+
 settings! { KEYS:
     [Area::OPTIONS]
     /// Beats a minute of the internal clock
@@ -46,8 +51,7 @@ settings! { KEYS:
     /// The channel for remote control
     CONTROL("control", "CONTROL MIDI"): Option<Channel> = Spec::optional(1, 16);
     /// Whose clock is followed, and which one goes out
-    CLOCK("clock", "CLOCK"): ClockMode = Spec::names(5, text!("USE|CONSUME|IGNORE|GENERATE|BLOCK"))
-        .default(ClockMode::Ignore as i16);
+    CLOCK("clock", "CLOCK"): ClockMode = CLOCK_MODES.default(ClockMode::Ignore as i16);
     /// The note that the sequencer and recorder click with
     CLICK("click", "CLICK|NO CLICK"): Option<Note> = Spec::optional(0, 127);
     /// The click's velocity
@@ -61,9 +65,9 @@ settings! { KEYS:
         .default(UNITY_VOLUME as i16);
     /// Sends out one clock in this many
     DIVIDE("divide", "DIVIDE", "off=1"): u8 = Spec::optional(2, 16);
-    /// Seconds before a menu's text starts to scroll
-    MENU_DELAY("menu-delay", "MENU DELAY", "0|1/8|1/4|1/3|1/2|1|2|3|4|8|never"): u8 =
-        Spec::names(11, text!("0|⅛|¼|⅓|½|1|2|3|4|8|∞")).default(5);
+    /// Seconds before a menu's text starts to scroll; slow is 1, and then half the speed
+    MENU_DELAY("menu-delay", "MENU DELAY", "0|1/8|1/4|1/3|1/2|1|2|3|4|8|never|slow"): u8 =
+        Spec::names(SLOW_MENUS as i16 + 1, text!("0|⅛|¼|⅓|½|1|2|3|4|8|∞|S")).default(5);
     /// Whether notes also go out as control voltage and gate, and what the second voltage follows
     CV("cv", "CV+VELOCITY|CV+AFTERTOUCH|NO CV"): CvMode =
         Spec::names(3, text!("OFF|VELOCITY|AFTERTOUCH"));
@@ -88,11 +92,20 @@ settings! { KEYS:
     [Area::POWER_UP]
     /// The scene that is recalled at power-up
     START_SCENE("start.scene", "AT POWER-UP"): Option<u8> = Spec::optional(0, 8);
+    /// After how many seconds at rest a shortcut by pot or CC closes
+    AUTO_RETURN("auto-return", "AUTO RETURN"): u8 = Spec::optional(1, 16);
+    /// The channel that In is sent to while no application is playing
+    ROUTE("route", "ROUTE"): Option<Channel> = Spec::optional(1, 16);
 }
+
+/// The menu delay at which text scrolls at half the speed.
+pub(crate) const SLOW_MENUS: u8 = 11;
 
 /// Each menu delay in milliseconds; past the end, text never scrolls.
 pub(crate) const MENU_DELAYS: Table<u16> =
     table!(u16 = [0, 125, 250, 333, 500, 1000, 2000, 3000, 4000, 8000]);
+
+const FREE_A_SLOT: Item = Own::AskToFree.item(text!("FREE A SLOT"));
 
 /// The options menu.
 pub const MENU: Menu = menu![
@@ -118,6 +131,9 @@ pub const MENU: Menu = menu![
     Item::submenu(text!("FILTER"), menu![Item::dial(FILTER_KINDS), Item::dial(FILTER_CHANNELS)])
         .only_if(EXTRAS),
     SCENES,
+    Item::dial(AUTO_RETURN).only_if(EXTRAS),
+    Item::dial(ROUTE).only_if(EXTRAS),
+    FREE_A_SLOT.only_if(EXTRAS),
     Item::caption(text!(concat!("GIZMO ", env!("CARGO_PKG_VERSION"), " AFTER SEAN LUKE'S GIZMO"))),
 ];
 
@@ -131,7 +147,7 @@ pub const SCENES: Item = Item::submenu(
         Own::AskToRecall.item(text!("RECALL")),
         Own::AskToSave.item(text!("SAVE")),
         Item::dial(START_SCENE),
-        Own::AskToFree.item(text!("FREE A SLOT")),
+        FREE_A_SLOT,
     ],
 )
 .only_if(EXTRAS);
@@ -181,12 +197,20 @@ pub enum ClockMode {
     Generate,
     /// No clock goes out.
     Block,
+    /// As `Generate`, in bypass too.
+    Merge,
 }
 
 impl ClockMode {
     /// Whether the pulses come from outside.
     pub const fn follows(self) -> bool {
         matches!(self, Self::Use | Self::Consume)
+    }
+
+    /// Whether the internal clock goes out.
+    #[inline(always)]
+    pub const fn generates(self) -> bool {
+        matches!(self, Self::Generate) || (EXTRAS && matches!(self, Self::Merge))
     }
 
     pub(crate) const fn passes(self) -> bool {

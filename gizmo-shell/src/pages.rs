@@ -108,6 +108,8 @@ pub(crate) enum Prompt {
     Sure,
     /// Select saves over what is there, and Back returns to the chooser.
     Replace,
+    /// Select gives the application this choice.
+    Confirm(u8),
     /// A save can go on only by erasing something. A long Select agrees.
     Erase(Text),
     /// The controls wait for the memory.
@@ -178,8 +180,16 @@ impl Pages {
 
     /// Whether a guarded screen is open, even under others.
     pub fn is_guarded(&self) -> bool {
-        let mut open = self.under.iter().take(self.depth.into()).chain([&self.top]);
-        open.any(|page| matches!(page, Page::Screen(screen) if screen.has(Manner::GUARDED)))
+        self.screens().any(|screen| screen.has(Manner::GUARDED))
+    }
+
+    pub fn screens(&self) -> impl Iterator<Item = Screen> {
+        let open = self.under.iter().take(self.depth.into()).chain([&self.top]);
+        open.filter_map(|page| if let Page::Screen(screen) = page { Some(*screen) } else { None })
+    }
+
+    pub const fn depth(&self) -> u8 {
+        self.depth
     }
 
     /// Makes way for a new page on top, which the caller then puts there.

@@ -134,6 +134,11 @@ impl Buttons {
         }
     }
 
+    /// Whether a button is down, here or elsewhere, and its release will count.
+    pub const fn is_down(&self, button: Button) -> bool {
+        self.0[button as usize].held != 0
+    }
+
     /// Lets the buttons that are down now be released without a gesture.
     pub fn cancel(&mut self) {
         self.0.iter_mut().for_each(|state| state.held = 0);

@@ -29,6 +29,11 @@ impl Menu {
     pub const fn step(&mut self, len: u8) {
         self.index = if self.index + 1 < len { self.index + 1 } else { 0 };
     }
+
+    /// Goes the other way.
+    pub const fn step_back(&mut self, len: u8) {
+        self.index = if self.index > 0 { self.index } else { len }.saturating_sub(1);
+    }
 }
 
 /// A number being dialled. It keeps its value until a control moves.
@@ -77,6 +82,12 @@ impl Dial {
     pub fn step(&mut self) {
         let value = self.value();
         self.set(if value < self.max { value + 1 } else { self.min });
+    }
+
+    /// Goes the other way.
+    pub fn step_back(&mut self) {
+        let value = self.value();
+        self.set(if value > self.min { value - 1 } else { self.max });
     }
 
     fn count(&self) -> u16 {

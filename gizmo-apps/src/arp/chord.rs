@@ -53,6 +53,8 @@ pub(super) struct Chord {
     latch: bool,
     /// How many keys, counted in the order pressed, have had their turn.
     pub played: u8,
+    /// How many of the last places hold keys that are down, but whose notes later keys have taken over.
+    shadowed: [u8; VARIES as usize],
     /// In the order pressed.
     keys: [Key; CAPACITY as usize],
 }
@@ -77,6 +79,9 @@ impl Chord {
         if is_first {
             self.velocity = touch.velocity;
         }
+        if VARIES {
+            self.shadow(voice, note);
+        }
         let key = if let Some(key) = self.keys_mut().iter_mut().find(|key| key.note == note) {
             key
         } else {
@@ -95,6 +100,9 @@ impl Chord {
     pub fn release(&mut self, voice: Voice) {
         for key in self.keys_mut().iter_mut().filter(|key| voice.covers(key.voice)) {
             key.voice = Voice::NONE;
+        }
+        if VARIES {
+            self.unshadow(voice);
         }
         if voice == Voice::ALL {
             self.len = 0;
@@ -168,6 +176,35 @@ impl Chord {
 
     fn keys_mut(&mut self) -> &mut [Key] {
         &mut self.keys[..usize::from(self.len.min(CAPACITY))]
+    }
+
+    /// Puts by another key that is down for the same note. A new note takes the room back if it must.
+    fn shadow(&mut self, voice: Voice, note: Note) {
+        let same = self.keys().iter().find(|key| key.note == note).copied();
+        let Some(count) = self.shadowed.first_mut() else { return };
+        match (same, self.len + *count < CAPACITY) {
+            (None, false) => *count = count.saturating_sub(1),
+            (Some(key), true) if key.is_down() && key.voice != voice => {
+                *count += 1;
+                self.keys[usize::from((CAPACITY - *count) % CAPACITY)] = key;
+            }
+            _ => {}
+        }
+    }
+
+    /// Forgets the keys put by that have gone up, and gives the others the notes that have been let go.
+    fn unshadow(&mut self, released: Voice) {
+        let Some(&count @ 1..) = self.shadowed.first() else { return };
+        let (keys, mut first) = (&mut self.keys, usize::from(CAPACITY - count));
+        for place in usize::from(CAPACITY - count)..keys.len() {
+            let (key, is_up) = (keys[place], released.covers(keys[place].voice));
+            let mut chord = keys.iter_mut().take(self.len.into());
+            let vacant = chord.find(|other| !is_up && other.note == key.note && !other.is_down());
+            if vacant.map(|vacant| *vacant = key).is_some() || is_up {
+                (keys[place], first) = (keys[first], first + 1);
+            }
+        }
+        self.shadowed.fill(CAPACITY - first as u8);
     }
 
     /// Drops the oldest `count` notes whose keys are up.

@@ -4,8 +4,8 @@ use core::fmt;
 
 use midi_wire::Note;
 
-use super::Pattern;
 use super::pattern::{REST, TIE};
+use super::{Pattern, Step};
 
 /// Entries are kept as a note number, or as this plus the pattern's code.
 const NOT_A_NOTE: u8 = 0x80;
@@ -64,6 +64,29 @@ impl Editor {
     /// for the lowest key of a chord.
     pub fn new(root: Note) -> Self {
         Self { root, ..Self::default() }
+    }
+
+    /// An editor that has a pattern's steps, with the cursor after them. A pattern has no pitches, so
+    /// its notes become neighbouring white keys, with middle C as the root.
+    pub fn reopen(pattern: &Pattern) -> Self {
+        let mut editor = Self::new(Note::MIDDLE_C);
+        editor.allows_fifteen =
+            (0..pattern.len()).any(|index| pattern.step(index) == Some(Step::Note(TIE)));
+        for step in (0..).map_while(|index| pattern.step(index)) {
+            let entry = match step {
+                Step::Note(rank) => {
+                    let white = 35 + rank - pattern.root().min(REST);
+                    Entry::Note(Note::masked(
+                        12 * (white / 7) + 2 * (white % 7) - u8::from(white % 7 > 2),
+                    ))
+                }
+                Step::Tie if !editor.is_empty() => Entry::Tie,
+                _ => Entry::Rest,
+            };
+            // A pattern has no more steps or notes than an editor.
+            _ = editor.enter(entry);
+        }
+        editor
     }
 
     /// Allows a fifteenth note as long as there is no tie.

@@ -279,6 +279,7 @@ impl Engine for Arpeggiator {
 
     fn look_ahead(&mut self, clock: &Clock) {
         let notes = if self.settings.order.strikes_all() { self.chord.len() } else { 1 };
+        let notes = notes << u8::from(self.variations().doubles);
         if !self.is_tie(self.position)
             && let Some(at) = clock.ahead_of_step(1 + 2 * notes, EARLIEST_END)
             && self.due.is_none_or(|due| due.has_reached(at))

@@ -137,7 +137,7 @@ impl Arpeggiator {
     pub(super) fn sounding_for(&self, key: Note) -> Note {
         let is_chord = self.settings.order.strikes_all();
         let place = self.latest_place.filter(|place| is_chord || place.key == key);
-        place.and_then(|place| self.note(Place { key, ..place })).unwrap_or(key)
+        place.and_then(|place| self.varied(Place { key, ..place })).unwrap_or(key)
     }
 
     pub(super) fn can_catch(&self) -> bool {
@@ -154,7 +154,7 @@ impl Arpeggiator {
 
     #[inline(never)]
     fn sound(&mut self, place: Place, out: &mut impl Sink) {
-        let Some(note) = self.note(place) else { return };
+        let Some(note) = self.varied(place) else { return };
         self.latest_note = Some(note);
         let variations = self.variations();
         let touch = |is_kept: bool| is_kept.then(|| self.chord.touch(place.key)).flatten();
@@ -165,6 +165,17 @@ impl Arpeggiator {
         {
             let velocity = velocity.or(self.settings.velocity).unwrap_or(self.chord.velocity());
             out.play(voice, channel, note, velocity);
+            if let Some(octave) = note.transposed(12).filter(|_| variations.doubles) {
+                out.play(voice, channel, octave, velocity);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn varied(&self, place: Place) -> Option<Note> {
+        match self.variations().transpose {
+            0 => self.note(place),
+            semitones => self.note(place)?.transposed(semitones),
         }
     }
 }

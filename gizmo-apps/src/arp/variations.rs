@@ -74,6 +74,10 @@ pub struct Variations {
     pub keeps_velocities: bool,
     /// Whether each note and message stays on the channel that it came on, likewise.
     pub keeps_channels: bool,
+    /// Whether each note also sounds an octave up.
+    pub doubles: bool,
+    /// Semitones added to each note.
+    pub transpose: i8,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -110,6 +114,11 @@ impl Arpeggiator {
 }
 
 impl Arpeggiator {
+    /// Whether the next step begins the order anew.
+    pub const fn is_at_beginning(&self) -> bool {
+        self.position == 0
+    }
+
     /// The variations in force.
     #[inline(always)]
     pub fn variations(&self) -> Variations {

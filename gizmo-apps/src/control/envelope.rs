@@ -45,6 +45,8 @@ pub struct Envelope {
     pub loops: bool,
     elapsed: u32,
     stage: u8,
+    /// What stands in for the first stage's value.
+    origin: Option<U14>,
 }
 
 impl Envelope {
@@ -57,7 +59,11 @@ impl Envelope {
     }
 
     pub(super) const fn restart(&mut self) {
-        self.elapsed = 0;
+        (self.elapsed, self.origin) = (0, None);
+    }
+
+    pub(super) const fn fade_from(&mut self, value: U14) {
+        (self.elapsed, self.origin) = (0, Some(value));
     }
 
     pub(super) fn advance(&mut self, time: u32) -> Point {
@@ -76,7 +82,8 @@ impl Envelope {
             if elapsed < stage.time() {
                 self.stage = index as u8;
                 let next = timed.get(index + 1).unwrap_or(&self.stages[last]);
-                let value = ramp(stage.level(), next.level(), elapsed, stage.time());
+                let from = self.origin.filter(|_| index == 0).unwrap_or(stage.level());
+                let value = ramp(from, next.level(), elapsed, stage.time());
                 return Point { value, ahead: Ahead::Corner(stage.time() - elapsed) };
             }
             elapsed -= stage.time();

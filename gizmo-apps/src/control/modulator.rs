@@ -28,6 +28,8 @@ pub enum Trigger {
     /// Nothing: it plays from the first [`advance`](Engine::advance). If it is synced, MIDI Start
     /// brings it back to the beginning.
     Free,
+    /// As gated, but a further key has an envelope head for its second value from where it is.
+    Faded,
 }
 
 /// How to play a shape, and where to.
@@ -194,6 +196,12 @@ impl Engine for Modulator {
     fn play(&mut self, voice: Voice, _: Channel, _: Note, _: U7, out: &mut impl Sink) {
         if !self.is_held() && self.settings.trigger != Trigger::Free {
             self.start(out);
+        } else if let (Trigger::Faded, Shape::Envelope(envelope), Some(value)) =
+            (self.settings.trigger, &mut self.shape, self.value)
+        {
+            envelope.fade_from(value);
+            self.time.skip(self.now);
+            self.update(false, out);
         }
         if !self.keys.contains(&Some(voice))
             && let Some(free) = self.keys.iter_mut().find(|key| key.is_none())
@@ -204,7 +212,9 @@ impl Engine for Modulator {
 
     fn release(&mut self, voice: Voice, _: &mut impl Sink) {
         self.keys.iter_mut().for_each(|key| _ = key.take_if(|key| voice.covers(*key)));
-        if !self.is_held() && matches!(self.settings.trigger, Trigger::Gated | Trigger::Resumed) {
+        if !self.is_held()
+            && matches!(self.settings.trigger, Trigger::Gated | Trigger::Resumed | Trigger::Faded)
+        {
             self.next_update = None;
         }
     }

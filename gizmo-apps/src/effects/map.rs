@@ -115,6 +115,10 @@ impl Rule {
         }
     }
 
+    fn source(&self) -> Option<U7> {
+        (self.from == Source::Controller).then_some(self.from_number)
+    }
+
     fn controller(&self) -> Option<U7> {
         let is_controller =
             matches!(self.to, Destination::Controller | Destination::WideController);
@@ -187,7 +191,7 @@ impl Map {
         self.settings
     }
 
-    /// Changes the settings. A pedal that an old rule worked is lifted at the next
+    /// Changes the settings. A pedal that an old rule worked or a new one takes is lifted at the next
     /// [`advance`](Engine::advance).
     pub fn configure(&mut self, settings: Settings) {
         for (index, new) in settings.rules.into_iter().enumerate() {
@@ -195,6 +199,7 @@ impl Map {
             if old != new {
                 self.unsent[index] = None;
                 old.controller().into_iter().for_each(|number| self.abandoned.add(number));
+                new.source().into_iter().for_each(|number| self.abandoned.add(number));
             }
         }
         if !self.abandoned.is_empty() {
@@ -236,7 +241,10 @@ impl Engine for Map {
         if voice == Voice::ALL {
             self.unsent = [None; RULES];
         }
-        out.release(voice);
+        // A pedal that a rule takes may be turned upside down, so its going up lifts nothing.
+        if self.settings.rules.iter().all(|rule| rule.source().map(Voice::pedal) != Some(voice)) {
+            out.release(voice);
+        }
     }
 
     fn message(&mut self, message: Message, out: &mut impl Sink) -> Result<(), Full> {

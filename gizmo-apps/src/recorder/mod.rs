@@ -28,12 +28,14 @@ mod recording;
 use gizmo_clock::{Clock, Instant, PULSES_PER_BEAT, PULSES_PER_MEASURE, Tick};
 use midi_wire::{Channel, Full, Message, Note, U7};
 
-use self::recording::Cursor;
+pub(crate) use self::recording::Cursor;
 pub use self::recording::{Event, Recording, Refused};
 use crate::engine::sustain_after;
 use crate::{Engine, Sink, Voice};
 
 const SUSTAINS: bool = cfg!(feature = "recorder-pedal");
+/// Whether a recording's own repeats count, and it can be restarted at a bar line.
+const COUNTS: bool = cfg!(feature = "patching");
 /// How many notes can sound at once.
 const POLYPHONY: usize = 16;
 /// Marks a place in the list of sounding notes as taken.
@@ -53,7 +55,8 @@ const STAB: u16 = 3;
 pub struct Settings {
     /// Where notes go. `None` is silent.
     pub channel: Option<Channel>,
-    /// Whether playing goes round again after the last measure.
+    /// Whether playing goes round again after the last measure, unless the recording has its own
+    /// [repeats](Recording::repeats).
     pub repeats: bool,
 }
 
@@ -106,6 +109,8 @@ pub struct Recorder {
     measure: u8,
     pulse: u16,
     midpoint: Instant,
+    /// How many passes are over, and whether it goes to the top at the next bar line.
+    passes: [(u8, bool); COUNTS as usize],
     cursor: Cursor,
     keys: [u8; POLYPHONY],
     voices: [Voice; POLYPHONY],
@@ -129,6 +134,7 @@ impl Recorder {
             measure: 0,
             pulse: 0,
             midpoint: Instant::ZERO,
+            passes: [(0, false); COUNTS as usize],
             cursor: Cursor::START,
             keys: [0; POLYPHONY],
             voices: const { [Voice::key(Channel::FIRST, Note::MIN); POLYPHONY] },
@@ -201,11 +207,37 @@ impl Recorder {
         self.enter(State::Stopped, out);
     }
 
+    /// Whether it is to play from the top at the next bar line, which ends a recording there.
+    pub fn is_restarting(&self) -> bool {
+        self.passes.first().is_some_and(|&(_, restarts)| restarts)
+    }
+
+    /// Changes that, while it plays or records. It needs the `patching` feature.
+    pub fn set_restarting(&mut self, restarts: bool) {
+        let can = matches!(self.state, State::Playing | State::Recording);
+        self.passes.iter_mut().for_each(|passes| passes.1 = restarts && can);
+    }
+
+    fn end_pass(&mut self, out: &mut impl Sink) {
+        let passes = self.passes.first().map(|(passes, _)| passes.saturating_add(1));
+        let own = passes.zip(self.recording.repeats()).map(|(passes, repeats)| passes < repeats);
+        self.go_round(own.unwrap_or(self.repeats), out);
+        self.passes.iter_mut().zip(passes).for_each(|(own, passes)| own.0 = passes);
+    }
+
+    #[inline(always)]
+    fn go_round(&mut self, goes_on: bool, out: &mut impl Sink) {
+        self.enter(if goes_on { State::Playing } else { State::Stopped }, out);
+        self.under_way = goes_on;
+        self.play_due(out);
+    }
+
     #[inline(never)]
     fn enter(&mut self, state: State, out: &mut impl Sink) {
         self.let_go(Voice::ALL, out);
         (self.state, self.under_way, self.listening) = (state, false, false);
         (self.pulse, self.measure, self.notes_played) = (0, 0, 0);
+        self.passes.fill((0, false));
         self.cursor = Cursor::START;
         self.has_event = state == State::Playing && self.cursor.read(&self.recording);
     }
@@ -221,18 +253,26 @@ impl Recorder {
         self.under_way = true;
         if self.pulse == u16::from(self.measure + 1) * u16::from(PULSES_PER_MEASURE) {
             self.measure += 1;
+            if self.is_restarting() {
+                if self.state == State::Recording {
+                    self.recording.extend_to(self.measure);
+                }
+                return self.go_round(true, out);
+            }
         }
         match self.state {
             State::Playing => {
                 self.play_due(out);
                 if self.measure >= self.recording.measures() {
-                    self.enter(if self.repeats { State::Playing } else { State::Stopped }, out);
-                    self.under_way = self.repeats;
-                    self.play_due(out);
+                    self.end_pass(out);
                 }
             }
             State::CountingIn if self.pulse == u16::from(LAST_COUNT) => {
-                self.recording.clear();
+                if COUNTS {
+                    self.recording.clear_notes()
+                } else {
+                    self.recording.clear()
+                }
                 self.listening = true;
             }
             State::CountingIn if self.measure > 0 => {

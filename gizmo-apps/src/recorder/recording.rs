@@ -5,10 +5,14 @@ use core::fmt;
 use gizmo_clock::PULSES_PER_MEASURE;
 use midi_wire::{Note, U7};
 
+use crate::passes::{index_of, repeats_at};
+
 const KIND: u8 = 6;
 const MEASURES: usize = 1;
 const NOTES: usize = 2;
 const FIRST_EVENT: u16 = 3;
+/// No note reaches it. It counts only with a number of repeats.
+const NEXT: usize = Recording::BYTES - 1;
 /// A wait of this many pulses is followed by another wait, not by an event.
 const LONG_WAIT: u8 = u8::MAX;
 const RELEASE: u8 = 0x80;
@@ -86,8 +90,9 @@ impl Recording {
     /// The most measures, of 96 pulses each.
     pub const MAX_MEASURES: u8 = 21;
     pub(super) const MAX_PULSES: u16 = Self::MAX_MEASURES as u16 * PULSES_PER_MEASURE as u16;
-    /// Not marked as a recording yet.
-    pub(crate) const BLANK: Self = Self([0; Self::BYTES]);
+    /// One to load into or to [clear](Self::clear), which is not marked as a recording yet. It is all
+    /// zeros, so a board need not keep a copy to make it from.
+    pub const BLANK: Self = Self([0; Self::BYTES]);
 
     /// An empty recording.
     pub const fn new() -> Self {
@@ -140,6 +145,42 @@ impl Recording {
         self.0[MEASURES] = self.0[MEASURES].max(measures.min(Self::MAX_MEASURES));
     }
 
+    /// How many passes it has, if it has a number of its own.
+    pub const fn repeats(&self) -> Option<u8> {
+        if self.0[0] >> 4 == 0 { None } else { Some(repeats_at(self.0[0] >> 4)) }
+    }
+
+    /// The slot, below 255, of the recording that follows those passes.
+    pub fn next_slot(&self) -> Option<u8> {
+        self.repeats().and(self.0[NEXT].checked_sub(1))
+    }
+
+    /// Changes both. The repeats are rounded down to those of [`repeats_at`], and without any there is no
+    /// next slot.
+    ///
+    /// # Errors
+    /// [`Refused::Full`], if releases that end no note have taken the room.
+    pub fn set_ending(
+        &mut self,
+        repeats: Option<u8>,
+        next_slot: Option<u8>,
+    ) -> Result<(), Refused> {
+        if self.repeats().is_none() && self.0[NEXT - 2..] != [0; 3] {
+            return Err(Refused::Full);
+        }
+        let index = index_of(repeats.unwrap_or(0), 15, repeats_at);
+        self.0[0] = KIND | index << 4;
+        self.0[NEXT] = next_slot.filter(|_| index > 0).map_or(0, |slot| slot.wrapping_add(1));
+        Ok(())
+    }
+
+    /// Takes its notes out, and keeps its repeats.
+    pub(super) fn clear_notes(&mut self) {
+        let (first, next) = (self.0[0], self.next_slot().map_or(0, |slot| slot + 1));
+        self.clear();
+        (self.0[0], self.0[NEXT]) = (first & 0xF0 | KIND, next);
+    }
+
     /// The events, in order.
     pub fn events(&self) -> impl Iterator<Item = Event> {
         let mut cursor = Cursor::START;
@@ -161,7 +202,8 @@ impl Recording {
         let size = wait / u16::from(LONG_WAIT) + 2 + u16::from(is_press);
         if event.pulse.saturating_add(is_press.into()) > Self::MAX_PULSES {
             return Err(Refused::TooLate);
-        } else if usize::from(FIRST_EVENT + end.index + size) > Self::BYTES
+        } else if usize::from(FIRST_EVENT + end.index + size)
+            > self.repeats().map_or(Self::BYTES, |_| NEXT - 3)
             || (is_press && self.notes() >= Self::MAX_NOTES)
         {
             return Err(Refused::Full);
@@ -179,12 +221,12 @@ impl Default for Recording {
 
 const _: () = {
     let long_waits = Recording::MAX_PULSES / LONG_WAIT as u16;
-    assert!(FIRST_EVENT + 5 * Recording::MAX_NOTES as u16 + long_waits <= Recording::BYTES as u16);
+    assert!(FIRST_EVENT + 5 * Recording::MAX_NOTES as u16 + long_waits <= NEXT as u16 - 3);
 };
 
 /// A place between two events.
 #[derive(Clone, Debug)]
-pub(super) struct Cursor {
+pub(crate) struct Cursor {
     index: u16,
     /// The one before. Writing keeps only its time.
     pub event: Event,

@@ -43,7 +43,11 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
         if Self::IS_FULL {
             self.group_tracks();
         }
-        let bytes = self.ending_bytes() + values;
+        let bytes = if Self::IS_FULL {
+            self.ending_bytes().saturating_add(values)
+        } else {
+            self.ending_bytes()
+        };
         self.ahead.endings_due = clock.ahead_of_step(bytes, EARLIEST_END);
         if values > 0 && !self.ahead.has_sent_values {
             self.ahead.values_due = clock.ahead_of_step(bytes, limit);
@@ -106,6 +110,10 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
             if self.is_ending(track) {
                 let channel = self.channel(track).map_or(0, |channel| channel.number());
                 bytes += if core::mem::replace(&mut running, channel) == channel { 2 } else { 3 };
+                bytes += self
+                    .sequence()
+                    .chord(track)
+                    .map_or(0, |chord| 2 * chord.intervals().count() as u8);
             }
         }
         bytes

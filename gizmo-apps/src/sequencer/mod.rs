@@ -24,16 +24,23 @@
 //! ```
 
 mod ahead;
+mod chord;
+mod edit;
+mod extension;
 mod listener;
 mod performance;
 mod playing;
 mod sequence;
 mod track;
+mod turns;
 
 use gizmo_clock::{Clock, Instant, Tick};
 use midi_wire::{Channel, U14};
 
 use self::ahead::Ahead;
+pub use self::chord::Chord;
+pub use self::edit::{Edit, Place};
+pub use self::extension::{Turn, Voicing};
 pub use self::listener::Listener;
 pub use self::performance::Cue;
 use self::performance::Performance;
@@ -143,7 +150,9 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
         (self.length, self.follows_transport) = (settings.length, settings.follows_transport);
         if core::mem::replace(&mut self.channel, channel) != channel {
             for track in 0..Layout::MAX_TRACKS {
-                if self.sequence().get(track, Field::CHANNEL) == Field::DEFAULT_CHANNEL {
+                if self.sequence().get(self.channel_owner(track), Field::CHANNEL)
+                    == Field::DEFAULT_CHANNEL
+                {
                     self.silence(track, out);
                 }
             }
@@ -165,10 +174,12 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
 
     /// Changes a track's setting. Muting it, or changing its channel, ends its note.
     pub fn set(&mut self, track: u8, field: Field, value: u8, out: &mut impl Sink) {
+        let is_shared = field == Field::CHANNEL && self.sequence().has_one_channel();
+        let track = if is_shared { 0 } else { track };
         if matches!(field, Field::MUTE | Field::CHANNEL)
             && self.sequence().get(track, field) != value
         {
-            self.silence(track, out);
+            if is_shared { self.silence_all(out) } else { self.silence(track, out) }
         }
         self.sequence_mut().set(track, field, value);
     }
@@ -191,6 +202,16 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
         self.sequence_mut().set_type(track, new, number);
     }
 
+    /// Ends every note and lifts the tracks' pedals, as before an [edit](Sequence::edit). It plays on.
+    pub fn end_notes(&mut self, out: &mut impl Sink) {
+        self.silence_all_but(Layout::MAX_TRACKS, out);
+    }
+
+    /// The track that alone is heard.
+    pub const fn solo(&self) -> Option<u8> {
+        self.solo.checked_sub(1)
+    }
+
     /// Plays only this track, and ends the others' notes.
     #[inline]
     pub fn set_solo(&mut self, track: Option<u8>, out: &mut impl Sink) {
@@ -202,12 +223,14 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
 
     /// Whether a track is muted, or another is soloed.
     pub fn is_muted(&self, track: u8) -> bool {
-        (self.solo != 0 && self.solo - 1 != track) || self.sequence().get(track, Field::MUTE) != 0
+        let is_inverted = Self::IS_FULL && self.performance.schedule.inverts(track);
+        (self.solo != 0 && self.solo - 1 != track)
+            || (self.sequence().get(track, Field::MUTE) != 0) != is_inverted
     }
 
     /// Where a track plays.
     pub fn channel(&self, track: u8) -> Option<Channel> {
-        Channel::from_number(match self.sequence().get(track, Field::CHANNEL) {
+        Channel::from_number(match self.sequence().get(self.channel_owner(track), Field::CHANNEL) {
             Field::DEFAULT_CHANNEL => self.channel,
             own => own,
         })
@@ -238,7 +261,7 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
 
     /// The latest step. Before the first, that is the last.
     pub fn position(&self) -> u8 {
-        if self.next_step == 0 { self.sequence().steps() - 1 } else { self.next_step - 1 }
+        if self.next_step == 0 { self.sequence().length() - 1 } else { self.next_step - 1 }
     }
 
     /// Which of every four passes this is, from 0.
@@ -260,26 +283,31 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
         self.skipped = if heard { track.saturating_add(1) } else { 0 };
     }
 
+    #[inline(always)]
+    fn channel_owner(&self, track: u8) -> u8 {
+        if self.sequence().has_one_channel() { 0 } else { track }
+    }
+
     #[inline(never)]
     fn coming_step(&self) -> u8 {
-        if self.next_step < self.sequence().steps() { self.next_step } else { 0 }
+        if self.next_step < self.sequence().length() { self.next_step } else { 0 }
     }
 
     fn rewind(&mut self) {
         (self.next_step, self.pass, self.skipped) = (0, 0, 0);
         if Self::IS_FULL {
-            self.performance.rewind();
+            self.rewind_performance();
         }
     }
 
     fn seek(&mut self, clock: &Clock) {
-        let (sought, steps) = (clock.steps_sought(), u32::from(self.sequence().steps()));
+        let (sought, steps) = (clock.steps_sought(), u32::from(self.sequence().length()));
         self.rewind();
         self.next_step = sought.checked_rem(steps).unwrap_or(0) as u8;
         if Self::IS_FULL {
             let passes = sought.checked_div(steps).unwrap_or(0);
             self.pass = passes as u8;
-            self.performance.passes = passes.min(u8::MAX.into()) as u8;
+            self.skip_passes(passes);
         }
     }
 }

@@ -1,6 +1,8 @@
 //! What happens from one pass to the next: patterns, repeats and chaining.
 
-use super::{Field, Sequence, Sequencer};
+use super::turns::Turns;
+use super::{Field, Sequence, Sequencer, State};
+use crate::passes::{Dice, Schedule};
 use crate::{Random, Sink};
 
 /// What follows the sequence in a performance.
@@ -29,9 +31,9 @@ pub(super) struct Performance {
     /// How many of the sequence's repeats are over.
     pub passes: u8,
     transposition: i8,
-    /// A bit for each track whose pattern is left to chance: whether it plays in this pass.
-    dice: u16,
-    random: Random,
+    pub turns: Turns,
+    pub schedule: Schedule,
+    dice: Dice,
 }
 
 impl Performance {
@@ -44,19 +46,16 @@ impl Performance {
         cue: Cue::None,
         passes: 0,
         transposition: 0,
-        dice: 0,
-        random: Random::new(0),
+        turns: Turns::FIRST,
+        schedule: Schedule::NOTHING,
+        dice: Dice::NEW,
     };
-
-    pub fn rewind(&mut self) {
-        (self.passes, self.triggered, self.dice) = (0, false, self.random.next_u16());
-    }
 }
 
 impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
     /// Decides the patterns that are left to chance.
     pub const fn set_seed(&mut self, seed: u16) {
-        self.performance.random = Random::new(seed);
+        self.performance.dice.random = Random::new(seed);
     }
 
     /// Begins or ends a performance. Only in one do repeats, chaining and transposition apply, and
@@ -64,6 +63,9 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
     pub fn set_performing(&mut self, performing: bool) {
         let performance = &mut self.performance;
         if core::mem::replace(&mut performance.active, performing) != performing {
+            if performing && self.state == State::Stopped {
+                performance.turns = Turns::FIRST;
+            }
             (performance.passes, performance.triggered, performance.transposition) = (0, false, 0);
         }
     }
@@ -109,6 +111,38 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
         core::mem::replace(&mut self.performance.chained, false)
     }
 
+    /// What is to happen with the next pass.
+    pub const fn schedule(&self) -> &Schedule {
+        &self.performance.schedule
+    }
+
+    /// The same, to change it.
+    pub const fn schedule_mut(&mut self) -> &mut Schedule {
+        &mut self.performance.schedule
+    }
+
+    #[inline(never)]
+    pub(super) fn rewind_performance(&mut self) {
+        let performance = &mut self.performance;
+        (performance.passes, performance.triggered, performance.schedule) =
+            (0, false, Schedule::NOTHING);
+        if performance.active {
+            performance.turns = Turns::FIRST;
+        }
+        performance.dice.toss();
+        self.roll();
+    }
+
+    #[inline(never)]
+    pub(super) fn roll(&mut self) {
+        let sequence = &self.sequences[usize::from(self.performance.swapped) % SEQUENCES];
+        if sequence.is_extended() {
+            self.performance
+                .dice
+                .roll(self.pass, (0..sequence.tracks()).map(|track| sequence.pattern(track)));
+        }
+    }
+
     /// Whether the music ends with this pass.
     pub(super) fn is_stopping(&self) -> bool {
         self.performance.cue == Cue::None && self.is_last_pass()
@@ -120,16 +154,23 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
     }
 
     pub(super) fn end_pass(&mut self, out: &mut impl Sink) {
-        let is_chaining = self.is_chaining();
-        let performance = &mut self.performance;
-        performance.dice = performance.random.next_u16();
-        performance.passes = performance.passes.saturating_add(1);
+        let (is_chaining, is_round_over) = (self.is_chaining(), self.is_round_over());
+        self.performance.dice.toss();
+        self.performance.passes = self.performance.passes.saturating_add(is_round_over.into());
+        self.pass_the_turn();
+        for track in self.performance.schedule.begin_pass(&mut self.solo).iter() {
+            self.set(track, Field::MUTE, self.sequence().get(track, Field::MUTE) ^ 1, out);
+        }
         if is_chaining {
             self.silence_all(out);
-            self.rewind();
             let performance = &mut self.performance;
             performance.swapped ^= true;
             (performance.cue, performance.chained) = (Cue::None, true);
+            let schedule = performance.schedule.clone();
+            self.rewind();
+            self.performance.schedule = schedule;
+        } else {
+            self.roll();
         }
     }
 
@@ -137,17 +178,17 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
         self.performance.cue == Cue::Ready && self.is_last_pass()
     }
 
+    #[inline(never)]
     fn is_last_pass(&self) -> bool {
         let (repeats, performance) = (self.sequence().repeats(), &self.performance);
-        let is_over = performance.triggered || (repeats != 0 && performance.passes >= repeats - 1);
+        let is_over = performance.triggered
+            || (repeats != 0 && performance.passes >= repeats - 1 && self.is_round_over());
         performance.active && is_over && !performance.postponed
     }
 
     pub(super) fn is_in_pattern(&self, track: u8) -> bool {
-        match self.sequence().get(track, Field::PATTERN) {
-            0 => self.performance.dice >> track & 1 != 0,
-            passes => passes >> self.pass() & 1 != 0,
-        }
+        self.has_turn(track)
+            && self.performance.dice.lets_play(track, self.sequence().pattern(track), self.pass)
     }
 
     pub(super) fn shift(&self, track: u8) -> i8 {

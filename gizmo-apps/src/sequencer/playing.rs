@@ -35,10 +35,10 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
 
     /// Begins the next pass if this one is over, and returns whether the music goes on.
     pub(super) fn turn_pass(&mut self, out: &mut impl Sink) -> bool {
-        if self.next_step < self.sequence().steps() {
-            return true;
+        if self.next_step < self.sequence().length() {
+            return !(Self::IS_FULL && self.schedule().stops_before(Some(self.next_step)));
         }
-        if Self::IS_FULL && self.is_stopping() {
+        if Self::IS_FULL && (self.is_stopping() || self.schedule().stops_before(None)) {
             return false;
         }
         (self.next_step, self.pass) = (0, self.pass.wrapping_add(1));
@@ -134,6 +134,10 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
         let velocity = U7::saturating(faded / u16::from(Field::UNITY_FADER));
         if let Some(note) = note.transposed(if Self::IS_FULL { self.shift(track) } else { 0 }) {
             out.play(Voice::own(0, track), channel, note, velocity);
+            if let Some(chord) = self.sequence().chord(track) {
+                let others = chord.intervals().filter_map(|semitones| note.transposed(semitones));
+                others.for_each(|note| out.play(Voice::own(0, track), channel, note, velocity));
+            }
         }
     }
 

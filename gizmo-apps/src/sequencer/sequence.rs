@@ -16,8 +16,6 @@ const LAYOUT_BITS: u16 = 4;
 const TRACK_BITS: u8 = 25;
 const STEP_BITS: u16 = 14;
 const FIRST_STEP: usize = 38;
-const REPEATS: usize = 386;
-const NEXT: usize = 387;
 
 /// How the 192 steps are shared out.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, IntoPrimitive, TryFromPrimitive)]
@@ -37,13 +35,16 @@ pub enum Layout {
     Steps48,
     /// 3 tracks of 64 steps.
     Steps64,
+    /// 2 tracks of 96 steps. A sequence of [`BASIC_BYTES`] has 64 instead.
+    Steps96,
 }
 
 impl Layout {
     /// The most tracks that any layout has.
     pub const MAX_TRACKS: u8 = 12;
 
-    /// The layout of a stored sequence that begins with this byte, if it is a sequence.
+    /// The layout of a stored sequence that begins with this byte, if it is a sequence and that byte
+    /// tells. [`Sequence::is_first_byte`] knows them all.
     #[inline]
     pub const fn from_first_byte(byte: u8) -> Option<Self> {
         // `try_from` is not `const`.
@@ -60,7 +61,10 @@ impl Layout {
     /// Steps in a track.
     pub const fn steps(self) -> u8 {
         let code = self as u8;
-        8 * if code <= 3 { code + 1 } else { 2 * code - 2 }
+        match self {
+            Self::Steps96 => 96,
+            _ => 8 * if code <= 3 { code + 1 } else { 2 * code - 2 },
+        }
     }
 
     /// How many tracks there are.
@@ -86,7 +90,7 @@ impl Layout {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct Sequence<const BYTES: usize = FULL_BYTES>([u8; BYTES]);
+pub struct Sequence<const BYTES: usize = FULL_BYTES>(pub(super) [u8; BYTES]);
 
 impl<const BYTES: usize> Sequence<BYTES> {
     /// No layout yet, which plays as 12 empty tracks.
@@ -99,7 +103,7 @@ impl<const BYTES: usize> Sequence<BYTES> {
     /// An empty sequence.
     pub const fn new(layout: Layout) -> Self {
         let mut sequence = Self::BLANK;
-        sequence.0[0] = layout as u8;
+        sequence.lay_out(layout);
         sequence
     }
 
@@ -107,7 +111,13 @@ impl<const BYTES: usize> Sequence<BYTES> {
     /// [`FULL_BYTES`].
     pub fn from_bytes(bytes: [u8; BYTES]) -> Option<Self> {
         let first = bytes.first().filter(|_| matches!(BYTES, BASIC_BYTES | FULL_BYTES))?;
-        Layout::from_first_byte(*first).map(|_| Self(bytes))
+        Self::is_first_byte(*first).then_some(Self(bytes))
+    }
+
+    /// Whether what is stored is a sequence that this size can play, if it begins with this byte.
+    #[inline]
+    pub const fn is_first_byte(byte: u8) -> bool {
+        Layout::from_first_byte(byte).is_some() || Self::is_extended_kind(byte)
     }
 
     /// The stored form.
@@ -123,12 +133,15 @@ impl<const BYTES: usize> Sequence<BYTES> {
     /// Becomes an empty sequence, without a second one on the stack.
     pub fn reset(&mut self, layout: Layout) {
         self.0.fill(0);
-        self.0[0] = layout as u8;
+        self.lay_out(layout);
     }
 
     /// How the steps are shared out.
     #[inline]
     pub fn layout(&self) -> Layout {
+        if self.is_extended() {
+            return self.extended_layout();
+        }
         Layout::from_first_byte(self.0[0]).unwrap_or_default()
     }
 
@@ -174,16 +187,28 @@ impl<const BYTES: usize> Sequence<BYTES> {
         if !self.has(track, field) {
             return field.default_value();
         }
-        bits::read(&self.0, Self::field_offset(track, field)) as u8 & field.mask()
-            ^ field.default_value()
+        self.stored(track, field) ^ field.default_value()
     }
 
-    /// Changes one of a track's settings, unless it is for notes only and the track has none.
+    #[inline(always)]
+    pub(super) fn stored(&self, track: u8, field: Field) -> u8 {
+        bits::read(&self.0, Self::field_offset(track, field)) as u8 & field.mask()
+    }
+
+    #[inline(always)]
+    pub(super) fn store(&mut self, track: u8, field: Field, bits: u8) {
+        bits::write(
+            &mut self.0,
+            Self::field_offset(track, field),
+            field.mask().into(),
+            bits.into(),
+        );
+    }
+
+    /// Changes one of a track's settings, unless the track has no such setting.
     pub fn set(&mut self, track: u8, field: Field, value: u8) {
         if track < self.tracks() && self.has(track, field) {
-            let (offset, stored) =
-                (Self::field_offset(track, field), value ^ field.default_value());
-            bits::write(&mut self.0, offset, field.mask().into(), stored.into());
+            self.store(track, field, value ^ field.default_value());
         }
     }
 
@@ -192,7 +217,12 @@ impl<const BYTES: usize> Sequence<BYTES> {
     pub fn track_type(&self, track: u8) -> TrackType {
         let byte = self.0.get(BASIC_BYTES + usize::from(track));
         let byte = byte.filter(|_| Self::IS_FULL && track < Layout::MAX_TRACKS);
-        TrackType::from_index(byte.map_or(0, |byte| byte >> (Field::TYPE.offset() - TRACK_BITS)))
+        let code = byte.map_or(0, |byte| byte >> (Field::TYPE.offset() - TRACK_BITS));
+        if code != 0 && self.is_extended() {
+            self.extended_type(track, code)
+        } else {
+            TrackType::from_index(code)
+        }
     }
 
     /// The controller or parameter that a track sends. It is 0 for notes.
@@ -213,7 +243,11 @@ impl<const BYTES: usize> Sequence<BYTES> {
         } else {
             self.reset_track(track);
         }
-        self.set(track, Field::TYPE, track_type as u8);
+        if self.is_extended() {
+            self.set_extended_type(track, track_type);
+        } else {
+            self.set(track, Field::TYPE, track_type as u8);
+        }
         if self.track_type(track) != TrackType::Notes {
             let offset = Self::field_offset(track, Field::LENGTH);
             bits::write(&mut self.0, offset, U14::MAX.get(), number.get());
@@ -231,34 +265,38 @@ impl<const BYTES: usize> Sequence<BYTES> {
     /// Clears a track, and makes it a track of notes with the default settings.
     pub fn reset_track(&mut self, track: u8) {
         self.clear_track(track);
+        let shared = self.has_one_channel().then(|| self.get(0, Field::CHANNEL));
         if track < self.tracks() {
             let offset = Self::field_offset(track, Field::MUTE);
             bits::write(&mut self.0, offset, u16::MAX, 0);
             bits::write(&mut self.0, offset + 16, (1 << (TRACK_BITS - 16)) - 1, 0);
             if Self::IS_FULL {
                 self.set_byte(BASIC_BYTES + usize::from(track), 0);
+                shared.into_iter().for_each(|channel| self.set(0, Field::CHANNEL, channel));
+                self.simplify();
             }
         }
     }
 
     /// How many passes a performance of it has; 0 is for ever.
     pub fn repeats(&self) -> u8 {
-        self.0.get(REPEATS).copied().unwrap_or(0)
+        self.ending().0
     }
 
-    /// Changes the [`repeats`](Self::repeats).
+    /// Changes the [`repeats`](Self::repeats). An [extended](Self::is_extended) sequence rounds them down
+    /// to those of [`repeats_at`](crate::passes::repeats_at).
     pub fn set_repeats(&mut self, repeats: u8) {
-        self.set_byte(REPEATS, repeats);
+        self.set_ending(repeats, self.ending().1);
     }
 
     /// The slot, below 255, of the sequence that follows it in a performance.
     pub fn next_slot(&self) -> Option<u8> {
-        self.0.get(NEXT)?.checked_sub(1)
+        self.ending().1.checked_sub(1)
     }
 
-    /// Changes the [`next_slot`](Self::next_slot).
+    /// Changes the [`next_slot`](Self::next_slot). An extended sequence has none above 14.
     pub fn set_next_slot(&mut self, slot: Option<u8>) {
-        self.set_byte(NEXT, slot.map_or(0, |slot| slot.wrapping_add(1)));
+        self.set_ending(self.repeats(), slot.map_or(0, |slot| slot.wrapping_add(1)));
     }
 
     /// A step by its place among all of them, track after track.
@@ -280,10 +318,12 @@ impl<const BYTES: usize> Sequence<BYTES> {
     /// A control track's number takes the place of the length and the velocity.
     fn has(&self, track: u8, field: Field) -> bool {
         let is_for_notes = Self::IS_FULL && (field == Field::LENGTH || field == Field::VELOCITY);
-        track < Layout::MAX_TRACKS && !(is_for_notes && self.track_type(track) != TrackType::Notes)
+        track < Layout::MAX_TRACKS
+            && !(is_for_notes && self.track_type(track) != TrackType::Notes)
+            && !(self.is_extended() && field == Field::FADER && self.lends_fader(track))
     }
 
-    fn field_offset(track: u8, field: Field) -> u16 {
+    pub(super) fn field_offset(track: u8, field: Field) -> u16 {
         let (first, stride) = match field.offset() {
             ..TRACK_BITS => (LAYOUT_BITS, TRACK_BITS),
             _ => (8 * BASIC_BYTES as u16 - u16::from(TRACK_BITS), 8),
@@ -291,7 +331,7 @@ impl<const BYTES: usize> Sequence<BYTES> {
         first + u16::from(track) * u16::from(stride) + u16::from(field.offset())
     }
 
-    fn set_byte(&mut self, index: usize, value: u8) {
+    pub(super) fn set_byte(&mut self, index: usize, value: u8) {
         if let Some(byte) = self.0.get_mut(index) {
             *byte = value;
         }

@@ -1,7 +1,7 @@
 //! Kawai K4. An edit's address is the parameter and whose it is; its data is a value of eight bits.
 
 use midi_wire::status::{SYSEX_END, SYSEX_START};
-use midi_wire::{Channel, Full, U14};
+use midi_wire::{Channel, Full, U7, U14, controller};
 
 use super::edit::{Edit, Label, Outcome};
 use crate::Sink;
@@ -24,6 +24,10 @@ const FIRST_MUTE: u8 = 103;
 const LAST_MUTE: u8 = 106;
 const ALSO_VIBRATO_SHAPE: u8 = 107;
 
+const LAST_PARAMETER: u8 = 88;
+const CC_UPPER_HALF: u8 = 100;
+const CC_SELECT: u8 = 101;
+
 const SOURCES: u8 = 4;
 const FILTERS: u8 = 2;
 const FULL_LEVEL: u8 = 100;
@@ -35,15 +39,51 @@ pub(super) struct K4 {
     submix: u8,
     /// The K4 has no message for muting a source, so a mute sets its level to 0 and back to this.
     levels: [u8; SOURCES as usize],
+    /// If it takes Control Changes, whether they mean the upper 128 waves.
+    is_upper: Option<bool>,
 }
 
 impl Default for K4 {
     fn default() -> Self {
-        Self { source: 0, drum_key: 0, submix: 0, levels: [FULL_LEVEL; SOURCES as usize] }
+        Self {
+            source: 0,
+            drum_key: 0,
+            submix: 0,
+            levels: [FULL_LEVEL; SOURCES as usize],
+            is_upper: None,
+        }
     }
 }
 
 impl K4 {
+    pub fn by_cc() -> Self {
+        Self { is_upper: Some(false), ..Self::default() }
+    }
+
+    pub const fn takes(&self, controller: U7) -> bool {
+        self.is_upper.is_some()
+            && matches!(controller.get(), 0..=LAST_PARAMETER | CC_UPPER_HALF | CC_SELECT)
+    }
+
+    pub fn convert_cc(&mut self, controller: U7, value: U7) -> Option<Outcome> {
+        let (number, high) = (controller.get(), U14::from_halves(value, U7::MIN));
+        match number {
+            CC_UPPER_HALF => self.is_upper = Some(controller::is_on(value)),
+            // The last that has such a number is shown.
+            CC_SELECT => {
+                let selectors = [SELECT_DRUM_KEY, SELECT_SUBMIX, SELECT_SOURCE].into_iter();
+                return selectors
+                    .fold(None, |shown, selector| self.convert(selector.into(), high).or(shown));
+            }
+            SOURCE_WAVE | DRUM_WAVE_1 | DRUM_WAVE_2 => {
+                let half = U7::masked((self.is_upper == Some(true)).into());
+                return self.convert(number.into(), U14::from_halves(half, value));
+            }
+            _ => return self.convert(number.into(), high),
+        }
+        None
+    }
+
     pub fn convert(&mut self, number: u16, wide: U14) -> Option<Outcome> {
         let value = wide.high();
         match u8::try_from(number).ok()? {

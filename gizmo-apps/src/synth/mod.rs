@@ -57,6 +57,9 @@ pub enum Model {
     Microsampler,
     /// Yamaha TX81Z.
     Tx81z,
+    /// The K4 again, for a controller that has no NRPNs. CC 0 to 88 are its parameters, CC 100 from 64 up
+    /// adds 128 to a wave's number, and CC 101 picks the source, the drum key and the submix.
+    K4ByCc,
 }
 
 /// How to reach the synth.
@@ -92,6 +95,7 @@ impl Synth {
         match model {
             Model::Blofeld => Self::Blofeld(Blofeld::default()),
             Model::K4 => Self::K4(K4::default()),
+            Model::K4ByCc => Self::K4(K4::by_cc()),
             Model::Matrix1000 => Self::Matrix1000,
             Model::Microsampler => Self::Microsampler(Microsampler::default()),
             Model::Tx81z => Self::Tx81z,
@@ -197,6 +201,13 @@ impl Engine for Helper {
                 Some(outcome) => self.accept(outcome, out),
                 None => out.send(message),
             };
+        }
+        if let Synth::K4(k4) = &mut self.synth
+            && k4.takes(controller)
+        {
+            return k4
+                .convert_cc(controller, value)
+                .map_or(Ok(()), |outcome| self.accept(outcome, out));
         }
         let input = &mut self.inputs[usize::from(channel.index())];
         input.selection.push(controller, value);

@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Subcommand, ValueHint};
-use gizmo_device::EepromSize;
 use gizmo_device::backup::{Changes, RestoreOptions};
 use gizmo_device::image::{Contents, Image, Record};
 use gizmo_files::memory::{self, Form};
@@ -13,7 +12,8 @@ use gizmo_shell::Edition;
 use super::data_folder::keep_copy;
 use super::edit::{self, SceneArgs};
 use super::export::{self, ExportArgs};
-use super::image_files::{read, read_image, stage_apart, warn_about, write};
+use super::image_files::{read_image, warn_about, write};
+use super::import::{self, ImportArgs};
 use super::{console, transfer};
 use crate::ports::Route;
 use crate::staged::StagedFile;
@@ -63,22 +63,9 @@ pub(super) enum MemoryCommand {
         #[command(flatten)]
         route: Route,
     },
-    /// Convert the EEPROM of an original Gizmo, a Mega's or an Uno's
-    Import {
-        /// Its image, as raw bytes or Intel HEX
-        #[arg(value_hint = ValueHint::FilePath)]
-        old: PathBuf,
-        /// The image to write: Intel HEX if its name ends in .hex, or else raw bytes
-        #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-        output: PathBuf,
-        /// Write an Uno's image, instead of a Mega's
-        #[arg(long)]
-        uno: bool,
-        /// Leave out slots and arpeggios that are damaged
-        #[arg(long)]
-        skip_damaged: bool,
-    },
-    /// Write a sequence or a recording as a MIDI file
+    /// Convert the EEPROM of an original Gizmo, or add its SysEx dumps to an image
+    Import(ImportArgs),
+    /// Write a sequence, a recording or drums as a MIDI file
     Export(ExportArgs),
     /// Store a scene in an image
     Scene(SceneArgs),
@@ -112,9 +99,7 @@ pub(super) fn run<E: Edition>(command: &MemoryCommand) -> Result<(), Problem> {
             options.erase_if_full = erase_if_full;
             restore(file, options, route)
         }
-        MemoryCommand::Import { ref old, ref output, uno, skip_damaged } => {
-            import(old, output, if uno { EepromSize::Uno } else { EepromSize::Mega }, skip_damaged)
-        }
+        MemoryCommand::Import(ref args) => import::run(args),
         MemoryCommand::Export(ref args) => export::run(args),
         MemoryCommand::Scene(ref args) => edit::scene::<E>(args),
         MemoryCommand::Set { ref file, ref settings } => edit::set::<E>(file, settings),
@@ -176,16 +161,6 @@ fn report(changes: &Changes) -> String {
 fn clause(words: &str, records: &[Record]) -> Option<String> {
     let names: Vec<_> = records.iter().map(ToString::to_string).collect();
     (!names.is_empty()).then(|| format!("{words} {}", names.join(", ")))
-}
-
-fn import(old: &Path, output: &Path, board: EepromSize, skip_damaged: bool) -> Result<(), Problem> {
-    let staged = stage_apart(output, old)?;
-    let import = memory::import(&read(old)?, board).map_err(|problem| problem.in_file(old))?;
-    if let Some(first) = import.damage.first().filter(|_| !skip_damaged) {
-        return Err(Problem::new(format!("{first}; --skip-damaged imports the rest")).in_file(old));
-    }
-    warn_about(old, import.damage.into_iter().chain(import.warnings));
-    write(staged, &Form::named(output).encode(import.image.as_bytes()))
 }
 
 fn damage(image: &Image) -> Option<String> {

@@ -10,6 +10,7 @@ mod edit;
 mod export;
 mod files;
 mod image_files;
+mod import;
 mod interrupt;
 mod keeper;
 mod live;

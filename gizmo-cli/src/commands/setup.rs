@@ -89,7 +89,10 @@ pub(super) fn assign<E: Edition>(
         )));
     }
     set(name, value).then_some(key).ok_or_else(|| {
-        let hint = suggest::did_you_mean(value, key.words().iter().map(String::as_str));
+        let words = key.words();
+        let unknown = value.split(',').find(|item| !words.iter().any(|word| word == item.trim()));
+        let hint =
+            suggest::did_you_mean(unknown.unwrap_or(value), words.iter().map(String::as_str));
         Problem::new(format!("{name} can't be {}{hint}; it takes {}", quoted(value), key.values()))
     })
 }

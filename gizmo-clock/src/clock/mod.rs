@@ -122,6 +122,11 @@ impl Clock {
         self.byte_time != 0
     }
 
+    /// The two times of [`set_wire`](Self::set_wire).
+    pub const fn wire(&self) -> (u16, u16) {
+        (self.byte_time, self.spare_time)
+    }
+
     /// Corrects the length of the latest pulse, when the next is known to be early or late.
     pub const fn set_period(&mut self, period: Period) {
         self.period = period;
@@ -250,6 +255,15 @@ impl Clock {
     /// When a note that began with the latest step has lasted `percent` of a step.
     pub fn step_fraction(&self, percent: u8) -> Instant {
         self.step_at.after(self.percent_of_step(percent))
+    }
+
+    /// When the next step is expected, swing included.
+    pub fn next_step_time(&self) -> Instant {
+        if self.is_triggered() {
+            self.step_fraction(100)
+        } else {
+            self.pulse_at.after(self.time_to_step())
+        }
     }
 
     /// When to send `bytes` so that they have left by the next step, but at most `limit`

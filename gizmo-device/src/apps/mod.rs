@@ -3,11 +3,14 @@
 
 mod arp;
 mod controller;
+mod drums;
 pub mod effects;
 mod gauge;
+mod grid;
 mod measure;
 mod recorder;
 mod sequencer;
+mod shared;
 mod split;
 mod synth;
 mod thru;
@@ -15,6 +18,7 @@ mod words;
 
 pub use self::arp::Arp;
 pub use self::controller::Controller;
+pub use self::drums::Drums;
 pub use self::effects::Effects;
 pub use self::gauge::Gauge;
 pub use self::measure::Measure;

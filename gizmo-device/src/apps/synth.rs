@@ -8,8 +8,8 @@ use crate::areas;
 settings! { KEYS:
     [areas::SYNTH]
     /// The synth whose helper runs
-    MODEL("synth.model", "", "blofeld|k4|matrix1000|microsampler|tx81z"): Model =
-        Spec::range(0, Model::Tx81z as i16).styled(Style::Names);
+    MODEL("synth.model", "", "blofeld|k4|matrix1000|microsampler|tx81z|k4-by-cc"): Model =
+        Spec::range(0, Model::K4ByCc as i16).styled(Style::Names);
 }
 
 const MENU: Menu = menu![
@@ -18,6 +18,7 @@ const MENU: Menu = menu![
     choice!("OBERHEIM MATRIX 1000" => Model::Matrix1000),
     choice!("KORG MICROSAMPLER" => Model::Microsampler),
     choice!("YAMAHA TX81Z" => Model::Tx81z),
+    choice!("KAWAI K4 BY CC" => Model::K4ByCc),
 ];
 
 /// A Control Change is known only by its second byte, so the helper takes them all and sends on

@@ -76,7 +76,7 @@ fn learn<'a>(player: &'a mut Player, item: &str, knob: &[u8]) -> &'a mut Player 
 #[test]
 fn a_learned_controller_spans_its_setting_writes_nothing_and_goes_no_further() {
     let mut player = Player::new();
-    learn(player.choose(&["OPTIONS"]), "SWING", &[0xB2, 20, 5]);
+    learn(player.choose(&["OPTIONS"]), "SWING", &[0xB2, 64, 0, 0, 1, 20, 5]);
     assert_eq!(player.midi(&[20, 127]).shown(), "swing 100");
     learn(player.press(Back), "TEMPO", &[0xB0, 21, 5]).press(Back);
 

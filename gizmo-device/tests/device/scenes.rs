@@ -42,7 +42,7 @@ fn a_program_change_swaps_scenes_in_mid_phrase_with_no_hung_note_and_no_stumble(
         (player.sounding(), player.pedals_down()),
         (vec![(2, 62), (2, 65), (2, 69)], vec![])
     );
-    let heard = player.midi(&[0xCF, 4]).wait(1801).heard();
+    let heard = player.midi(&[0xCF, 4, 0x90, 72, 100, 72, 0]).wait(1801).heard();
     let times = |status| {
         Vec::from_iter(heard.iter().filter(|(_, bytes)| bytes[0] == status).map(|(at, _)| *at))
     };

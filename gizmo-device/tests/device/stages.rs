@@ -323,3 +323,26 @@ fn a_set_is_edited_member_by_member() {
         .press(Select);
     assert_eq!(player.power_cycled().get("filter.channels"), "2,16");
 }
+
+#[test]
+fn a_pitch_that_two_keys_share_is_arpeggiated_until_both_are_up() {
+    for (first_up, expected) in [(64, [60, 64, 67]), (60, [64, 67, 71])] {
+        let mut player = chain("chord,arp", "");
+        player.midi(&[0x90, 60, 100, 64, 100]).wait(10).midi(&[first_up, 0]).heard();
+        let mut notes = player.wait(375).notes();
+        notes.sort();
+        assert_eq!(notes, expected);
+        assert_eq!(player.midi(&[60, 0, 64, 0]).wait(500).notes(), []);
+    }
+    let mut player = Player::running("arp", "in=omni out=same");
+    player.midi(&[0x91, 60, 100, 0x92, 60, 100, 60, 0]);
+    assert_eq!(player.wait(10).messages(0x90), [[0x91, 60, 100]]);
+}
+
+#[test]
+fn map_turns_a_pedal_upside_down() {
+    let rule = "from=cc from-number=64 to=cc to-number=64 low=127 high=0".replace(' ', " map1.");
+    let mut player = chain("map", &format!("map1.{rule}"));
+    assert_eq!(player.midi(&[0xB0, 64, 0]).wait(10).pedals_down(), [(1, 64)]);
+    assert_eq!(player.midi(&[0xB0, 64, 127]).pedals_down(), []);
+}

@@ -91,7 +91,7 @@ fn the_sync_latch_sends_start_or_stop_just_before_the_bar_line() {
     player.set("clock=generate control=16").hold(&[Middle, Select]);
     assert_eq!(player.shown(), "START AT THE BAR");
     assert_eq!(player.wait(1500).shown(), "ARPEGGIATOR");
-    player.hold(&[Middle, Select]).wait(1500).midi(&[0xBF, 112, 127]).wait(2000);
+    player.hold(&[Middle, Select]).wait(1500).midi(&[0xBF, 12, 127]).wait(2000);
     player.midi(&[0xBF, 99, 0, 98, 13, 6, 127]).wait(2000);
     assert_eq!(cues(&mut player), [(96, 0xFA), (192, 0xFC), (288, 0xFA), (384, 0xFC)]);
 }
@@ -99,10 +99,10 @@ fn the_sync_latch_sends_start_or_stop_just_before_the_bar_line() {
 #[test]
 fn it_works_on_a_clock_that_is_followed_and_leaves_the_music_alone() {
     let mut player = Player::running("arp", "clock=use control=16");
-    player.midi(&[0x90, 60, 100, 62, 100, 64, 100]).clocks(30).midi(&[0xBF, 112, 127]).clocks(70);
+    player.midi(&[0x90, 60, 100, 62, 100, 64, 100]).clocks(30).midi(&[0xBF, 12, 127]).clocks(70);
     assert_eq!(
         (cues(&mut player), player.notes()[15..].to_vec()),
         (vec![(96, 0xFA)], vec![60, 62])
     );
-    assert_eq!(player.set("clock=ignore").midi(&[0xBF, 112, 127]).shown(), "NO CLOCK GOES OUT");
+    assert_eq!(player.set("clock=ignore").midi(&[0xBF, 12, 127]).shown(), "NO CLOCK GOES OUT");
 }

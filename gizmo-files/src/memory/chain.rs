@@ -15,19 +15,19 @@ pub(super) fn chain(
 ) -> Result<Vec<(u8, Slot)>, Problem> {
     let slot = load(image, first).map_err(|why| Problem::new(format!("slot {first} {why}")))?;
     let mut slots = vec![(first, slot)];
-    while let Some((last, Slot::Sequence(sequence))) = slots.last()
-        && let Some(next) = sequence.next_slot()
+    while let Some((last, before)) = slots.last()
+        && let Some(next) = before.next_slot()
     {
         let ending = match load(image, next) {
             _ if !followed => "; --chain follows it".into(),
             _ if slots.iter().any(|&(index, _)| index == next) => {
                 ", which has been played, so the file ends there".into()
             }
-            Ok(slot @ Slot::Sequence(_)) => {
+            Ok(slot) if slot.names() == before.names() => {
                 slots.push((next, slot));
                 continue;
             }
-            Ok(_) => ", where the chain ends because it holds no sequence".into(),
+            Ok(_) => format!(", where the chain ends because it holds no {}", before.names().1),
             Err(why) => format!(", where the chain ends because it {why}"),
         };
         warnings.push(Problem::new(format!("slot {last} goes on to slot {next}{ending}")));

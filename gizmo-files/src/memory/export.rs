@@ -3,13 +3,14 @@
 use std::collections::BTreeSet;
 use std::error::Error;
 
-use gizmo_apps::sequencer::{Field, Sequence};
+use gizmo_apps::passes::Pattern;
+use gizmo_apps::sequencer::{Field, Sequence, Turn, Voicing};
 use gizmo_clock::{NoteSpeed, PULSES_PER_BEAT, PULSES_PER_MEASURE};
-use gizmo_device::catalog;
 use gizmo_device::image::{Contents, Image, Record};
 use gizmo_device::sim::{Cable, Simulator};
 
 use super::chain::chain;
+use super::drums;
 use super::slot::{self, Slot};
 use crate::input::{Content, Input, meta};
 use crate::output::Tracks;
@@ -34,8 +35,9 @@ const TICKS_PER_BEAT: u16 = PULSES_PER_BEAT as u16 * TICKS_PER_PULSE;
 
 /// One track of one slot, played by itself.
 struct Solo {
-    /// The sequencer's track, from 0, or `None` for a recording.
+    /// The sequencer's track, from 0, or `None` for anything else.
     track: Option<u8>,
+    app: &'static str,
     image: Image,
 }
 
@@ -51,21 +53,36 @@ pub fn export(
     if image.read(Record::Options) == Contents::Damaged {
         warnings.push(Problem::new("the options are damaged; using defaults"));
     }
-    let slots = chain(image, first, follows_chain, &mut warnings)?;
-    let mut sections = Vec::new();
-    for (index, slot) in &slots {
-        let (pass, repeats, enough) = match slot {
+    let mut slots = chain(image, first, follows_chain, &mut warnings)?;
+    let (step, mut sections) = (u32::from(speed(image).pulses()), Vec::new());
+    let times = |repeats: u8, enough| {
+        u32::from(
+            Some(repeats.into()).filter(|&n| follows_chain && n > 0).or(passes).unwrap_or(enough),
+        )
+    };
+    for (index, slot) in &mut slots {
+        let pulses = match slot {
             Slot::Sequence(sequence) => {
                 warnings.extend(silent_tracks(sequence, *index));
-                let pass = u32::from(sequence.steps()) * u32::from(speed(image).pulses());
-                let repeats = Some(sequence.repeats().into()).filter(|&n| follows_chain && n > 0);
-                (pass, repeats, if has_patterns(sequence) { PATTERN_PASSES } else { 1 })
+                let times = times(
+                    sequence.repeats(),
+                    if has_patterns(sequence) { PATTERN_PASSES } else { 1 },
+                );
+                step * u32::from(sequence.length()) * end_the_loops(sequence) * times
             }
             Slot::Recording(recording) => {
-                (u32::from(recording.measures()) * u32::from(PULSES_PER_MEASURE), None, 1)
+                let times = times(recording.repeats().unwrap_or(0), 1);
+                // With no repeats of its own, it goes round until the file ends.
+                _ = recording.set_ending(None, None);
+                u32::from(recording.measures()) * u32::from(PULSES_PER_MEASURE) * times
+            }
+            Slot::Drums(sequence) => {
+                let quarters;
+                (*sequence, quarters) = drums::finite(sequence, passes, follows_chain);
+                (u64::from(step) * u64::from(quarters)).div_ceil(4).try_into().unwrap_or(u32::MAX)
             }
         };
-        sections.push((*index, slot, pass * u32::from(repeats.or(passes).unwrap_or(enough))));
+        sections.push((*index, &*slot, pulses));
     }
     let file = write(image, &sections)
         .map_err(|error| Problem::new(format!("slot {first} can't be played: {error}")))?;
@@ -112,17 +129,25 @@ fn write(image: &Image, sections: &[(u8, &Slot, u32)]) -> Result<Vec<u8>, Box<dy
 
 /// Two tracks may share a channel, so the only way to tell their notes apart is to mute the others.
 fn solos(image: &Image, index: u8, slot: &Slot) -> Result<Vec<Solo>, Box<dyn Error>> {
-    let Slot::Sequence(sequence) = slot else {
-        return Ok(vec![Solo { track: None, image: image.clone() }]);
+    let solo = |track, bytes: &[u8]| {
+        let mut image = image.clone();
+        image.write(Record::Slot(index), bytes)?;
+        Ok::<_, Box<dyn Error>>(Solo { track, app: slot.names().0, image })
+    };
+    let sequence = match slot {
+        Slot::Sequence(sequence) => sequence,
+        Slot::Recording(recording) => return Ok(vec![solo(None, recording.as_bytes())?]),
+        Slot::Drums(drums) => return Ok(vec![solo(None, drums.as_bytes())?]),
     };
     let heard = slot::used_tracks(sequence).filter(|&track| !is_silent(sequence, track));
     let solos = heard.map(|track| {
-        let (mut alone, mut image) = (sequence.clone(), image.clone());
+        let mut alone = sequence.clone();
         for other in (0..sequence.tracks()).filter(|&other| other != track) {
             alone.set(other, Field::MUTE, 1);
         }
-        image.write(Record::Slot(index), alone.as_bytes())?;
-        Ok(Solo { track: Some(track), image })
+        // It goes round until the file ends.
+        alone.set_repeats(0);
+        solo(Some(track), alone.as_bytes())
     });
     solos.collect()
 }
@@ -143,7 +168,8 @@ type Messages = Vec<(u64, Vec<u8>)>;
 
 fn perform(solo: &Solo, slot: u8, silence: &[u8]) -> Result<Messages, Box<dyn Error>> {
     let (mut device, mut messages) = (boot(&solo.image)?, Vec::new());
-    device.launch(if solo.track.is_some() { "sequencer" } else { "recorder" }, Some(slot))?;
+    // As on stage, where a mono sequence's tracks take turns.
+    device.launch_on_stage(solo.app, slot)?;
     play(&mut device, &Input::parse(silence)?, Pace::Input, &mut messages, &mut |_| {})?;
     Ok(messages)
 }
@@ -162,16 +188,25 @@ fn meta_event(kind: u8, data: &[u8]) -> Vec<u8> {
 }
 
 fn speed(image: &Image) -> NoteSpeed {
-    let (speeds, chosen) = (catalog::key("speed").map(|key| key.words()), image.get("speed"));
-    let index = speeds.into_iter().flatten().position(|speed| Ok(speed) == chosen);
-    index.and_then(|index| NoteSpeed::from_index(index as u8)).unwrap_or_default()
+    image.get("speed").ok().and_then(|speed| speed.parse().ok()).unwrap_or_default()
+}
+
+/// Gives each turn that loops one pass, and returns how many passes it takes for all to have theirs.
+fn end_the_loops(sequence: &mut Sequence) -> u32 {
+    let mut all = 0;
+    for track in
+        (0..sequence.tracks()).step_by(if sequence.voicing() == Voicing::Duo { 2 } else { 1 })
+    {
+        let Turn::Passes(passes) = sequence.turn(track) else { break };
+        sequence.set_turn(track, Turn::Passes(passes.max(1)));
+        all += u32::from(passes.max(1));
+    }
+    if sequence.voicing() == Voicing::Poly { 1 } else { all }
 }
 
 fn has_patterns(sequence: &Sequence) -> bool {
-    slot::used_tracks(sequence).any(|track| {
-        !is_silent(sequence, track)
-            && sequence.get(track, Field::PATTERN) != Field::PATTERN.default_value()
-    })
+    slot::used_tracks(sequence)
+        .any(|track| !is_silent(sequence, track) && sequence.pattern(track) != Pattern::ALWAYS)
 }
 
 fn is_silent(sequence: &Sequence, track: u8) -> bool {

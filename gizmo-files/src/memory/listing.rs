@@ -1,8 +1,9 @@
 //! A memory in words.
 
-use gizmo_apps::arp::{self, Pattern};
+use gizmo_apps::arp;
+use gizmo_apps::passes::Pattern;
 use gizmo_apps::recorder::Recording;
-use gizmo_apps::sequencer::{Field, Sequence, Step, TrackType};
+use gizmo_apps::sequencer::{Field, Sequence, Step, TrackType, Turn, Voicing};
 use gizmo_device::catalog;
 use gizmo_device::image::{Contents, Image, Record, Scene};
 use midi_wire::{U7, names};
@@ -27,6 +28,7 @@ pub fn listing(image: &Image) -> String {
             (_, Contents::Data(data)) => match Slot::new(&data) {
                 Some(Slot::Sequence(sequence)) => sequence_of(&sequence),
                 Some(Slot::Recording(recording)) => recording_of(&recording),
+                Some(Slot::Drums(drums)) => super::drums::listing(&drums),
                 None => ("something from a later version".into(), Vec::new()),
             },
         };
@@ -50,14 +52,19 @@ fn options(image: &Image) -> Entry {
     for (key, value) in changed.iter().filter_map(|setting| setting.split_once('=')) {
         _ = known.set(key, value);
     }
-    // Guests' settings, learned knobs and later settings lie beyond ours.
+    // Guests' settings and later ones lie beyond ours, and learned knobs beyond those.
     let length = |image: &Image| match image.read(Record::Options) {
         Contents::Data(data) => data.len(),
         _ => 0,
     };
-    if length(image) > length(&known) {
-        changed.push("learned knobs, or some of another edition's or a later version's".into());
+    let knobs = image.knobs();
+    if knobs.is_empty() && length(image) > length(&known) {
+        changed.push("some of another edition's or a later version's".into());
     }
+    changed.extend(knobs.into_iter().map(|(channel, controller, key)| {
+        let name = key.map_or("another edition's setting", catalog::Key::name);
+        format!("CC {} on channel {} works {name}", controller.get(), channel.number())
+    }));
     (format!("the defaults{}", if changed.is_empty() { "" } else { ", except" }), changed)
 }
 
@@ -80,7 +87,7 @@ fn scenes(image: &Image, slot: &[u8]) -> Entry {
 }
 
 fn arpeggio(data: &[u8]) -> Entry {
-    let pattern = Pattern::from_bytes(padded(data));
+    let pattern = arp::Pattern::from_bytes(padded(data));
     let steps = (0..).map_while(|index| pattern.step(index)).map(|step| match step {
         arp::Step::Note(rank) => (rank + 1).to_string(),
         arp::Step::Rest => REST.into(),
@@ -91,7 +98,12 @@ fn arpeggio(data: &[u8]) -> Entry {
 }
 
 fn sequence_of(sequence: &Sequence) -> Entry {
-    let mut summary = format!("sequence of {} steps", sequence.steps());
+    let voicing = match sequence.voicing() {
+        Voicing::Mono => "mono ",
+        Voicing::Duo => "duo ",
+        _ => "",
+    };
+    let mut summary = format!("{voicing}sequence of {}", count(sequence.length(), "step"));
     if sequence.repeats() != 0 {
         summary += &format!(", played {}", count(sequence.repeats(), "time"));
     }
@@ -120,7 +132,6 @@ fn track_settings(sequence: &Sequence, track: u8) -> Vec<String> {
     let changed = |field: Field| {
         Some(sequence.get(track, field)).filter(|&value| value != field.default_value())
     };
-    let passes = |bits: u8| (0..4).map(move |pass| if bits >> pass & 1 != 0 { 'O' } else { '-' });
     let settings = [
         Some(kind),
         changed(Field::MUTE).map(|_| "muted".into()),
@@ -129,10 +140,19 @@ fn track_settings(sequence: &Sequence, track: u8) -> Vec<String> {
         changed(Field::LENGTH).map(|length| format!("length {length}")),
         changed(Field::VELOCITY).map(|velocity| format!("velocity {velocity}")),
         changed(Field::FADER).map(|fader| format!("fader {fader}")),
-        changed(Field::PATTERN).map(|bits| match bits {
-            0 => "pattern random".into(),
-            _ => format!("pattern {}", String::from_iter(passes(bits))),
+        sequence.chord(track).map(|chord| {
+            chord
+                .intervals()
+                .fold("chord".into(), |words, semitones| format!("{words} {semitones:+}"))
         }),
+        match (sequence.voicing(), sequence.pattern(track), sequence.turn(track)) {
+            (Voicing::Poly, Pattern::ALWAYS, _) => None,
+            (Voicing::Poly, Pattern::Sometimes(4), _) => Some("pattern random".into()),
+            (Voicing::Poly, pattern, _) => Some(format!("pattern {pattern}")),
+            (_, _, Turn::Passes(0)) => Some("loops".into()),
+            (_, _, Turn::Passes(passes)) => Some(format!("played {}", count(passes, "time"))),
+            _ => Some("end".into()),
+        },
         changed(Field::TRANSPOSABLE).map(|_| "not transposed".into()),
     ];
     settings.into_iter().flatten().collect()
@@ -155,7 +175,11 @@ fn recording_of(recording: &Recording) -> Entry {
     let (notes, measures) =
         (count(recording.notes(), "note"), count(recording.measures(), "measure"));
     let keys = presses.map(|event| names::note(event.note).to_string());
-    (format!("recording of {notes} in {measures}"), wrapped(keys))
+    let mut summary = format!("recording of {notes} in {measures}");
+    summary
+        .extend(recording.repeats().map(|repeats| format!(", played {}", count(repeats, "time"))));
+    summary.extend(recording.next_slot().map(|next| format!(", then slot {next}")));
+    (summary, wrapped(keys))
 }
 
 fn count(number: u8, noun: &str) -> String {

@@ -1,6 +1,7 @@
 //! A board's memory as a file: listing it, converting an original Gizmo's, and exporting a slot.
 
 mod chain;
+mod drums;
 mod export;
 mod hex;
 mod listing;
@@ -13,7 +14,7 @@ use gizmo_device::image::Image;
 
 pub use self::export::export;
 pub use self::listing::listing;
-pub use self::original::{Import, import};
+pub use self::original::{Import, Version, import, import_dumps, import_from, is_dump};
 use crate::problem::Problem;
 
 /// How a file holds a memory.
@@ -63,10 +64,15 @@ pub fn parse(file: &[u8]) -> Result<Image, Problem> {
     if !image.is_foreign() {
         return Ok(image);
     }
-    Err(Problem::new(match import(file, image.size()) {
-        Ok(_) => "this is an original Gizmo's memory; 'gizmo memory import' converts it",
-        Err(_) => "this is not the memory of this version of Gizmo",
-    }))
+    Err(Problem::new(
+        match [Version::Five, Version::Eleven].map(|it| import_from(it, file, image.size()).is_ok())
+        {
+            [true, _] | [_, true] => {
+                "this is an original Gizmo's memory; 'gizmo memory import' converts it"
+            }
+            _ => "this is not the memory of this version of Gizmo",
+        },
+    ))
 }
 
 /// Any EEPROM of either board's size.

@@ -247,6 +247,7 @@ impl Responder {
         let capacity = cx.eeprom_size().capacity(record);
         let fits = capacity.is_some_and(|capacity| start + data.len() <= capacity.into());
         let is_in_turn = part == 0 || self.holds(record, part) || self.holds(record, part + 1);
+        cx.memory.has_checkpoint.fill(false);
         let Some(rest) = cx.memory.snapshot.get_mut(start..).filter(|_| fits && is_in_turn) else {
             return Reply::Invalid;
         };

@@ -125,8 +125,11 @@ impl<B: Board, E: Edition> Device<B, E> {
 
     /// Has Start or Stop sent at the next bar line. With neither, Stop follows a Start from here.
     pub(super) fn cue(&mut self, command: Option<u8>) {
-        let goes_out = matches!(self.cx.get(options::CLOCK), ClockMode::Use | ClockMode::Generate);
-        if !goes_out || self.cx.bypass == Bypass::Full || !self.cx.clock.is_running() {
+        let goes_out = match self.cx.get(options::CLOCK) {
+            ClockMode::Use | ClockMode::Generate => self.cx.bypass != Bypass::Full,
+            mode => mode == ClockMode::Merge,
+        };
+        if !goes_out || !self.cx.clock.is_running() {
             return self.cx.notify(text!("NO CLOCK GOES OUT"));
         }
         let Some(beat) = self.beat() else { return };

@@ -137,15 +137,16 @@ impl<B: Board, E: Edition> Device<B, E> {
                 }
                 heard = Channels::NONE;
             }
+        } else if EXTRAS && cx.bypass == Bypass::Off && settings.get(options::ROUTE).is_some() {
+            (route.kept, route.kept_controls, relayed) = (heard, heard, heard);
         }
         if NICETIES {
             route.kept_programs = route.kept_controls;
         }
         route.kept_controls = route.kept_controls.union(Channels::from_number(control.into()));
         let mut divide = 1;
-        if cx.bypass != Bypass::Full {
-            (route.keeps_clock, route.generates_clock) =
-                (!mode.passes(), mode == ClockMode::Generate);
+        if cx.bypass != Bypass::Full || (EXTRAS && mode == ClockMode::Merge) {
+            (route.keeps_clock, route.generates_clock) = (!mode.passes(), mode.generates());
             if EXTRAS {
                 divide = settings.get(options::DIVIDE);
             }

@@ -1,26 +1,22 @@
 //! The buttons and pots, real and remote, up to the prompt that may cover the page.
 
-use gizmo_clock::SECOND;
-use gizmo_ui::{Gesture, Pot, text};
+use gizmo_ui::{Button, Gesture, Pot, text};
 
 use super::Device;
 use super::remote::Command;
+use crate::app::App;
 use crate::board::{Board, Readings, Side};
 use crate::edition::Edition;
 use crate::pages::{Page, Prompt};
-use crate::services::Bypass;
+use crate::services::{Answer, Bypass};
 use crate::sizes::{BACKUP, EXTRAS};
-
-/// How long a fleeting dial outlasts the last touch.
-const FLEETING_DIAL_TIME: u32 = 3 * SECOND;
 
 impl<B: Board, E: Edition> Device<B, E> {
     /// Takes a reading of the controls, once every [`gizmo_ui::SAMPLE_INTERVAL`].
     #[inline(never)]
     pub(crate) fn sample(&mut self, readings: &Readings) {
-        if let Some(gesture) = self.buttons.sample(readings.buttons) {
-            self.gesture(gesture);
-        }
+        let gesture = self.buttons.sample(readings.buttons);
+        self.follow_buttons(gesture);
         self.pots_are_locked &= readings.buttons == 0;
         self.sample_pot(Side::Left, readings.pots[0]);
         self.sample_pot(Side::Right, readings.pots[1]);
@@ -31,12 +27,25 @@ impl<B: Board, E: Edition> Device<B, E> {
             // A button that was down before the question must not answer it.
             self.buttons.cancel();
         }
-        if self.shows_fleeting_dial() && self.cx.time_on_show() >= FLEETING_DIAL_TIME {
-            self.cx.close_page();
-        }
+        self.return_if_due();
         self.watch_input();
         self.watch_knobs();
         self.settle();
+    }
+
+    #[inline(always)]
+    fn follow_buttons(&mut self, gesture: Option<Gesture>) {
+        if let Some(extras) = self.cx.extras.first_mut() {
+            let mask =
+                |button: Button| if self.buttons.is_down(button) { button.mask() } else { 0 };
+            let down = mask(Button::Back) | mask(Button::Middle) | mask(Button::Select);
+            if core::mem::replace(&mut extras.buttons, down) != down && self.cx.screen.is_some() {
+                self.app.buttons(&mut self.cx);
+            }
+        }
+        if let Some(gesture) = gesture {
+            self.gesture(gesture);
+        }
     }
 
     #[inline(always)]
@@ -52,7 +61,7 @@ impl<B: Board, E: Edition> Device<B, E> {
     pub(crate) fn needs_samples(&self, readings: &Readings) -> bool {
         self.is_booting()
             || self.backup.first().is_some_and(|backup| backup.is_waiting())
-            || self.shows_fleeting_dial()
+            || self.seconds_to_return() != 0
             || self.silence_matters()
             || self.extras.first().is_some_and(|extras| extras.knobs.is_waiting())
             || !self.buttons.is_settled(readings.buttons)
@@ -68,14 +77,14 @@ impl<B: Board, E: Edition> Device<B, E> {
                 self.turn(side, position.min(Pot::MAX));
             }
             Command::Work(button, down) => {
-                if let Some(gesture) = self.buttons.work(button, down) {
-                    self.gesture(gesture);
-                }
+                let gesture = self.buttons.work(button, down);
+                self.follow_buttons(gesture);
             }
             Command::ToggleBypass => self.gesture(Gesture::LongBack),
             Command::Transport(command) => self.cx.transport(command),
             Command::Cue(command) if EXTRAS => self.cue(Some(command)),
-            Command::UnlockPots | Command::Cue(_) => {}
+            Command::StepBack if EXTRAS && self.reach_page() => self.step_back(),
+            _ => {}
         }
     }
 
@@ -93,6 +102,12 @@ impl<B: Board, E: Edition> Device<B, E> {
                 self.backup.iter_mut().for_each(|backup| backup.gesture(gesture, cx));
             }
             (Prompt::Learn, _) if EXTRAS => self.learning_gesture(gesture),
+            (Prompt::Confirm(choice), Gesture::Select | Gesture::Back) if EXTRAS => {
+                cx.show_prompt(Prompt::None);
+                if gesture == Gesture::Select {
+                    self.choose(choice, Answer(0));
+                }
+            }
             (Prompt::Sure, Gesture::Back) => {
                 cx.prompt = Prompt::None;
                 cx.close_page();
@@ -136,7 +151,7 @@ impl<B: Board, E: Edition> Device<B, E> {
     }
 
     /// Clears a notice away, and says whether the page is uncovered.
-    fn reach_page(&mut self) -> bool {
+    pub(super) fn reach_page(&mut self) -> bool {
         if let Prompt::Notice(_) = self.cx.prompt {
             self.cx.show_prompt(Prompt::None);
         }

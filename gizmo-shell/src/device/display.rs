@@ -43,7 +43,7 @@ impl<B: Board, E: Edition> Device<B, E> {
             Prompt::Notice(text) | Prompt::Erase(text) | Prompt::Restore(text) => {
                 self.cx.scroll_text(frame, text)
             }
-            Prompt::Sure | Prompt::Replace => draw_sure(frame),
+            Prompt::Sure | Prompt::Replace | Prompt::Confirm(_) => draw_sure(frame),
             Prompt::Learn if EXTRAS => self.cx.scroll_text(frame, text!("TURN A KNOB")),
             Prompt::Wait | Prompt::Learn => frame.word(text!("WAIT")),
         }
@@ -91,6 +91,9 @@ impl<B: Board, E: Edition> Device<B, E> {
             }
             (Style::NoteValue, _) => frame.glyph(8, Glyph::note_value(value as u8)),
             (Style::Names, Some(name)) => self.cx.scroll_text(frame, name),
+            (Style::Channels, Some(name)) if EXTRAS && name.glyphs().count() > 4 => {
+                self.cx.scroll_text(frame, name)
+            }
             (_, Some(word)) => frame.word(word),
             (_, None) => frame.number(value),
         }

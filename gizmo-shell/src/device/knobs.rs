@@ -54,7 +54,7 @@ impl<B: Board, E: Edition> Device<B, E> {
             || (is_remote && remote::works_the_panel(controller))
         {
             return false;
-        } else if self.cx.prompt == Prompt::Learn {
+        } else if self.cx.prompt == Prompt::Learn && may_be_a_knob(controller) {
             self.learn(Some((channel, controller)));
             return true;
         }
@@ -161,6 +161,7 @@ impl<B: Board, E: Edition> Device<B, E> {
 
     pub(super) fn begin_learning(&mut self) {
         (self.cx.question.is_fleeting, self.cx.stale) = (false, true);
+        self.cx.extras.iter_mut().for_each(|extras| extras.shortcut = None);
         self.cx.show_prompt(Prompt::Learn);
     }
 
@@ -196,4 +197,10 @@ impl<B: Board, E: Edition> Device<B, E> {
         cx.memory.save_options();
         cx.stale = true;
     }
+}
+
+/// A foot on the pedal or a change of sound must not be learned by accident.
+fn may_be_a_knob(number: U7) -> bool {
+    !controller::holds_notes(number)
+        && !matches!(number, controller::BANK_SELECT | controller::BANK_SELECT_FINE)
 }

@@ -6,7 +6,7 @@ use midi_wire::{Event, Message, Parser, U7, controller, status};
 
 use super::beat::Beat;
 use super::input_watch::Silence;
-use super::{Device, OwnClock};
+use super::{Device, OwnClock, remote};
 use crate::app::App;
 use crate::board::Board;
 use crate::edition::Edition;
@@ -159,6 +159,8 @@ impl<B: Board, E: Edition> Device<B, E> {
             {
                 if let Some(command) = self.remote.decode(controller, value) {
                     self.obey(command);
+                } else if EXTRAS && remote::is_for_apps(controller) {
+                    self.take_shortcut(controller, value);
                 }
                 return self.settle();
             }

@@ -13,6 +13,7 @@ mod midi;
 mod navigation;
 mod remote;
 mod scenes;
+mod shortcuts;
 mod sifting;
 
 use gizmo_apps::{Sink, Voice};

@@ -12,7 +12,7 @@ use crate::menu::{Action, Item, Menu};
 use crate::options;
 use crate::pages::{Manner, Page, Prompt, Question};
 use crate::services::Answer;
-use crate::sizes::{EXTRAS, NICETIES};
+use crate::sizes::EXTRAS;
 
 impl<B: Board, E: Edition> Device<B, E> {
     pub(super) fn page_gesture(&mut self, gesture: Gesture) {
@@ -24,6 +24,8 @@ impl<B: Board, E: Edition> Device<B, E> {
             (page, Gesture::Back) => {
                 if let (Page::Dial, Some(original)) = (page, cx.question.original) {
                     cx.set_value(cx.question.spec, original);
+                } else if let Some(original) = cx.live() {
+                    self.app.chosen(cx.question.reply, Answer(original), cx);
                 }
                 cx.close_page();
             }
@@ -69,7 +71,7 @@ impl<B: Board, E: Edition> Device<B, E> {
     }
 
     #[inline(always)]
-    fn choose(&mut self, code: u8, answer: Answer) {
+    pub(super) fn choose(&mut self, code: u8, answer: Answer) {
         match code.try_into() {
             Ok(own) if EXTRAS => self.choose_own(own, answer.get()),
             _ => self.app.chosen(code, answer, &mut self.cx),
@@ -109,8 +111,18 @@ impl<B: Board, E: Edition> Device<B, E> {
         items.get().get(index)
     }
 
-    pub(super) fn shows_fleeting_dial(&self) -> bool {
-        NICETIES && self.cx.question.is_fleeting && self.cx.pages.top() == Page::Dial
+    /// The opposite of Middle, in a menu or on a dial.
+    pub(super) fn step_back(&mut self) {
+        let hidden = self.hidden_count();
+        if let Page::Menu(_, items) = self.cx.pages.top()
+            && let Some(cursor) = self.cx.pages.cursor_mut()
+        {
+            cursor.step_back(items.get().len() - hidden);
+            self.cx.restart_scrolling();
+        } else if self.cx.pages.top() == Page::Dial {
+            self.cx.question.dial.step_back();
+            self.dial_moved();
+        }
     }
 
     pub(super) fn page_turn(&mut self, side: Side, position: u16) {
@@ -118,6 +130,8 @@ impl<B: Board, E: Edition> Device<B, E> {
         if let Page::Screen(screen) = cx.pages.top() {
             // If this opens a dial, the same turn goes on to work it.
             self.app.turn(screen, side, position, cx);
+        } else if EXTRAS && side == Side::Right && cx.pages.is_at_root() && cx.is_turned(side) {
+            cx.adjust_with(side, options::ROUTE);
         }
         match cx.pages.top() {
             Page::Menu(old, items) if side == Side::Left => {
@@ -135,7 +149,7 @@ impl<B: Board, E: Edition> Device<B, E> {
                 } else {
                     question.dial.turn_fine(position);
                 }
-                if question.dial.value() != old || self.shows_fleeting_dial() {
+                if question.dial.value() != old || self.seconds_to_return() != 0 {
                     self.dial_moved();
                 }
             }
@@ -158,7 +172,9 @@ impl<B: Board, E: Edition> Device<B, E> {
                     self.act(item.action);
                 }
             }
-            Gesture::LongMiddle | Gesture::LongSelect if EXTRAS && items == options::MENU => {
+            Gesture::LongMiddle | Gesture::LongSelect
+                if EXTRAS && (items == options::MENU || cx.pages.is_at_root()) =>
+            {
                 cx.transport(match gesture {
                     _ if cx.clock.is_running() => status::STOP,
                     Gesture::LongMiddle => status::START,
@@ -177,8 +193,7 @@ impl<B: Board, E: Edition> Device<B, E> {
             Action::Submenu(items) => cx.open_menu(items),
             Action::Dial(spec) => cx.edit_value(spec, Question::NO_REPLY),
             Action::Cycle(spec) => cx.cycle_value(spec),
-            Action::Click if cx.get(options::CLICK).is_some() => cx.keep(options::CLICK, None),
-            Action::Click => cx.ask_note(Question::NO_REPLY),
+            Action::Click => cx.toggle_click(),
             Action::Launch(place) => {
                 cx.set_own_slot(None);
                 self.app.start(place, cx);
@@ -203,6 +218,8 @@ impl<B: Board, E: Edition> Device<B, E> {
         let cx = &mut self.cx;
         if cx.question.original.is_some() {
             cx.set_value(cx.question.spec, cx.question.dial.value());
+        } else if cx.live().is_some() {
+            self.app.chosen(cx.question.reply, Answer(cx.question.dial.value()), cx);
         }
         cx.restart_scrolling();
     }

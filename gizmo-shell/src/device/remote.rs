@@ -25,6 +25,7 @@ pub(crate) enum Command {
     Transport(u8),
     /// With that of Start or Stop, for the next bar line.
     Cue(u8),
+    StepBack,
 }
 
 /// In the order of their NRPNs and controllers.
@@ -41,8 +42,6 @@ enum Switch {
     Continue,
     NudgeLeft,
     NudgeRight,
-    CueStart,
-    CueStop,
 }
 
 #[derive(Debug)]
@@ -65,12 +64,7 @@ impl Remote {
                     0 | 1 => Some(turn(number, wide)),
                     // A switch acts on the high half alone, or a low half would work it twice.
                     2..=9 if controller == controller::DATA_ENTRY => switch(number - 2, value),
-                    _ if EXTRAS
-                        && matches!(number, 12 | 13)
-                        && controller == controller::DATA_ENTRY =>
-                    {
-                        switch(number - 2, value)
-                    }
+                    _ if EXTRAS && controller == controller::DATA_ENTRY => later(number, value),
                     _ => None,
                 }
             }
@@ -80,7 +74,9 @@ impl Remote {
     }
 
     fn decode_plain(&mut self, controller: u8, value: U7) -> Option<Command> {
-        if controller >= 2 * controller::PAIRS {
+        if controller < LEFT_POT {
+            return later(controller, value);
+        } else if controller >= 2 * controller::PAIRS {
             return switch(controller.checked_sub(FIRST_SWITCH)?, value);
         }
         let index = (controller % controller::PAIRS).checked_sub(LEFT_POT)?;
@@ -95,6 +91,24 @@ pub(crate) fn works_the_panel(controller: U7) -> bool {
     let number = controller.get();
     (number < 2 * controller::PAIRS && (number % controller::PAIRS).wrapping_sub(LEFT_POT) < 2)
         || Switch::try_from(number.wrapping_sub(FIRST_SWITCH)).is_ok()
+        || later(number, U7::MAX).is_some()
+}
+
+/// Whether one is left for the running application.
+pub(crate) fn is_for_apps(number: U7) -> bool {
+    !(works_the_panel(number)
+        || controller::is_parameter(number)
+        || controller::is_channel_mode(number))
+}
+
+/// A Mega's further switches, whose NRPN and controller have the same number.
+fn later(number: u8, value: U7) -> Option<Command> {
+    match number {
+        10 if value != U7::MIN => Some(Command::StepBack),
+        12 => Some(Command::Cue(status::START)),
+        13 => Some(Command::Cue(status::STOP)),
+        _ => None,
+    }
 }
 
 fn turn(index: u8, value: Value) -> Command {
@@ -116,8 +130,6 @@ fn switch(index: u8, value: U7) -> Option<Command> {
         Switch::Continue => Command::Transport(status::CONTINUE),
         Switch::NudgeLeft if EXTRAS => Command::Nudge(Side::Left, nudge),
         Switch::NudgeRight if EXTRAS => Command::Nudge(Side::Right, nudge),
-        Switch::CueStart if EXTRAS => Command::Cue(status::START),
-        Switch::CueStop if EXTRAS => Command::Cue(status::STOP),
         _ => return None,
     })
 }

@@ -67,12 +67,7 @@ impl<B: Board, E: Edition> Device<B, E> {
                 scenes.to_save = Some(answer);
                 self.cx.offer_prompt(Prompt::Wait);
             }
-            Own::Free => {
-                self.cx.memory.erase(Record::Slot(answer).number());
-                if self.cx.own_slot() == Some(answer) {
-                    self.cx.set_own_slot(None);
-                }
-            }
+            Own::Free => self.cx.erase(Record::Slot(answer)),
         }
     }
 
@@ -119,10 +114,12 @@ impl<B: Board, E: Edition> Device<B, E> {
         self.cx.pages.clear();
         // The route stays as it is meanwhile, so no key slips past between the two scenes.
         self.follow_pages();
+        self.cx.set_recalling(true);
         if let Some(place) = launch.place {
             self.launch(place, launch.slot);
         }
         while self.cx.memory.is_loading() && self.work_memory() {}
+        self.cx.set_recalling(false);
         self.scenes()
             .into_iter()
             .for_each(|scenes| (scenes.running, scenes.latest) = (launch, scene));

@@ -16,7 +16,7 @@ use crate::sieve::{Catch, Kinds, Selections, Sieve};
 pub(super) struct Sifting {
     /// Whether [`sift`](Device::sift) can have anything to do.
     is_needed: bool,
-    /// Channels whose keys go through the effects, unheard by the application.
+    /// Channels whose keys go through the effects or to the Route channel, unheard by any application.
     played_along: Channels,
     selections: Selections,
     sieve: Sieve,
@@ -140,6 +140,7 @@ impl<B: Board, E: Edition> Device<B, E> {
                 self.cx.output.release(Voice::keys_on(channel));
             }
         }
-        self.cx.relay(message, message.channel());
+        let route = self.cx.screen.is_none().then(|| self.cx.get(options::ROUTE)).flatten();
+        self.cx.relay(message, route.or(message.channel()));
     }
 }

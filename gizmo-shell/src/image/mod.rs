@@ -9,6 +9,7 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use gizmo_storage::{Job, Outcome, Store};
+use midi_wire::{Channel, U7};
 
 pub use self::scenes::Scene;
 use crate::catalog::{self, SettingError};
@@ -16,7 +17,7 @@ use crate::edition::Edition;
 pub use crate::layout::Record;
 use crate::layout::{self, ARPEGGIO_COUNT, EepromSize, FIRST_VERSION, LATEST_VERSION, OPTIONS};
 pub use crate::scene::SceneError;
-use crate::settings::Settings;
+use crate::settings::{FIRST_NRPN, KNOBS, Settings};
 
 /// What a [`Record`] holds.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -163,6 +164,15 @@ impl<E: Edition> Image<E> {
     /// [`SettingError::UnknownKey`].
     pub fn get(&self, key: &str) -> Result<String, SettingError> {
         Ok(catalog::key::<E>(key)?.value_in(&self.settings()))
+    }
+
+    /// The channel and the controller of each learned knob, and its setting if this edition has that.
+    pub fn knobs(&self) -> Vec<(Channel, U7, Option<catalog::Key>)> {
+        let settings = self.settings();
+        let key =
+            |number| catalog::keys::<E>().find(|key| key.nrpns().contains(&(FIRST_NRPN + number)));
+        let knobs = (0..KNOBS).filter_map(|index| settings.knob(index));
+        knobs.map(|knob| (knob.channel, knob.controller, key(knob.setting))).collect()
     }
 
     /// Saves a setting. One that is beyond an Uno's options keeps its default there.

@@ -59,6 +59,8 @@ pub(crate) struct Memory {
     /// With RAM to spare, a copy of what is being saved, so that editing can go on meanwhile. A restore
     /// gathers its records here.
     pub snapshot: [u8; SNAPSHOT_BYTES],
+    /// Whether it holds the document as that was before an edit instead.
+    pub has_checkpoint: [bool; LARGE as usize],
 }
 
 impl Memory {
@@ -82,6 +84,7 @@ impl Memory {
             summaries: [Summary::EMPTY.0; RECORDS],
             reader: [const { None }; LARGE as usize],
             snapshot: [0; SNAPSHOT_BYTES],
+            has_checkpoint: [false; LARGE as usize],
         }
     }
 
@@ -117,7 +120,23 @@ impl Memory {
 
     /// Reads a record into the snapshot, likewise. Nothing else may be under way.
     pub fn read_to_snapshot(&mut self, record: u8, board: &mut impl Board) -> Outcome {
+        self.has_checkpoint.fill(false);
         self.store.read_part(record, 0, board, &mut self.snapshot)
+    }
+
+    /// Copies a document into the snapshot, unless a save needs that.
+    pub fn checkpoint(&mut self, document: &[u8]) {
+        let is_free = !self.retrying && (self.store.is_idle() || self.task != Task::Save);
+        if is_free {
+            self.take_snapshot(document);
+        }
+        self.has_checkpoint.fill(is_free);
+    }
+
+    fn take_snapshot(&mut self, document: &[u8]) {
+        let padded = document.iter().chain(core::iter::repeat(&0));
+        self.snapshot.iter_mut().zip(padded).for_each(|(copy, byte)| *copy = *byte);
+        self.has_checkpoint.fill(false);
     }
 
     /// Saves the snapshot as it is, while the controls wait.

@@ -123,8 +123,7 @@ impl Memory {
             (Task::Save, self.record, Job::Save(self.record))
         } else if let Some(record) = self.saving.take() {
             if LARGE {
-                let document = app.bytes(false).iter().chain(core::iter::repeat(&0));
-                self.snapshot.iter_mut().zip(document).for_each(|(copy, byte)| *copy = *byte);
+                self.take_snapshot(app.bytes(false));
             }
             (Task::Save, record, Job::Save(record))
         } else if let Some(record) = self.loading {

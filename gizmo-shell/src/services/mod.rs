@@ -9,6 +9,7 @@ mod storage;
 
 use gizmo_apps::Random;
 use gizmo_clock::{Clock, Instant};
+use midi_wire::U7;
 
 pub use self::notes::Bypass;
 pub use self::questions::Answer;
@@ -18,7 +19,25 @@ use crate::menu::Menu;
 use crate::output::{Home, Output, Parts};
 use crate::pages::{Pages, Prompt, Question, Screen};
 use crate::settings::Settings;
-use crate::sizes::LAUNCHES;
+use crate::sizes::{EXTRAS, LAUNCHES};
+
+/// What opened the page on top, if not a menu.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shortcut {
+    Pot,
+    Controller(U7),
+}
+
+/// What only a Mega has to remember.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Extras {
+    /// The mask of each button that is down.
+    pub buttons: u8,
+    pub is_recalling: bool,
+    pub shortcut: Option<Shortcut>,
+    /// If the dial on top is [live](Services::ask_live), the value that it began with.
+    pub live: Option<i16>,
+}
 
 /// All that an application can ask of the device: notes out, the clock, the screen, questions,
 /// settings and storage.
@@ -37,6 +56,7 @@ pub struct Services<H: Parts> {
     pub(crate) pots: [u16; 2],
     pots_on_entry: [u16; 2],
     plays_when_loaded: [bool; LAUNCHES as usize],
+    pub(crate) extras: [Extras; EXTRAS as usize],
     pub(crate) random: Random,
     pub(crate) question: Question,
     pub(crate) pages: Pages,
@@ -58,6 +78,8 @@ impl<H: Home> Services<H> {
             pots: [0; 2],
             pots_on_entry: [0; 2],
             plays_when_loaded: [false; LAUNCHES as usize],
+            extras: [Extras { buttons: 0, is_recalling: false, shortcut: None, live: None };
+                EXTRAS as usize],
             random: Random::new(seed),
             question: Question::new(
                 crate::options::TEMPO.spec(),
@@ -76,6 +98,16 @@ impl<H: Home> Services<H> {
     #[inline(always)]
     pub fn seed(&mut self) -> u16 {
         self.random.next_u16()
+    }
+
+    /// Whether a scene is launching the application, so that the player is on stage.
+    #[inline(always)]
+    pub fn is_recalling(&self) -> bool {
+        self.extras.first().is_some_and(|extras| extras.is_recalling)
+    }
+
+    pub(crate) fn set_recalling(&mut self, is_recalling: bool) {
+        self.extras.iter_mut().for_each(|extras| extras.is_recalling = is_recalling);
     }
 
     #[inline(always)]

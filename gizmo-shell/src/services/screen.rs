@@ -1,7 +1,7 @@
 //! Pages, notices, scrolling text and the pots.
 
-use gizmo_clock::MILLISECOND;
-use gizmo_ui::{Frame, Line, Pot, Text};
+use gizmo_clock::{MILLISECOND, SECOND};
+use gizmo_ui::{Button, Frame, Line, Pot, Text};
 
 use super::Services;
 use crate::board::Side;
@@ -49,6 +49,20 @@ impl<H: Home> Services<H> {
         self.page_changed();
     }
 
+    /// Closes the menus and questions that cover the application's topmost screen.
+    #[inline(never)]
+    pub fn close_menus(&mut self) {
+        while self.pages.screen().is_some() && !matches!(self.pages.top(), Page::Screen(_)) {
+            self.close_page();
+        }
+    }
+
+    /// Whether a screen is open, even under others.
+    #[inline(never)]
+    pub fn is_open(&self, screen: Screen) -> bool {
+        self.pages.screens().any(|open| open == screen)
+    }
+
     /// The application's topmost screen, while it runs.
     #[inline(always)]
     pub const fn screen(&self) -> Option<Screen> {
@@ -67,8 +81,12 @@ impl<H: Home> Services<H> {
     }
 
     /// Draws a line that starts to scroll after the menu delay.
+    #[inline(never)]
     pub fn scroll(&self, frame: &mut Frame, line: &Line) {
         let delay = match EXTRAS {
+            true if self.get(options::MENU_DELAY) == options::SLOW_MENUS => {
+                return line.draw(frame, self.time_on_show().saturating_sub(SECOND) / 2);
+            }
             true => options::MENU_DELAYS.get(self.get(options::MENU_DELAY)),
             false => Some(1000),
         };
@@ -94,12 +112,18 @@ impl<H: Home> Services<H> {
         self.pots[side as usize]
     }
 
+    /// Whether a button is down. Only a Mega knows; see [`App::buttons`](crate::App::buttons).
+    pub fn is_down(&self, button: Button) -> bool {
+        self.extras.first().is_some_and(|extras| extras.buttons & button.mask() != 0)
+    }
+
     /// Whether a pot has gone so far since the page came to the top that it was no accident.
     pub fn is_turned(&self, side: Side) -> bool {
         self.pot(side).abs_diff(self.pots_on_entry[side as usize]) > DELIBERATE_TURN
     }
 
     /// Shows `prompt` unless the memory has asked a question, until whose answer it does nothing.
+    #[inline(never)]
     pub(crate) fn offer_prompt(&mut self, prompt: Prompt) {
         if !matches!(self.prompt, Prompt::Erase(_)) {
             self.show_prompt(prompt);
@@ -118,6 +142,7 @@ impl<H: Home> Services<H> {
         self.now.since(self.shown_at)
     }
 
+    #[inline(never)]
     pub(crate) fn scroll_text(&self, frame: &mut Frame, text: Text) {
         self.scroll(frame, Line::new().text(text));
     }
@@ -131,6 +156,7 @@ impl<H: Home> Services<H> {
     #[inline(never)]
     fn page_changed(&mut self) {
         (self.stale, self.pots_on_entry) = (true, self.pots);
+        self.extras.iter_mut().for_each(|extras| (extras.shortcut, extras.live) = (None, None));
         self.restart_scrolling();
     }
 }

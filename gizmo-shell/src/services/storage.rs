@@ -7,7 +7,7 @@ use gizmo_ui::{Dial, Rom, rom, text};
 use super::Services;
 use crate::board::Board;
 use crate::layout::{ARPEGGIO_COUNT, EepromSize, FIRST_ARPEGGIO, FIRST_SLOT, OPTIONS, Record};
-use crate::memory::Content;
+use crate::memory::{Content, Summary};
 use crate::output::Home;
 use crate::pages::Prompt;
 use crate::scene::Slots;
@@ -49,8 +49,10 @@ impl<H: Home> Services<H> {
     }
 
     /// Asks for a slot or none, by number alone.
+    /// It is [live](Self::ask_live).
     pub fn ask_slot(&mut self, slot: Option<u8>, then: impl Into<u8>) {
         self.ask_slot_among(SLOT_OR_NONE, slot.map_or(-1, i16::from), then.into());
+        self.make_live();
     }
 
     /// Asks which slot to save to. It offers the document's own, or else the first empty one, and
@@ -136,6 +138,46 @@ impl<H: Home> Services<H> {
     /// Makes any slot the document's own, or none.
     pub fn set_own_slot(&mut self, slot: Option<u8>) {
         self.memory.own_record = slot.map_or(OPTIONS, |slot| Record::Slot(slot).number());
+        self.memory.has_checkpoint.fill(false);
+    }
+
+    /// Makes the record that was just loaded the document's own.
+    pub const fn own_what_was_loaded(&mut self) {
+        self.memory.own_record = self.memory.reported();
+    }
+
+    /// Whether a record has anything in it that is not damaged.
+    #[inline(never)]
+    pub fn holds(&self, record: Record) -> bool {
+        ![Summary::EMPTY, Summary::DAMAGED].contains(&self.memory.summary(record.number()))
+    }
+
+    /// Empties a record.
+    pub fn erase(&mut self, record: Record) {
+        self.memory.erase(record.number());
+        if self.memory.own_record == record.number() {
+            self.memory.own_record = OPTIONS;
+        }
+    }
+
+    /// Keeps a copy of the document for [`undo`](Self::undo), until the next save. Only a Mega has the
+    /// RAM, and not while it is saving.
+    #[inline(never)]
+    pub fn checkpoint(&mut self, document: &[u8]) {
+        self.memory.checkpoint(document);
+    }
+
+    /// Whether there is such a copy.
+    pub fn can_undo(&self) -> bool {
+        self.memory.has_checkpoint.contains(&true)
+    }
+
+    /// Swaps the document with it, so that doing so again undoes this.
+    #[inline(never)]
+    pub fn undo(&mut self, document: &mut [u8]) {
+        let pairs = document.iter_mut().zip(&mut self.memory.snapshot);
+        let can = self.memory.has_checkpoint.contains(&true);
+        pairs.filter(|_| can).for_each(|(own, copy)| core::mem::swap(own, copy));
     }
 
     pub(crate) fn own_slot(&self) -> Option<u8> {

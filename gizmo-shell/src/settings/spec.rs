@@ -23,6 +23,8 @@ pub enum Style {
     HighWords,
     /// Both ends are words.
     EndWords,
+    /// The lowest value is a word, 1 to 16 are channels, and those above are words again.
+    Channels,
     /// Each value has a name.
     Names,
     /// The note values.
@@ -78,6 +80,11 @@ impl Spec {
     /// `count` named values, from 0.
     pub const fn names(count: i16, names: Text) -> Self {
         Self::range(0, count - 1).shown(Style::Names, names)
+    }
+
+    /// A word, the channels 1 to 16, and `more` words. Only a Mega can show them.
+    pub const fn channels(more: i16, words: Text) -> Self {
+        Self::range(0, 16 + more).shown(Style::Channels, words)
     }
 
     /// `first` to `max`, and `----` below them.
@@ -175,6 +182,7 @@ impl Spec {
             Style::HighWord if value == self.max => 0,
             Style::EndWords if value == self.max => 1,
             Style::HighWords if EXTRAS && value >= self.max - 1 => (value == self.max).into(),
+            Style::Channels if EXTRAS && !(1..=16).contains(&value) => (value - 16).max(0) as u8,
             _ => return None,
         })
     }

@@ -158,6 +158,17 @@ impl<E: Edition> Simulator<E> {
         }
     }
 
+    /// Like [`launch`](Self::launch), but as a scene does it: a sequencer opens in performance.
+    ///
+    /// # Errors
+    /// [`LaunchError`].
+    pub fn launch_on_stage(&mut self, name: &str, slot: u8) -> Result<(), LaunchError> {
+        self.device.cx.set_recalling(true);
+        let launched = self.launch(name, Some(slot));
+        self.device.cx.set_recalling(false);
+        launched
+    }
+
     /// Recalls a scene, once the memory has done what it is doing.
     ///
     /// # Errors

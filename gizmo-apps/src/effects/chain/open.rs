@@ -1,6 +1,6 @@
 //! The chain itself.
 
-use gizmo_clock::{Clock, Instant, Tick};
+use gizmo_clock::{Clock, Instant, Period, Tick};
 use midi_wire::{Channel, Full, Message, Note, U7};
 
 use super::guest::Guest;
@@ -10,6 +10,7 @@ use super::stages::{Event, Rest, Stages};
 use super::{FIRST_OWNER, MAX_STAGES, OWNERS_PER_STAGE, Settings, Status};
 use crate::effects::{echo, looper, rounder};
 use crate::engine::earlier;
+use crate::recorder::{Recording, Refused};
 use crate::{Engine, Sink, Voice};
 
 /// A [`Chain`](super::Chain) whose stages can also hold [`Guest`]s, from outside this crate.
@@ -119,6 +120,20 @@ impl<
             _ => None,
         })?;
         Some((status, share_len(LOOPED, Kind::Looper, stages.as_slice()) as u8))
+    }
+
+    /// [Writes](looper::Looper::transcribe) the first looper's loop into a recording, if there is one.
+    pub fn transcribe_loop(
+        &self,
+        period: Period,
+        into: &mut Recording,
+    ) -> Option<Result<(), Refused>> {
+        self.stages.iter().find_map(|stage| match stage {
+            Stage::Looper(looper) if Kind::Looper.is_in(OFFERED) => {
+                Some(looper.transcribe(&self.loops, period, into))
+            }
+            _ => None,
+        })
     }
 
     /// Whether a triad is there, and on.

@@ -4,13 +4,15 @@ mod deck;
 mod keys;
 mod slot;
 mod state;
+mod transcribe;
 
-use gizmo_clock::{Clock, Instant, Tick};
+use gizmo_clock::{Clock, Instant, Period, Tick};
 use midi_wire::{Channel, Note, U7};
 
 pub(super) use self::slot::Slot;
 pub(super) use self::state::State;
 use super::pool::{Lent, engine_with_own_pool};
+use crate::recorder::{Recording, Refused};
 use crate::{Engine, Sink, Voice};
 
 /// How to loop.
@@ -105,6 +107,16 @@ impl<const N: usize> Looper<N> {
     /// Acts at the time of the latest [`advance`](Engine::advance).
     pub fn command(&mut self, command: Command, out: &mut impl Sink) {
         self.lent().command(command, out);
+    }
+
+    /// Writes the loop into a recording, to the nearest pulse. A free one is stretched to the nearest
+    /// whole number of measures at this `period`. A note that lasts across the loop's end is cut there,
+    /// and a loop that has not been closed gives no notes.
+    ///
+    /// # Errors
+    /// [`Refused::Full`] for too many notes, or [`Refused::TooLate`] for too many measures.
+    pub fn transcribe(&self, period: Period, into: &mut Recording) -> Result<(), Refused> {
+        self.state.transcribe(&self.slots, period, into)
     }
 
     /// What it is doing.

@@ -4,8 +4,8 @@ use gizmo_apps::arp::{Entry, Pattern, Step};
 use gizmo_shell::prelude::*;
 use gizmo_ui::Glyph;
 
-use super::Arp;
 use super::settings::PATTERN;
+use super::{Arp, Extras, PERFORMANCE};
 use crate::sizes::EXTRAS;
 
 const COLUMNS: u8 = 7;
@@ -32,6 +32,11 @@ impl Arp {
             frame.note(Half::Right, note.get());
         }
         frame.set(15, 6, self.engine.settings().latch);
+        if EXTRAS {
+            frame.set(7, 5, cx.screen() == Some(PERFORMANCE) && cx.blink());
+            frame.set(7, 6, self.extras.iter().any(Extras::has_next_pattern));
+            frame.set(7, 7, self.engine.variations().doubles);
+        }
     }
 
     pub(super) fn draw_editor(&self, frame: &mut Frame, cx: &Services<impl Home>) {

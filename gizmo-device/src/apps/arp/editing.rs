@@ -16,6 +16,8 @@ impl Arp {
         (self.engine, self.editor) = (Arpeggiator::new(0), Editor::new(root));
         if !EXTRAS {
             self.editor.allow_fifteen_notes();
+        } else {
+            cx.set_own_slot(None);
         }
         cx.open_screen(EDITING);
     }
@@ -33,7 +35,8 @@ impl Arp {
         match gesture {
             Gesture::Middle => _ = self.enter(Entry::Rest),
             Gesture::LongMiddle if EXTRAS => _ = self.enter(Entry::Tie),
-            Gesture::LongSelect if !self.editor.is_empty() => {
+            Gesture::Select if EXTRAS => _ = self.enter(Entry::Rest),
+            Gesture::LongSelect if EXTRAS || !self.editor.is_empty() => {
                 cx.ask_arpeggio_to_save(Choice::Save);
             }
             _ => {}

@@ -2,6 +2,7 @@
 
 mod display;
 mod editing;
+mod performance;
 pub(super) mod settings;
 
 use gizmo_apps::arp::{Arpeggiator, Editor, Order};
@@ -10,6 +11,7 @@ use gizmo_shell::{Content, Record, Routing};
 use midi_wire::controller;
 use num_enum::{IntoPrimitive, TryFromPrimitive};
 
+use self::performance::Extras;
 use self::settings::*;
 use super::words::plural;
 use crate::sizes::EXTRAS;
@@ -26,6 +28,10 @@ pub enum Choice {
     Velocity,
     Catch,
     Edited,
+    AskToReopen,
+    Reopen,
+    NextPattern,
+    PlayedReference,
 }
 
 const fn preset(label: Text, order: Order) -> Item {
@@ -60,6 +66,7 @@ const PATTERNS: Menu = menu![
     preset(text!("WALK"), Order::Walk).only_if(EXTRAS),
     preset(text!("+↕"), Order::UpDownPlus).only_if(EXTRAS),
     preset(text!("CHORD HOLD"), Order::ChordHold).only_if(EXTRAS),
+    choice!("EDIT" => Choice::AskToReopen).only_if(EXTRAS),
 ];
 
 const PLAYING_MENU: Menu = menu![
@@ -67,11 +74,15 @@ const PLAYING_MENU: Menu = menu![
     choice!(VELOCITY.label() => Choice::Velocity),
     choice!(CATCH.label() => Choice::Catch),
     Item::submenu(RESTS.label(), RHYTHM_MENU).only_if(EXTRAS),
+    choice!("NEXT PATTERN" => Choice::NextPattern).only_if(EXTRAS),
+    Item::dial(KEYBOARD).only_if(EXTRAS),
+    Item::dial(ARMS).only_if(EXTRAS),
     options::ITEM,
 ];
 
 const PLAYING: Screen = Screen::new(0);
 const EDITING: Screen = Screen::new(1).with(Manner::GUARDED);
+const PERFORMANCE: Screen = Screen::new(2);
 
 /// The arpeggiator.
 #[derive(Debug)]
@@ -81,8 +92,7 @@ pub struct Arp {
     editor: Editor,
     /// When the note that scrolling in the editor played ends.
     audition_ends: Option<Instant>,
-    /// The one that the engine has been given, since a knob may pick another.
-    loaded: [Option<Record>; EXTRAS as usize],
+    extras: [Extras; EXTRAS as usize],
 }
 
 impl Arp {
@@ -94,7 +104,7 @@ impl Arp {
             Some(record) => cx.load(record),
             None => cx.open_screen(PLAYING),
         }
-        self.loaded.fill(pick.saved());
+        self.extras.iter_mut().for_each(|extras| extras.begin(pick));
     }
 }
 
@@ -109,7 +119,7 @@ impl App for Arp {
             engine: Arpeggiator::new(0),
             editor: Editor::default(),
             audition_ends: None,
-            loaded: [None; EXTRAS as usize],
+            extras: Default::default(),
         }
     }
 
@@ -129,23 +139,26 @@ impl App for Arp {
         let mut settings = for_engine(cx.settings());
         settings.channel = cx.out_channel();
         self.engine.configure(settings);
-        let Some(loaded) = self.loaded.first_mut() else { return };
-        let mut variations = variations(cx.settings());
-        variations.keeps_channels = cx.keeps_channels();
-        self.engine.vary(variations);
-        if let Some(record) = cx.get(PATTERN).saved().filter(|_| cx.screen() == Some(PLAYING))
-            && loaded.replace(record) != Some(record)
-        {
-            cx.preload(record);
+        if EXTRAS {
+            self.configure_extras(cx);
         }
+    }
+
+    fn leave(&mut self, cx: &mut Services<impl Home>) {
+        self.give_back_clock(cx);
     }
 
     #[inline(never)]
     fn midi(&mut self, message: &Message, cx: &mut Services<impl Home>) {
         if cx.screen() == Some(EDITING) {
             self.edit_by_key(message, cx);
+        } else if EXTRAS && cx.screen() == Some(PERFORMANCE) {
+            self.play_along(message, cx);
         } else if message.channel().is_some() {
             self.wake(cx);
+            if EXTRAS && !cx.clock().is_running() {
+                self.start_armed_clock(message, cx);
+            }
             if EXTRAS
                 && let Message::ControlChange { controller: controller::SUSTAIN, value, .. } =
                     *message
@@ -163,6 +176,9 @@ impl App for Arp {
     }
 
     fn tick(&mut self, tick: Tick, cx: &mut Services<impl Home>) {
+        if EXTRAS && tick == Tick::Step {
+            self.take_next_pattern(cx);
+        }
         cx.tick(&mut self.engine, tick);
     }
 
@@ -185,6 +201,9 @@ impl App for Arp {
     fn gesture(&mut self, screen: Screen, gesture: Gesture, cx: &mut Services<impl Home>) {
         match gesture {
             _ if screen == EDITING => self.edit_by_button(gesture, cx),
+            Gesture::Select if EXTRAS && screen == PERFORMANCE => self.cue_next_pattern(cx),
+            Gesture::LongMiddleSelect if EXTRAS && screen == PLAYING => self.begin_performance(cx),
+            Gesture::LongMiddle if EXTRAS => cx.cycle(DOUBLES),
             Gesture::Middle => cx.cycle(LATCH),
             Gesture::LongSelect => cx.open_menu(PLAYING_MENU),
             Gesture::Select if EXTRAS => cx.toggle_play_along(),
@@ -201,28 +220,39 @@ impl App for Arp {
         }
     }
 
+    fn remote(&mut self, controller: u8, _: U7, cx: &mut Services<impl Home>) {
+        self.obey_remote(controller, cx);
+    }
+
     fn chosen(&mut self, choice: Choice, answer: Answer, cx: &mut Services<impl Home>) {
         match choice {
             Choice::Play => self.play(answer.get(), cx),
             Choice::Create => cx.ask_note(Choice::PlayedRoot),
             Choice::PlayedRoot => self.begin_editing(answer.get(), cx),
+            Choice::Save if EXTRAS && self.editor.is_empty() => {
+                cx.erase(Record::Arpeggio(answer.get()));
+                cx.close_page();
+            }
             Choice::Save => cx.save(Record::Arpeggio(answer.get())),
             Choice::Octaves => cx.edit_then(OCTAVES, Choice::Edited),
             Choice::Velocity => cx.edit_then(VELOCITY, Choice::Edited),
             Choice::Catch => cx.edit_then(CATCH, Choice::Edited),
             Choice::Edited => cx.close_page(),
+            _ if EXTRAS => self.obey_extra(choice, answer, cx),
+            _ => {}
         }
     }
 
-    fn document(&mut self, _: bool) -> &mut [u8] {
-        self.engine.pattern_mut().as_bytes_mut()
+    fn document(&mut self, loading: bool) -> &mut [u8] {
+        let next = self.extras.first_mut().and_then(Extras::next_pattern).filter(|_| loading);
+        next.unwrap_or(self.engine.pattern_mut()).as_bytes_mut()
     }
 
     fn loaded(&mut self, content: Content, cx: &mut Services<impl Home>) {
         match content {
             _ if content == Content::EMPTY => cx.notify(text!("EMPTY")),
             _ if content == Content::DAMAGED => cx.notify(text!("DAMAGED")),
-            _ if EXTRAS && cx.screen().is_some() => {}
+            _ if EXTRAS && self.take_loaded(cx) => {}
             _ => cx.open_screen(PLAYING),
         }
     }
@@ -254,6 +284,7 @@ impl Laptop for Arp {
             return write!(words, "new arpeggio: {len} step{s}, the next entry is step {next}");
         }
         let latch = if self.engine.settings().latch { ", latched" } else { "" };
-        write!(words, "arpeggio {}{latch}", Key::spell(KEYS, PATTERN, cx.settings()))
+        let mode = if screen == PERFORMANCE { ", performance mode" } else { "" };
+        write!(words, "arpeggio {}{latch}{mode}", Key::spell(KEYS, PATTERN, cx.settings()))
     }
 }

@@ -14,6 +14,7 @@ const PATTERN_NAMES: Text = match EXTRAS {
     }
     false => NONE,
 };
+pub const TRANSPOSING: u8 = Channel::COUNT + 1;
 const EACH: i16 = 129;
 const VELOCITIES: Spec = match EXTRAS {
     true => Spec::range(0, EACH).shown(Style::HighWords, text!("FREE|EACH")),
@@ -38,6 +39,13 @@ settings! { KEYS:
     [areas::MORE_ARP]
     /// For how many milliseconds after a step a new chord still gets that step
     CATCH("arp.catch", "CATCH"): Option<u8> = Spec::optional(0, 50).default(30);
+    /// Whether each note also sounds an octave up
+    DOUBLES("arp.double", "DOUBLE"): bool = Spec::switch();
+    /// Whether the clock waits for the first key
+    ARMS("arp.arm-clock", "ARM CLOCK"): bool = Spec::switch();
+    [areas::ARP_KEYBOARD]
+    /// In performance mode, the channel that keys play on (out is the default one), or transpose
+    KEYBOARD("arp.keyboard", "KEYBOARD", "out|transpose"): u8 = Spec::channels(1, text!("OUT|TRAN"));
     [areas::ARP_RHYTHM]
     /// Whether the arpeggio rests where the Euclidean rhythm does
     RESTS("arp.rhythm", "RHYTHM"): bool = Spec::names(2, text!("OFF|EUCLID"));
@@ -60,7 +68,7 @@ pub struct Pick(pub u8);
 
 impl Pick {
     const FIRST_SAVED: u8 = Order::Pattern as u8;
-    const SAVED: u8 = 10;
+    pub const SAVED: u8 = 10;
 
     pub const fn preset(order: Order) -> Self {
         Self(order as u8 + if order as u8 > Self::FIRST_SAVED { Self::SAVED - 1 } else { 0 })
@@ -111,6 +119,7 @@ pub fn for_engine(settings: &Settings) -> arp::Settings {
 pub fn variations(settings: &Settings) -> Variations {
     let mut variations = Variations::default();
     variations.rhythm = settings.get(RESTS).then(|| rhythm(settings));
+    variations.doubles = settings.get(DOUBLES);
     variations.keeps_velocities = settings.get(VELOCITY) == EACH as u8;
     variations
 }

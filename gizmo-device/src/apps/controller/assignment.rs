@@ -36,7 +36,7 @@ impl Control {
 
 /// A control's settings, in the order in which they are asked for.
 const TYPE_PART: u8 = 0;
-const NUMBER_PART: u8 = 1;
+pub(super) const NUMBER_PART: u8 = 1;
 pub(super) const FIRST_VALUE_PART: u8 = 2;
 const PARTS: u8 = 4;
 
@@ -56,6 +56,8 @@ const STORED: Table<Option<Part>> = table!(Option<Part> = *ALL.first_chunk::<IN_
 /// From 120 on, controllers are channel modes.
 const CONTROLLER_COUNT: i16 = controller::ALL_SOUND_OFF.get() as i16;
 const CONTROLLERS: Range<i16> = range!(Spec::range(0, CONTROLLER_COUNT - 1));
+const NOTES: Range<i16> = range!(Spec::range(0, 127));
+const VELOCITIES: Range<i16> = range!(Spec::optional(1, 127));
 const PLAIN_VALUES: Range<i16> = range!(Spec::optional(0, 127));
 const VALUES_OR_DOWN: Range<i16> =
     range!(Spec::optional(0, STEP).shown(Style::EndWords, text!("----|DECR")));
@@ -156,6 +158,9 @@ impl Interview {
         Some(match (self.part, self.kind()) {
             (TYPE_PART, _) | (NUMBER_PART, Kind::Nrpn | Kind::Rpn) => stored,
             (NUMBER_PART, Kind::Cc) => CONTROLLERS,
+            (NUMBER_PART, Kind::Note) if EXTRAS => NOTES,
+            (FIRST_VALUE_PART, Kind::Note) if EXTRAS => VELOCITIES,
+            (_, Kind::Note) if EXTRAS => return None,
             (NUMBER_PART, _) | (_, Kind::Off) => return None,
             (_, Kind::Bend) if EXTRAS => stored,
             (_, Kind::Nrpn | Kind::Rpn) if self.control == Control::MiddleButton => VALUES_OR_DOWN,

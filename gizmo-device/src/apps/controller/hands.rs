@@ -2,15 +2,17 @@
 
 use gizmo_apps::control::Sender;
 use gizmo_shell::prelude::*;
-use gizmo_ui::Pot;
+use gizmo_ui::{Button, Pot};
 use midi_wire::U14;
 
-use super::assignment::{self, Control, FIRST_VALUE_PART};
-use super::settings::{Kind, NO_VALUE, STEP};
+use super::assignment::{self, Control, FIRST_VALUE_PART, NUMBER_PART};
+use super::settings::{Kind, MIDDLE_HOLDS, NO_VALUE, SELECT_HOLDS, STEP};
 use crate::sizes::EXTRAS;
 
 /// The two knobs and the two buttons.
 const HANDS: u8 = 4;
+/// That of a note that has been given none.
+const USUAL_VELOCITY: U7 = U7::masked(100);
 
 /// What the screen shows. The first three are words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +31,8 @@ pub(super) struct Hands {
     value: U14,
     /// For each button, whether its second value is next.
     pressed: [bool; 2],
+    /// For each, whether it is down and has something to send as it comes up.
+    held: [[bool; 2]; EXTRAS as usize],
     pub sender: Sender<{ HANDS as usize }>,
 }
 
@@ -36,7 +40,13 @@ impl Hands {
     #[inline(always)]
     pub fn new() -> Self {
         let sender = Sender::new(None);
-        Self { shown: Shown::Nothing, value: U14::MIN, pressed: [false; 2], sender }
+        Self {
+            shown: Shown::Nothing,
+            value: U14::MIN,
+            pressed: [false; 2],
+            held: Default::default(),
+            sender,
+        }
     }
 
     pub fn configure(&mut self, cx: &mut Services<impl Home>) {
@@ -44,6 +54,9 @@ impl Hands {
         for number in 0..HANDS {
             let control = number.try_into().unwrap_or_default();
             self.sender.assign(number, &assignment::target(cx.settings(), control));
+        }
+        if EXTRAS && cx.screen().is_none() {
+            cx.despite_bypass(|cx| self.follow_buttons(cx));
         }
         // Back may follow a turn before its last value has gone, in bypass too.
         cx.despite_bypass(|cx| self.wake(cx));
@@ -83,6 +96,46 @@ impl Hands {
         };
         self.sender.press(button.into(), value);
         self.send(kind, value, cx);
+    }
+
+    /// Whether a button acts as it goes down and comes up, and not on its gesture.
+    pub fn is_momentary(button: Control, cx: &Services<impl Home>) -> bool {
+        let holds = if button == Control::MiddleButton { MIDDLE_HOLDS } else { SELECT_HOLDS };
+        EXTRAS && (cx.get(holds) || assignment::kind(cx.settings(), button) == Kind::Note)
+    }
+
+    pub fn follow_buttons(&mut self, cx: &mut Services<impl Home>) {
+        let buttons =
+            [(Button::Middle, Control::MiddleButton), (Button::Select, Control::RightButton)];
+        for (index, (button, control)) in buttons.into_iter().enumerate() {
+            let is_down =
+                cx.is_down(button) && cx.screen_is_in_front() && Self::is_momentary(control, cx);
+            if self
+                .held
+                .first_mut()
+                .is_none_or(|held| core::mem::replace(&mut held[index], is_down) == is_down)
+            {
+                continue;
+            }
+            cx.out().release(Voice::own(0, control.into()));
+            if assignment::kind(cx.settings(), control) != Kind::Note {
+                self.pressed[index] = !is_down;
+                self.press(control, cx);
+            } else if is_down {
+                self.strike(control, cx);
+            }
+        }
+    }
+
+    fn strike(&mut self, button: Control, cx: &mut Services<impl Home>) {
+        let [key, velocity] = [NUMBER_PART, FIRST_VALUE_PART]
+            .map(|part| assignment::read(cx.settings(), button, part));
+        let velocity = if velocity > 0 { U7::saturating(velocity as u16) } else { USUAL_VELOCITY };
+        if let (Some(channel), 0..=127) = (cx.out_channel(), key) {
+            cx.out().play(Voice::own(0, button.into()), channel, Note::masked(key as u8), velocity);
+            (self.shown, self.value) =
+                (Shown::HighHalf, U14::from_halves(U7::masked(key as u8), U7::MIN));
+        }
     }
 
     /// Makes a button's first value the next.

@@ -42,6 +42,8 @@ const MENU: Menu = menu![
     assign(text!("R BUTTON"), Control::RightButton),
     Item::submenu(text!("WAVE"), modulation::WAVE_MENU).only_if(EXTRAS),
     Item::submenu(text!("RANDOM"), modulation::RANDOM_MENU).only_if(EXTRAS),
+    Item::cycle(settings::MIDDLE_HOLDS).only_if(EXTRAS),
+    Item::cycle(settings::SELECT_HOLDS).only_if(EXTRAS),
 ];
 
 /// A player at the keyboard is heard throughout, and bypass changes nothing.
@@ -151,7 +153,15 @@ impl App for Controller {
             Gesture::Select | Gesture::LongSelect => Control::RightButton,
             _ => return,
         };
-        self.hands.press(button, cx);
+        if !Hands::is_momentary(button, cx) {
+            self.hands.press(button, cx);
+        }
+    }
+
+    fn buttons(&mut self, cx: &mut Services<impl Home>) {
+        if self.modulation().is_none() {
+            self.hands.follow_buttons(cx);
+        }
     }
 
     fn turn(&mut self, _: Screen, side: Side, position: u16, cx: &mut Services<impl Home>) {

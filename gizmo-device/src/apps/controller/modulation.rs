@@ -185,6 +185,7 @@ fn lay_out(envelope: &mut Envelope, settings: &Settings) -> Trigger {
     (trigger, envelope.loops) = match settings.get(WAVE_MODE) {
         WaveMode::Gated => (Trigger::Gated, false),
         WaveMode::Triggered => (Trigger::Triggered, false),
+        WaveMode::Faded => (Trigger::Faded, false),
         WaveMode::Looped => (Trigger::Gated, true),
         WaveMode::Free => (Trigger::Free, true),
     };

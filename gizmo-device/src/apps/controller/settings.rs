@@ -21,6 +21,7 @@ pub enum Kind {
     Aftertouch,
     AVoltage,
     BVoltage,
+    Note,
 }
 
 /// The controller's screens.
@@ -42,6 +43,7 @@ pub enum WaveMode {
     Triggered,
     Looped,
     Free,
+    Faded,
 }
 
 /// What they do to the LFO, which may sample and hold.
@@ -60,15 +62,16 @@ pub enum RandomMode {
 }
 
 /// Both boards store a type in the same four bits.
-const TYPES: Spec = Spec::range(0, Kind::BVoltage as i16)
-    .up_to(if EXTRAS { Kind::BVoltage } else { Kind::Pc } as i16)
+const BUTTON_TYPES: Spec = Spec::range(0, Kind::Note as i16)
+    .up_to(if EXTRAS { Kind::Note } else { Kind::Pc } as i16)
     .shown(
         Style::Names,
         match EXTRAS {
-            true => text!("OFF|CC|NRPN|RPN|PC|BEND|AFTERTOUCH|A VOLTAGE|B VOLTAGE"),
+            true => text!("OFF|CC|NRPN|RPN|PC|BEND|AFTERTOUCH|A VOLTAGE|B VOLTAGE|NOTE"),
             false => text!("OFF|CC|NRPN|RPN|PC"),
         },
     );
+const TYPES: Spec = if EXTRAS { BUTTON_TYPES.up_to(Kind::BVoltage as i16) } else { BUTTON_TYPES };
 const NUMBERS: Spec = Spec::range(0, U14::MAX.get() as i16);
 /// Wide enough for a bend. The other types use 0 to 127, and a parameter also [`STEP`].
 const VALUES: Spec = Spec::optional(U14::MIN.signed(), U14::MAX.signed());
@@ -91,16 +94,16 @@ settings! { KEYS:
     /// Its CC (up to 119), NRPN or RPN
     RIGHT_NUMBER("controller.right.number", ""): U14 = NUMBERS;
     /// What the Middle button sends
-    MIDDLE_TYPE("controller.middle.type", ""): Kind = TYPES;
-    /// Its CC (up to 119), NRPN or RPN
+    MIDDLE_TYPE("controller.middle.type", ""): Kind = BUTTON_TYPES;
+    /// Its CC (up to 119), NRPN, RPN or key
     MIDDLE_NUMBER("controller.middle.number", ""): U14 = NUMBERS;
     /// Its value when pressed: 0-127, 128 to decrement an NRPN or RPN, or any bend
     MIDDLE_FIRST("controller.middle.first", ""): i16 = VALUES;
     /// Its value when pressed again
     MIDDLE_SECOND("controller.middle.second", ""): i16 = VALUES;
     /// What the Select button sends
-    SELECT_TYPE("controller.select.type", ""): Kind = TYPES;
-    /// Its CC (up to 119), NRPN or RPN
+    SELECT_TYPE("controller.select.type", ""): Kind = BUTTON_TYPES;
+    /// Its CC (up to 119), NRPN, RPN or key
     SELECT_NUMBER("controller.select.number", ""): U14 = NUMBERS;
     /// Its value when pressed: 0-127, 128 to increment an NRPN or RPN, or any bend
     SELECT_FIRST("controller.select.first", ""): i16 = VALUES;
@@ -109,6 +112,10 @@ settings! { KEYS:
     [areas::MORE_CONTROLS]
     /// Which screen `--app controller` opens
     LAUNCH("controller.screen", ""): Go = Spec::names(3, text!("GO|WAVE|RANDOM"));
+    /// Whether the Middle button sends its first value as it goes down, and its second as it comes up
+    MIDDLE_HOLDS("controller.middle.held", "M WHILE HELD|M TOGGLE"): bool = Spec::switch();
+    /// The same for the Select button
+    SELECT_HOLDS("controller.select.held", "R WHILE HELD|R TOGGLE"): bool = Spec::switch();
 
     [areas::MODULATION]
     /// What the wave envelope sends
@@ -116,7 +123,7 @@ settings! { KEYS:
     /// Its CC (up to 119), NRPN or RPN
     WAVE_NUMBER("wave.number", ""): U14 = NUMBERS;
     /// What the keys do to the envelope, and whether it loops
-    WAVE_MODE("wave.mode", "MODE"): WaveMode = Spec::names(4, text!("GATED|TRIGGERED|LOOPED|FREE"));
+    WAVE_MODE("wave.mode", "MODE"): WaveMode = Spec::names(4, text!("GATED|TRIGGERED|LOOPED|FREE|FADED")).extended(4, areas::MORE_WAVE_MODES, 0);
     /// Whether the envelope follows the clock
     WAVE_SYNC("wave.sync", "SYNC|UNSYNC"): bool = Spec::switch();
     /// Where the envelope's first stage starts

@@ -29,6 +29,8 @@ pub enum Choice {
     StopLoop,
     UndoLayer,
     ClearLoop,
+    AskToSaveLoop,
+    SaveLoop,
 }
 
 const TRIAD: Menu = menu![Item::dial(TRIAD_KIND), Item::dial(TRIAD_BASS), Item::dial(TRIAD_PEDAL)];
@@ -47,6 +49,7 @@ const LOOPER: Menu = menu![
     choice!("STOP" => Choice::StopLoop),
     choice!("UNDO" => Choice::UndoLayer),
     choice!("CLEAR" => Choice::ClearLoop),
+    choice!("SAVE" => Choice::AskToSaveLoop).only_if(EXTRAS),
 ];
 
 const ROUNDER: Menu =

@@ -14,15 +14,17 @@ use core::marker::PhantomData;
 
 use gizmo_apps::effects::chain::Kind;
 use gizmo_apps::effects::looper::{Command, Mode};
-use gizmo_shell::Routing;
+use gizmo_apps::recorder::{Recording, Refused};
 use gizmo_shell::prelude::*;
 use gizmo_shell::settings::Part;
+use gizmo_shell::{Record, Routing};
 
 use self::guests::Card;
 pub use self::guests::{Effect, Guests, Names, Number, Timing, show};
 use self::menus::Choice;
 use self::rack::{Chain, has};
 use self::settings::*;
+use super::recorder::RECORDING;
 use crate::sizes::{EXTRAS, HAS_ECHO, HAS_LOOPER, STAGES};
 
 /// An Uno has room for none of our later effects.
@@ -48,6 +50,8 @@ pub struct Effects<G> {
     stage: u8,
     /// The value of the guest whose screen is open.
     shown: u8,
+    /// The loop, as it is to be saved.
+    recording: [Recording; EXTRAS as usize],
     guests: PhantomData<G>,
 }
 
@@ -55,6 +59,21 @@ impl<G: Guests> Effects<G> {
     fn command_looper(command: Command, cx: &mut Services<impl Home>) {
         if let Some((chain, out)) = cx.chain_mut::<Chain<G>>() {
             chain.command_looper(command, out);
+        }
+    }
+
+    fn ask_where_to_save_loop(&mut self, cx: &mut Services<impl Home>) {
+        let (Some(recording), Some(chain)) = (self.recording.first_mut(), cx.chain::<Chain<G>>())
+        else {
+            return;
+        };
+        match chain.transcribe_loop(cx.clock().period(), recording) {
+            Some(Ok(())) if recording.notes() > 0 => {
+                cx.ask_slot_to_save(RECORDING, Choice::SaveLoop)
+            }
+            Some(Err(Refused::Full)) => cx.notify(text!("OVER 72 NOTES")),
+            Some(Err(_)) => cx.notify(text!("OVER 21 MEASURES")),
+            _ => cx.notify(text!("NO LOOP")),
         }
     }
 
@@ -96,7 +115,12 @@ impl<G: Guests> App for Effects<G> {
 
     #[inline]
     fn new() -> Self {
-        Self { stage: 0, shown: 0, guests: PhantomData }
+        Self {
+            stage: 0,
+            shown: 0,
+            recording: [Recording::BLANK; EXTRAS as usize],
+            guests: PhantomData,
+        }
     }
 
     fn open(&mut self, cx: &mut Services<impl Home>) {
@@ -176,6 +200,8 @@ impl<G: Guests> App for Effects<G> {
             Choice::StopLoop => Self::command_looper(Command::Stop, cx),
             Choice::UndoLayer => Self::command_looper(Command::Undo, cx),
             Choice::ClearLoop => Self::command_looper(Command::Clear, cx),
+            Choice::AskToSaveLoop if EXTRAS => self.ask_where_to_save_loop(cx),
+            Choice::SaveLoop if EXTRAS => cx.save(Record::Slot(answer.get())),
             _ => {}
         }
     }
@@ -205,6 +231,10 @@ impl<G: Guests> App for Effects<G> {
             Choice::SpareSettings => !is_among(STAGES as u8, answer.get()),
             _ => true,
         }
+    }
+
+    fn document(&mut self, _: bool) -> &mut [u8] {
+        self.recording.first_mut().map_or(&mut [], |recording| recording.as_bytes_mut())
     }
 
     fn draw(&self, screen: Screen, frame: &mut Frame, cx: &Services<impl Home>) {

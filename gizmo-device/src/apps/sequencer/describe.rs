@@ -16,12 +16,14 @@ impl StepSequencer {
         match (self.is_performing(), self.at_play_position) {
             (true, _) => write!(words, "performance mode"),
             (_, true) => write!(words, "play position mode"),
-            _ => write!(words, "step {} of {}", self.cursor + 1, sequence.steps()),
+            _ => write!(words, "step {} of {}", self.cursor + 1, sequence.length()),
         }?;
         let flags = [
             (engine.is_muted(self.track), ", muted"),
             (self.solo, ", solo"),
             (engine.is_triggered(), ", last pass"),
+            (engine.schedule().stops(), ", stopping"),
+            (self.is_scheduled(), ", a change is scheduled"),
         ];
         flags.iter().filter(|flag| flag.0).try_for_each(|flag| words.write_str(flag.1))
     }

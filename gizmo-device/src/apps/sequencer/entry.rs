@@ -4,7 +4,8 @@ use gizmo_apps::sequencer::{Step, TrackType};
 use gizmo_shell::prelude::*;
 use gizmo_ui::Pot;
 
-use super::{ECHO, StepSequencer};
+use super::StepSequencer;
+use super::settings::*;
 use crate::sizes::EXTRAS;
 
 /// How many of the right pot's positions come before the first step's. The first of them is play
@@ -13,17 +14,30 @@ const MARGIN: u8 = if EXTRAS { 4 } else { 1 };
 /// How many steps the pot must move to take the cursor back after an entry.
 const SLACK: u8 = 2;
 
+/// A key that writes ties for as long as it is down.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct HeldKey {
+    note: Note,
+    /// Whether its own step is still to come, and whether the latest is one of its ties.
+    is_early: bool,
+    has_tied: bool,
+}
+
 impl StepSequencer {
     pub(super) fn enter(&mut self, message: &Message, cx: &mut Services<impl Home>) {
+        if EXTRAS && self.enter_rest_or_tie(message, cx) {
+            return;
+        }
         let echoes = !EXTRAS || cx.get(ECHO);
         cx.relay(message, self.engine.channel(self.track).filter(|_| echoes));
-        let may_enter = cx.screen_is_in_front();
+        let may_enter = self.may_enter(cx);
         let track_type = self.engine.sequence().track_type(self.track);
         match *message {
-            Message::NoteOff { .. } => {}
+            Message::NoteOff { note, .. } => self.let_go(note, cx),
             Message::NoteOn { note, velocity, .. } => {
                 if may_enter && track_type == TrackType::Notes {
                     self.put(Step::note(note, velocity), cx);
+                    self.hold(note, cx);
                 }
             }
             _ => {
@@ -31,11 +45,67 @@ impl StepSequencer {
                 if let Some(extras) = self.extras()
                     && let Some(value) = extras.listener.observe(message, track_type, number)
                     && may_enter
-                    && self.at_play_position
+                    && !self.is_at_cursor()
                 {
                     self.put(Step::value(value), cx);
                 }
             }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_at_cursor(&self) -> bool {
+        !self.at_play_position && !self.is_performing()
+    }
+
+    #[inline(always)]
+    pub(super) fn may_enter(&self, cx: &Services<impl Home>) -> bool {
+        let only_plays =
+            || !self.is_at_cursor() && cx.get(MUTED_KEYS_PLAY) && self.engine.is_muted(self.track);
+        cx.screen_is_in_front() && !(EXTRAS && only_plays())
+    }
+
+    /// Returns whether the message strikes one of the two keys for that, which are not heard.
+    fn enter_rest_or_tie(&mut self, message: &Message, cx: &Services<impl Home>) -> bool {
+        let step = match *message {
+            Message::NoteOn { note, .. } if Some(note) == cx.get(REST_KEY) => Step::REST,
+            Message::NoteOn { note, .. } if Some(note) == cx.get(TIE_KEY) => Step::TIE,
+            _ => return false,
+        };
+        if self.may_enter(cx) && (self.has_notes() || step == Step::REST) {
+            self.put(step, cx);
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn hold(&mut self, note: Note, cx: &Services<impl Home>) {
+        if EXTRAS && cx.get(HELD_TIES) && !self.is_at_cursor() && self.engine.is_started() {
+            let held = HeldKey { note, is_early: self.next_step_is_nearer(cx), has_tied: false };
+            self.extras().into_iter().for_each(|extras| extras.held = Some(held));
+        }
+    }
+
+    /// Just before a step.
+    pub(super) fn write_held_tie(&mut self) {
+        let (is_playing, Some(extras)) = (self.engine.is_playing(), self.extras()) else { return };
+        if let Some(held) = extras.held.as_mut().filter(|_| is_playing)
+            && !core::mem::take(&mut held.is_early)
+        {
+            held.has_tied = true;
+            self.engine.record_early(self.track, Step::TIE, true);
+        }
+    }
+
+    /// A key that comes up early in a step has not held that.
+    #[inline(always)]
+    fn let_go(&mut self, note: Note, cx: &Services<impl Home>) {
+        let held = self.extras().and_then(|extras| extras.held.take_if(|held| held.note == note));
+        if held.is_some_and(|held| held.has_tied)
+            && self.engine.is_playing()
+            && !self.next_step_is_nearer(cx)
+        {
+            self.engine.record(self.track, Step::REST);
         }
     }
 
@@ -67,16 +137,16 @@ impl StepSequencer {
     /// The right pot's position, counted from [`SLACK`] so that none is near an anchor of 0.
     #[inline(never)]
     fn pot_place(&self, cx: &Services<impl Home>) -> u8 {
-        let places = self.engine.sequence().steps() + MARGIN;
+        let places = self.engine.sequence().length() + MARGIN;
         SLACK + Pot::choice(cx.pot(Side::Right), places.into()) as u8
     }
 
     #[inline(never)]
     fn put(&mut self, step: Step, cx: &Services<impl Home>) {
-        if !self.at_play_position {
+        if self.is_at_cursor() {
             let (sequence, next) = (self.engine.sequence_mut(), self.cursor + 1);
             sequence.set_step(self.track, self.cursor, step);
-            self.cursor = if next < sequence.steps() { next } else { 0 };
+            self.cursor = if next < sequence.length() { next } else { 0 };
             self.pot_anchor = self.pot_place(cx);
         } else if self.engine.is_started() && self.next_step_is_nearer(cx) {
             // With no echo, the keyboard has sounded the note itself.
@@ -87,6 +157,10 @@ impl StepSequencer {
     }
 
     fn next_step_is_nearer(&self, cx: &Services<impl Home>) -> bool {
+        if self.engine.sequence().is_extended() {
+            let (latest, next) = (cx.clock().step_time(), cx.clock().next_step_time());
+            return cx.now().since(latest) >= next.since(latest) / 2;
+        }
         let swing = if cx.clock().speed().swings() { cx.get(options::SWING) } else { 0 };
         // A sequence begins on a measure, so its odd steps are the late ones.
         let gap = if self.engine.position() % 2 == 1 { 100 - swing } else { 100 + swing };

@@ -2,65 +2,26 @@
 
 mod describe;
 mod display;
+mod editing;
 mod entry;
 mod menus;
 mod performance;
+mod remote;
+mod settings;
 
-use gizmo_apps::sequencer::{Field, Layout, Listener, Sequencer, Settings, TrackType};
-use gizmo_clock::NoteSpeed;
-use gizmo_shell::options::ClockMode;
+use gizmo_apps::sequencer::{
+    Field, Layout, Listener, Place, Sequence, Sequencer, Settings, TrackType,
+};
 use gizmo_shell::prelude::*;
-use gizmo_shell::settings::Value;
 use gizmo_shell::{Bypass, Content, Opened, Routing, SLOT_BYTES};
 use gizmo_ui::Pot;
 
+use self::entry::HeldKey;
 use self::menus::{Choice, TrackSetting};
-use crate::areas;
+use self::settings::*;
+use super::grid::Grid;
+use super::shared::{self, Sequel};
 use crate::sizes::{EXTRAS, SEQUENCES};
-
-settings! { KEYS:
-    [areas::SEQUENCER]
-    /// In performance mode, the channel that keys play on (out is the default one), or transpose
-    PLAY_ALONG("sequencer.play-along", "PLAY ALONG", "out|transpose"): PlayAlong =
-        Spec::range(0, PlayAlong::TRANSPOSING).shown(Style::EndWords, text!("----|TRAN"));
-    /// Whether keys sound as they are entered
-    ECHO("sequencer.echo", "ECHO|NO ECHO"): bool = Spec::switch().default(1);
-    /// Whether starting and stopping the sequencer starts and stops a generated clock
-    CLOCK_CONTROL("sequencer.clock-control", "CLOCK CONTROL|NO CLOCK CONTROL"): bool =
-        Spec::switch();
-}
-
-/// What the keys do in performance mode.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum PlayAlong {
-    /// They play on this channel, or on Out.
-    On(Option<Channel>),
-    Transposing,
-}
-
-impl Default for PlayAlong {
-    fn default() -> Self {
-        Self::On(None)
-    }
-}
-
-impl PlayAlong {
-    const TRANSPOSING: i16 = Channel::COUNT as i16 + 1;
-}
-
-impl Value for PlayAlong {
-    fn from_number(number: i16) -> Self {
-        if number == Self::TRANSPOSING {
-            Self::Transposing
-        } else {
-            Self::On(Value::from_number(number))
-        }
-    }
-
-    fn number(self) -> i16 {
-        if let Self::On(channel) = self { channel.number() } else { Self::TRANSPOSING }
-    }
-}
 
 const SEQUENCE: Content = Content::new(b'S', text!("A SEQUENCE"));
 
@@ -89,17 +50,19 @@ pub struct StepSequencer {
 /// What only a Mega has to remember.
 #[derive(Debug, Default)]
 struct Extras {
-    /// Whether the first sequence is in place, so that any later load is of the next one.
-    has_sequence: bool,
-    /// The slot of that next one.
-    cued_slot: Option<u8>,
+    sequel: Sequel,
     /// Whether the clock stands still because the sequencer stopped it.
     has_stopped_clock: bool,
     play_along: PlayAlong,
     /// The type whose number is being asked for.
     new_type: TrackType,
-    /// The setting that is being dialled, and its value before.
-    dialling: Option<(Field, u8)>,
+    mark: Option<Place>,
+    /// The first of the two keys of a pitch shift.
+    shift_from: Note,
+    held: Option<HeldKey>,
+    /// In a performance: whether the current track has been recorded on, and the right pot turned.
+    has_recorded: bool,
+    has_fader: bool,
     listener: Listener,
 }
 
@@ -112,10 +75,12 @@ impl StepSequencer {
     /// Shows the grid, now that there is a sequence.
     fn begin(&mut self, cx: &mut Services<impl Home>) {
         cx.open_screen(GRID);
-        if let Some(extras) = self.extras() {
-            extras.has_sequence = true;
+        if EXTRAS {
             self.engine.set_seed(cx.seed());
             self.cue_next(cx);
+            if cx.is_recalling() {
+                cx.open_screen(PERFORMANCE);
+            }
         }
     }
 
@@ -172,6 +137,8 @@ impl StepSequencer {
             && let Some(extras) = self.extras()
         {
             extras.listener.forget();
+            (extras.held, extras.has_recorded) = (None, false);
+            self.follow_track();
         }
         self.follow_solo(cx);
     }
@@ -182,6 +149,9 @@ impl StepSequencer {
     }
 
     fn toggle_solo(&mut self, cx: &mut Services<impl Home>) {
+        if self.takes_turns() {
+            return cx.notify(shared::CANT);
+        }
         self.solo ^= true;
         self.follow_solo(cx);
     }
@@ -189,10 +159,14 @@ impl StepSequencer {
     fn is_performing(&self) -> bool {
         EXTRAS && self.engine.is_performing()
     }
+
+    fn has_begun(&self) -> bool {
+        self.extras.first().is_some_and(|extras| extras.sequel.has_begun)
+    }
 }
 
 fn controls_clock(cx: &Services<impl Home>) -> bool {
-    cx.get(CLOCK_CONTROL) && cx.get(options::CLOCK) == ClockMode::Generate
+    cx.get(CLOCK_CONTROL) && cx.get(options::CLOCK).generates()
 }
 
 impl App for StepSequencer {
@@ -233,7 +207,6 @@ impl App for StepSequencer {
         settings.follows_transport = cx.get(options::CLOCK).follows();
         self.engine.configure(settings, cx.out());
         if EXTRAS {
-            self.follow_dial(cx);
             self.follow_mode(cx);
             if !controls_clock(cx) {
                 self.give_back_clock(cx);
@@ -250,13 +223,17 @@ impl App for StepSequencer {
         if self.is_performing() { self.play_along(message, cx) } else { self.enter(message, cx) }
     }
 
+    fn release_keys(&mut self, _: Voice, _: &mut Services<impl Home>) {
+        self.extras().into_iter().for_each(|extras| extras.held = None);
+    }
+
     fn tick(&mut self, tick: Tick, cx: &mut Services<impl Home>) {
         let was_playing = self.engine.is_playing();
         if let Some(extras) = self.extras() {
             extras.has_stopped_clock &= !matches!(tick, Tick::Start | Tick::Continue);
         }
         if EXTRAS && tick == Tick::Step {
-            self.follow_dial(cx);
+            self.write_held_tie();
             // The next sequence must not take the place of one that is being saved.
             self.engine.postpone_ending(cx.is_saving());
         }
@@ -264,9 +241,7 @@ impl App for StepSequencer {
         if EXTRAS && tick == Tick::Step {
             self.follow_chain(was_playing, cx);
         }
-        // Where a step falls on every beat, its notes go first.
-        let turn = if cx.clock().speed() <= NoteSpeed::EIGHTH { Tick::Step } else { Tick::Pulse };
-        cx.click(tick, tick == turn && self.engine.is_started());
+        shared::click(tick, self.engine.is_started(), cx);
     }
 
     fn look_ahead(&mut self, cx: &Services<impl Home>) {
@@ -285,22 +260,17 @@ impl App for StepSequencer {
     }
 
     fn gesture(&mut self, _: Screen, gesture: Gesture, cx: &mut Services<impl Home>) {
-        let performing = self.is_performing();
         match gesture {
-            Gesture::Select => self.start_or_stop(cx),
             Gesture::LongSelect => cx.open_menu(menus::MAIN),
-            Gesture::LongMiddleSelect if performing => {
-                self.engine.set_triggered(!self.engine.is_triggered());
-            }
+            _ if self.is_performing() => self.perform(gesture, cx),
+            Gesture::Select => self.start_or_stop(cx),
             Gesture::LongMiddleSelect if EXTRAS => cx.open_screen(PERFORMANCE),
-            Gesture::LongMiddle if performing => self.toggle_solo(cx),
-            Gesture::Middle if EXTRAS && !performing && cx.bypass() == Bypass::PlayAlong => {
-                cx.toggle_play_along();
+            Gesture::Middle if EXTRAS && cx.bypass() == Bypass::PlayAlong => cx.toggle_play_along(),
+            Gesture::Middle if self.at_play_position && self.takes_turns() => {
+                self.select_track(self.engine.following_turn(), cx);
             }
-            Gesture::Middle if performing || self.at_play_position => self.toggle(Field::MUTE, cx),
-            Gesture::LongMiddle if self.at_play_position => {
-                self.engine.clear_track(self.track, cx.out());
-            }
+            Gesture::Middle if self.at_play_position => self.toggle(Field::MUTE, cx),
+            Gesture::LongMiddle if self.at_play_position => self.clear_track(cx),
             Gesture::Middle | Gesture::LongMiddle => {
                 self.enter_by_button(gesture == Gesture::LongMiddle, cx);
             }
@@ -314,9 +284,13 @@ impl App for StepSequencer {
             self.select_track(Pot::choice(position, tracks.into()) as u8, cx);
         } else if !self.is_performing() {
             self.move_cursor(cx);
-        } else if cx.is_turned(side) {
-            cx.edit_with(side, options::TEMPO);
+        } else {
+            self.turn_right_pot(position, cx);
         }
+    }
+
+    fn remote(&mut self, controller: u8, _: U7, cx: &mut Services<impl Home>) {
+        self.obey_remote(controller, cx);
     }
 
     fn chosen(&mut self, choice: Choice, answer: Answer, cx: &mut Services<impl Home>) {
@@ -328,19 +302,19 @@ impl App for StepSequencer {
     }
 
     fn recognize(first_byte: u8) -> Option<Content> {
-        Layout::from_first_byte(first_byte).map(|_| SEQUENCE)
+        Sequence::<SLOT_BYTES>::is_first_byte(first_byte).then_some(SEQUENCE)
     }
 
     fn document(&mut self, loading: bool) -> &mut [u8] {
-        if loading && self.extras().is_some_and(|extras| extras.has_sequence) {
+        if loading && self.has_begun() {
             return self.engine.cued_mut().as_bytes_mut();
         }
         self.engine.sequence_mut().as_bytes_mut()
     }
 
     fn loaded(&mut self, content: Content, cx: &mut Services<impl Home>) {
-        if self.extras().is_some_and(|extras| extras.has_sequence) {
-            return self.next_loaded(content);
+        if self.has_begun() {
+            return self.engine.set_cue(Sequel::arrived(content, SEQUENCE));
         }
         match cx.open_slot(content, SEQUENCE, Choice::Load) {
             Some(Opened::Own { plays }) => {
@@ -356,7 +330,7 @@ impl App for StepSequencer {
 
     fn draw(&self, _: Screen, frame: &mut Frame, cx: &Services<impl Home>) {
         let blink = cx.blink();
-        self.draw_tracks(frame, blink);
+        self.draw_grid(frame, blink);
         self.draw_footer(frame, blink);
     }
 }

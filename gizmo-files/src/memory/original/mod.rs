@@ -1,8 +1,10 @@
-//! Converts the EEPROM of Sean Luke's Gizmo, version 5.
+//! Converts the EEPROM of Sean Luke's Gizmo, version 5 or 11.
 //!
-//! It has no signature or checksum, so it is known by its size and by every field being in range.
+//! It has no signature, version or checksum, so it is known by its size and by every field being in range.
 
 mod arpeggio;
+mod drums;
+mod dump;
 mod options;
 mod recording;
 mod sequence;
@@ -10,6 +12,7 @@ mod sequence;
 use gizmo_device::EepromSize;
 use gizmo_device::image::{Image, Record};
 
+pub use self::dump::{import_dumps, is_dump};
 use crate::problem::{Place, Problem};
 
 const SLOT_BYTES: usize = 388;
@@ -19,11 +22,23 @@ const ARPEGGIOS: u8 = 10;
 /// A slot's first byte.
 const RECORDING: u8 = 35;
 const SEQUENCE: u8 = 36;
+const DRUMS: u8 = 21;
 const EMPTY: u8 = 45;
+const LATER_EMPTY: u8 = 46;
 const ERASED: u8 = 0xFF;
 
 /// The instruction with which an AVR program begins.
 const JUMP: [u8; 2] = [0x0C, 0x94];
+
+/// A version of the original.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Version {
+    /// The one that its manual describes.
+    Five = 5,
+    /// The one with the drum sequencer.
+    Eleven = 11,
+}
 
 /// A converted memory.
 #[derive(Clone, Debug)]
@@ -31,6 +46,8 @@ const JUMP: [u8; 2] = [0x0C, 0x94];
 pub struct Import {
     /// The memory, for this Gizmo.
     pub image: Image,
+    /// Whose it was.
+    pub version: Version,
     /// What could not come across whole.
     pub warnings: Vec<Problem>,
     /// The slots and arpeggios that make no sense, and are empty in the image.
@@ -39,6 +56,7 @@ pub struct Import {
 
 /// The two boards, and the warnings so far.
 struct Conversion {
+    version: Version,
     from: EepromSize,
     to: EepromSize,
     warnings: Vec<Problem>,
@@ -47,6 +65,25 @@ struct Conversion {
 impl Conversion {
     fn is_from_mega(&self) -> bool {
         self.from == EepromSize::Mega
+    }
+
+    fn is_later(&self) -> bool {
+        self.version == Version::Eleven
+    }
+
+    /// The slot that the high half of this byte names.
+    fn next_slot(&self, byte: u8) -> Result<Option<u8>, String> {
+        match (byte >> 4).checked_sub(1) {
+            Some(next) if next >= self.from.slots() => Err(format!("it goes on to slot {next}")),
+            next => Ok(next),
+        }
+    }
+
+    fn unrecognised(&self, address: usize, why: &str) -> Problem {
+        let version = self.version as u8;
+        let message =
+            format!("this is damaged, or not from version {version} of the original Gizmo: {why}");
+        Problem::at(Place::Byte(address), message)
     }
 
     fn warn(&mut self, message: String) {
@@ -58,11 +95,34 @@ impl Conversion {
 type Converted = Result<Vec<u8>, String>;
 
 /// Converts an original Gizmo's EEPROM, a Mega's or an Uno's, for `board`. The file is raw bytes or
-/// Intel HEX.
+/// Intel HEX. The memory must make sense as that of only one version.
+///
+/// # Errors
+/// If it has the wrong size, is blank, is something else, or could be either version's.
+pub fn import(file: &[u8], board: EepromSize) -> Result<Import, Problem> {
+    let old = originals(file)?;
+    let mut kinds = old.as_bytes().iter().step_by(SLOT_BYTES).take(old.size().slots().into());
+    match [Version::Five, Version::Eleven].map(|version| convert(&old, board, version)) {
+        [Ok(_), Ok(_)] => Err(Problem::new(
+            "this could be from version 5 or from version 11 of the original Gizmo; \
+             say which with --original 5 or --original 11",
+        )),
+        [Ok(import), _] | [_, Ok(import)] => Ok(import),
+        [_, later] if kinds.any(|kind| [DRUMS, LATER_EMPTY].contains(kind)) => later,
+        [earlier, _] => earlier,
+    }
+}
+
+/// Like [`import`], for a memory whose version is known.
 ///
 /// # Errors
 /// If it has the wrong size, is blank, or is something else.
-pub fn import(file: &[u8], board: EepromSize) -> Result<Import, Problem> {
+pub fn import_from(version: Version, file: &[u8], board: EepromSize) -> Result<Import, Problem> {
+    convert(&originals(file)?, board, version)
+}
+
+/// The memory in a file, unless it is plainly no original's.
+fn originals(file: &[u8]) -> Result<Image, Problem> {
     let old = super::dump(file)?;
     let bytes = old.as_bytes();
     if bytes.iter().all(|&byte| byte == ERASED) {
@@ -75,8 +135,18 @@ pub fn import(file: &[u8], board: EepromSize) -> Result<Import, Problem> {
     } else if !old.is_foreign() {
         return Err(Problem::new("this is already this Gizmo's memory, and needs no import"));
     }
+    Ok(old)
+}
 
-    let mut conversion = Conversion { from: old.size(), to: board, warnings: Vec::new() };
+fn convert(old: &Image, board: EepromSize, version: Version) -> Result<Import, Problem> {
+    if version == Version::Eleven && old.size() == EepromSize::Uno {
+        return Err(Problem::new(
+            "an Uno's memory from version 11 of the original Gizmo can't be imported, since its options \
+             depend on which application it was built with; import SysEx dumps of its slots instead",
+        ));
+    }
+    let bytes = old.as_bytes();
+    let mut conversion = Conversion { version, from: old.size(), to: board, warnings: Vec::new() };
     let first_arpeggio = usize::from(old.size().slots()) * SLOT_BYTES;
     let first_option = first_arpeggio + usize::from(ARPEGGIOS) * ARPEGGIO_BYTES;
     let (mut image, mut damage) = (Image::blank(board), Vec::new());
@@ -95,7 +165,8 @@ pub fn import(file: &[u8], board: EepromSize) -> Result<Import, Problem> {
                         Some(arpeggio::convert(&bytes[address..][..ARPEGGIO_BYTES], &conversion))
                     }
                     steps => {
-                        return Err(unrecognised(address, &format!("{record} has {steps} steps")));
+                        return Err(conversion
+                            .unrecognised(address, &format!("{record} has {steps} steps")));
                     }
                 };
                 (address, converted)
@@ -113,7 +184,7 @@ pub fn import(file: &[u8], board: EepromSize) -> Result<Import, Problem> {
             None => {}
         }
     }
-    Ok(Import { image, warnings: conversion.warnings, damage })
+    Ok(Import { image, version, warnings: conversion.warnings, damage })
 }
 
 /// `None` if nothing comes across. An empty slot may still hold old data.
@@ -125,18 +196,25 @@ fn slot(
 ) -> Result<Option<Converted>, Problem> {
     let slot = &bytes[address..][..SLOT_BYTES];
     Ok(match slot[0] {
-        EMPTY | ERASED => None,
-        RECORDING | SEQUENCE if index >= conversion.to.slots() => {
+        ERASED => None,
+        kind if kind == if conversion.is_later() { LATER_EMPTY } else { EMPTY } => None,
+        kind if !(matches!(kind, RECORDING | SEQUENCE)
+            || (kind == DRUMS && conversion.is_later())) =>
+        {
+            return Err(
+                conversion.unrecognised(address, &format!("slot {index} is of kind {kind}"))
+            );
+        }
+        _ if index >= conversion.to.slots() => {
             conversion.warn(format!("slot {index} is left out, as an Uno has only slots 0 and 1"));
             None
         }
-        RECORDING => Some(recording::convert(slot)),
-        SEQUENCE => Some(sequence::convert(slot, index, conversion)),
-        kind => return Err(unrecognised(address, &format!("slot {index} is of kind {kind}"))),
+        RECORDING => Some(recording::convert(slot, conversion)),
+        SEQUENCE => sequence::convert(slot, index, conversion).transpose(),
+        _ if conversion.to == EepromSize::Uno => {
+            conversion.warn(format!("slot {index} is left out, as an Uno has no drum sequencer"));
+            None
+        }
+        _ => Some(drums::convert(slot, index, conversion)),
     })
-}
-
-fn unrecognised(address: usize, why: &str) -> Problem {
-    let message = format!("this is damaged, or not from version 5 of the original Gizmo: {why}");
-    Problem::at(Place::Byte(address), message)
 }

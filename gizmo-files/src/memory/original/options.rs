@@ -5,8 +5,10 @@ use std::ops::RangeInclusive;
 use gizmo_device::image::Image;
 use gizmo_device::{EepromSize, catalog};
 
-use self::Code::{Button, ByteOr, Chord, ClickVelocity, Listed, Offset, Opposite, Signed, Wide};
-use super::{Conversion, unrecognised};
+use self::Code::{
+    Button, ByteOr, Chord, ClickVelocity, Listed, Offset, Opposite, Signed, Wide, Words,
+};
+use super::Conversion;
 use crate::problem::Problem;
 
 /// How an option is stored.
@@ -17,6 +19,8 @@ enum Code {
     ByteOr(RangeInclusive<u8>, &'static [(u8, &'static str)]),
     /// A byte that is a place among the first so many of the key's words.
     Listed(u8),
+    /// A byte that is a place among these.
+    Words(&'static [&'static str]),
     /// A switch that is on where ours is off.
     Opposite,
     Signed(RangeInclusive<i8>),
@@ -36,6 +40,7 @@ const fn byte(range: RangeInclusive<u8>) -> Code {
 
 const SWITCH: Code = Listed(2);
 const CHANNEL: Code = ByteOr(1..=16, &[(0, "off")]);
+const KEY: Code = ByteOr(1..=127, &[(0, "off"), (255, "off")]);
 const TYPE: Code = Listed(9);
 const NUMBER: Code = Wide(0..=16383);
 const LEVEL: Code = byte(0..=127);
@@ -122,6 +127,84 @@ const OPTIONS: &[(&str, usize, Option<usize>, Code)] = &[
     ("measure.bars", 88, None, byte(1..=32)),
 ];
 
+/// What version 11 stores in another way.
+#[rustfmt::skip]
+const RECODED: &[(&str, Code)] = &[
+    ("clock", Words(&["use", "consume", "ignore", "generate", "merge", "block"])),
+    ("speed", Words(&[
+        "1/64t", "1/32t", "1/32", "1/16t", "1/16", "1/8t", "1/8", "1/4t", "1/8.", "1/4", "1/4.", "1/2", "1/2.",
+        "1/1", "1/1.", "2/1",
+    ])),
+    ("wave.mode", Words(&["gated", "faded", "triggered", "looped", "free"])),
+    ("thru.merge", ByteOr(1..=16, &[(0, "off"), (17, "omni")])),
+    ("sequencer.play-along",
+        ByteOr(1..=16, &[(0, "out"), (17, "transpose"), (18, "transpose-and-play"), (255, "record")])),
+];
+
+/// Its further options. One that makes no sense keeps its default, and does not make the memory foreign.
+#[rustfmt::skip]
+const FURTHER: &[(&str, usize, Code)] = &[
+    ("menu-delay", 39, ByteOr(0..=0, &[
+        (1, "1/8"), (2, "1/4"), (3, "1/3"), (4, "1/2"), (8, "1"), (16, "2"), (24, "3"), (32, "4"), (64, "8"),
+    ])),
+    ("auto-return", 40, CHANNEL),
+    ("route", 41, CHANNEL),
+    ("arp.keyboard", 76, ByteOr(1..=16, &[(0, "out"), (17, "transpose")])),
+    ("arp.arm-clock", 77, SWITCH),
+    ("sequencer.stop", 101, SWITCH),
+    ("sequencer.rest-note", 102, KEY),
+    ("sequencer.tie-note", 103, KEY),
+    ("drums.keyboard", 105, ByteOr(1..=16, &[(0, "out"), (17, "pick"), (255, "enter")])),
+    ("drums.velocity", 107, Offset(0..=7, 1)),
+    ("drums.stop", 108, SWITCH),
+    ("drums.middle", 109, SWITCH),
+    ("drums.both", 110, SWITCH),
+    ("drums.randomize", 111, ByteOr(1..=100, &[(0, "off")])),
+    ("drums.curve", 112, SWITCH),
+    ("drums.center", 114, byte(0..=120)),
+    ("recorder.play-along", 115, ByteOr(1..=16, &[(0, "out")])),
+];
+/// What it always does, and is a choice here.
+const HABITS: [(&str, &str); 4] = [
+    ("sequencer.schedule", "on"),
+    ("sequencer.right-pot", "fader"),
+    ("sequencer.held-ties", "on"),
+    ("sequencer.muted-keys", "play"),
+];
+const EXTRA_POTS: RangeInclusive<usize> = 71..=72;
+
+/// Where version 11 has what version 5 has on a Mega.
+const fn moved(offset: usize) -> Option<usize> {
+    Some(match offset {
+        ..=21 => offset,
+        22..=28 => offset + 4,
+        29..=57 => offset + 13,
+        58 => 33,
+        59..=61 => offset + 14,
+        62..=64 => offset - 28,
+        67 | 68 => offset - 30,
+        69..=91 => offset + 9,
+        93 => 116,
+        _ => return None,
+    })
+}
+
+fn convert_further(options: &[u8], conversion: &mut Conversion, image: &mut Image) {
+    for &(key, offset, ref code) in FURTHER {
+        let value = decode(key, code, &options[offset..], image);
+        if value.is_none_or(|value| image.set(key, &value).is_err()) {
+            conversion.warn(format!(
+                "{key} keeps its default, as {} has no meaning here",
+                options[offset]
+            ));
+        }
+    }
+    HABITS.into_iter().for_each(|(key, value)| _ = image.set(key, value));
+    if options[EXTRA_POTS].iter().any(|&kind| kind != 0) {
+        conversion.warn("the Controller's two extra pots are left out".into());
+    }
+}
+
 /// Copies the options that begin at `start` into `image`.
 pub(super) fn convert(
     memory: &[u8],
@@ -131,13 +214,21 @@ pub(super) fn convert(
 ) -> Result<(), Problem> {
     let mut unused = Vec::new();
     for &(key, on_mega, on_uno, ref code) in OPTIONS {
-        let offset = if conversion.is_from_mega() { Some(on_mega) } else { on_uno };
+        let recoded = RECODED.iter().find(|recoded| conversion.is_later() && recoded.0 == key);
+        let code = recoded.map_or(code, |recoded| &recoded.1);
+        let offset = match conversion.is_from_mega() {
+            true if conversion.is_later() => moved(on_mega),
+            true => Some(on_mega),
+            false => on_uno,
+        };
         let Some(address) = offset.map(|offset| start + offset) else { continue };
         let bytes = &memory[address..];
         let is_megas_type = key.ends_with(".type") && bytes[0] >= UNO_TYPES;
         let value = decode(key, code, bytes, image)
             .filter(|_| conversion.is_from_mega() || !is_megas_type)
-            .ok_or_else(|| unrecognised(address, &format!("its {key} is out of range")))?;
+            .ok_or_else(|| {
+                conversion.unrecognised(address, &format!("its {key} is out of range"))
+            })?;
 
         if image.get(key).is_ok_and(|default| default == value) {
             continue;
@@ -153,6 +244,9 @@ pub(super) fn convert(
     if !unused.is_empty() {
         conversion.warn(format!("an Uno does without {}", unused.join(", ")));
     }
+    if conversion.is_later() && conversion.to == EepromSize::Mega {
+        convert_further(&memory[start..], conversion, image);
+    }
     Ok(())
 }
 
@@ -167,6 +261,7 @@ fn decode(key: &str, code: &Code, bytes: &[u8], image: &Image) -> Option<String>
             catalog::key(key).ok()?.words().into_iter().nth(byte.into())
         }
         Listed(_) => None,
+        Words(words) => words.get(usize::from(byte)).map(|&word| word.into()),
         Opposite => ["on", "off"].get(usize::from(byte)).map(|&word| word.into()),
         Signed(range) => range.contains(&(byte as i8)).then(|| (byte as i8).to_string()),
         Wide(range) => range.contains(&wide).then(|| wide.to_string()),

@@ -1,17 +1,18 @@
 //! A recording: presses and releases, in which a release names a voice and not a key.
 
+use gizmo_apps::passes::repeats_at;
 use gizmo_apps::recorder::{Event, Recording, Refused};
 use gizmo_clock::PULSES_PER_MEASURE;
 use midi_wire::{Note, U7};
 
-use super::Converted;
+use super::{Conversion, Converted};
 
 const FIRST_EVENT: usize = 4;
 const VOICES: usize = 16;
 const RELEASE: u16 = 0x8000;
 const TIME_BITS: u32 = 11;
 
-pub(super) fn convert(slot: &[u8]) -> Converted {
+pub(super) fn convert(slot: &[u8], conversion: &Conversion) -> Converted {
     let length = usize::from(u16::from_le_bytes([slot[1], slot[2]]));
     let events = slot[FIRST_EVENT..].get(..length);
     let mut rest = events.ok_or(format!("it claims {length} bytes of notes"))?;
@@ -33,6 +34,10 @@ pub(super) fn convert(slot: &[u8]) -> Converted {
         }
         // Even a release on the bar line begins another measure there.
         recording.extend_to((pulse / u16::from(PULSES_PER_MEASURE)) as u8 + 1);
+    }
+    if conversion.is_later() {
+        let (repeats, next) = (repeats_at(slot[3] & 0x0F), conversion.next_slot(slot[3])?);
+        recording.set_ending(Some(repeats), next).map_err(|_| "it has too many notes")?;
     }
     Ok(recording.as_bytes().into())
 }

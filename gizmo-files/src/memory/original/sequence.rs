@@ -2,16 +2,22 @@
 
 use std::ops::RangeInclusive;
 
-use gizmo_apps::sequencer::{BASIC_BYTES, Field, Layout, Sequence, Step, TrackType};
+use gizmo_apps::passes::{Pattern, repeats_at};
+use gizmo_apps::sequencer::{
+    BASIC_BYTES, Chord, Field, Layout, Sequence, Step, TrackType, Turn, Voicing,
+};
 use gizmo_device::EepromSize;
 use midi_wire::{Note, U7, U14};
 
-use super::{Conversion, Converted};
+use super::Conversion;
 
 const FIRST_TRACK: usize = 4;
-const LAYOUTS: [Layout; 5] =
-    [Layout::Steps16, Layout::Steps24, Layout::Steps32, Layout::Steps48, Layout::Steps64];
-const REPEATS: [u8; 16] = [0, 1, 2, 3, 4, 5, 6, 8, 9, 12, 16, 18, 24, 32, 64, 128];
+/// Where version 11 has the pattern of a track of notes and of a control track, the fader, and whether that
+/// is a chord.
+const PATTERNS: [RangeInclusive<usize>; 2] = [27..=30, 23..=26];
+const FADER: RangeInclusive<usize> = 22..=26;
+const IS_CHORD: RangeInclusive<usize> = 31..=31;
+const LATER_UNITY: u16 = 16;
 
 /// A setting's name, its field here, its bits there, and its highest value there.
 type Setting = (&'static str, Field, RangeInclusive<usize>, u8);
@@ -34,17 +40,34 @@ const UNO_NOTES: &[Setting] = &[
     ("fader", Field::FADER, 21..=25, 31),
 ];
 
-pub(super) fn convert(slot: &[u8], index: u8, conversion: &mut Conversion) -> Converted {
-    let layouts = if conversion.is_from_mega() { &LAYOUTS } else { &LAYOUTS[..3] };
-    let layout = layouts.get(usize::from(slot[1])).ok_or(format!("its format is {}", slot[1]))?;
-    let mut sequence = Sequence::new(*layout);
+/// `None` if it is left out.
+pub(super) fn convert(
+    slot: &[u8],
+    index: u8,
+    conversion: &mut Conversion,
+) -> Result<Option<Vec<u8>>, String> {
+    let (format, formats) = match conversion.is_later() {
+        true => (slot[1] & 7, 6),
+        false => (slot[1], if conversion.is_from_mega() { 5 } else { 3 }),
+    };
+    let layout = Layout::try_from(format.wrapping_add(1)).ok().filter(|_| format < formats);
+    let layout = layout.ok_or(format!("its format is {format}"))?;
+    let mut sequence = Sequence::new(layout);
     if conversion.is_from_mega() {
-        let next = (slot[2] >> 4).checked_sub(1);
-        if let Some(next) = next.filter(|&next| next >= conversion.from.slots()) {
-            return Err(format!("it goes on to slot {next}"));
+        sequence.set_next_slot(conversion.next_slot(slot[2])?);
+        sequence.set_repeats(repeats_at(slot[2] & 0x0F));
+    }
+    if conversion.is_later() {
+        sequence.set_voicing(
+            Voicing::try_from(slot[3]).map_err(|_| format!("its mode is {}", slot[3]))?,
+        );
+        match slot[1] >> 3 {
+            0 => {}
+            code if layout.shortest() - 1 + code <= layout.steps() => {
+                sequence.set_length(layout.shortest() - 1 + code)
+            }
+            code => return Err(format!("its length is {code} of {} steps", layout.steps())),
         }
-        sequence.set_next_slot(next);
-        sequence.set_repeats(REPEATS[usize::from(slot[2] & 0x0F)]);
     }
 
     let mut warnings = Vec::new();
@@ -64,6 +87,15 @@ pub(super) fn convert(slot: &[u8], index: u8, conversion: &mut Conversion) -> Co
                  it has its values but is muted, so set its TYPE again"
             ));
         }
+        if conversion.is_later() {
+            track.reread_for_version_11(&mut sequence)?;
+        }
+    }
+    if conversion.to == EepromSize::Uno && sequence.is_extended() {
+        conversion.warn(format!(
+            "slot {index} is left out, as an Uno has none of the sequencer's later additions"
+        ));
+        return Ok(None);
     }
 
     let mut data = sequence.as_bytes().to_vec();
@@ -72,7 +104,34 @@ pub(super) fn convert(slot: &[u8], index: u8, conversion: &mut Conversion) -> Co
             .push(format!("slot {index} loses its patterns and performance settings on an Uno"));
     }
     warnings.into_iter().for_each(|warning| conversion.warn(warning));
-    Ok(data)
+    Ok(Some(data))
+}
+
+/// Version 11 has five of the patterns stand for chances, which are in eighths.
+pub(super) fn later_pattern(code: u8, chance: impl Fn(u8) -> Pattern) -> Pattern {
+    match code {
+        0 => Pattern::OneOf(0b1111),
+        14 => Pattern::OneOf(0b1000),
+        13 => chance(4),
+        6 => chance(2),
+        9 => chance(1),
+        passes => Pattern::Passes(passes),
+    }
+}
+
+/// Our fader has no odd sixteenths, so the velocities take them.
+fn fade_for_good(sequence: &mut Sequence, track: u8, sixteenths: u8) {
+    let faded =
+        |velocity: u8| U7::saturating(u16::from(velocity) * u16::from(sixteenths) / LATER_UNITY);
+    let fixed = sequence.get(track, Field::VELOCITY);
+    let is_silent = fixed != 0 && faded(fixed) == U7::MIN;
+    sequence.set(track, Field::FADER, if is_silent { 0 } else { Field::UNITY_FADER });
+    sequence.set(track, Field::VELOCITY, faded(fixed).get());
+    for step in (0..sequence.steps()).filter(|_| fixed == 0) {
+        if let Some((note, velocity)) = sequence.step(track, step).as_note() {
+            sequence.set_step(track, step, Step::note(note, faded(velocity.get())));
+        }
+    }
 }
 
 struct Track<'a> {
@@ -113,6 +172,28 @@ impl Track<'_> {
             sequence.set_step(self.number, index, step);
         }
         self.copy_settings(settings, sequence)
+    }
+
+    fn reread_for_version_11(&self, sequence: &mut Sequence) -> Result<(), String> {
+        let (track, is_control, fader) = (self.number, self.bits(0..=0), self.bits(FADER));
+        let code = self.bits(PATTERNS[usize::from(is_control)].clone());
+        if sequence.voicing() == Voicing::Poly {
+            sequence.set_pattern(track, later_pattern(code, Pattern::Sometimes));
+        } else if sequence.first_of_turn(track) == track {
+            sequence.set_turn(track, Turn::from_index(code));
+        }
+        if is_control != 0 {
+            return Ok(());
+        } else if self.bits(IS_CHORD) != 0 {
+            let chord =
+                Chord::from_index(fader).ok_or(format!("track {} has chord {fader}", track + 1))?;
+            sequence.set_chord(track, Some(chord));
+        } else if fader % 2 == 0 {
+            sequence.set(track, Field::FADER, fader / 2);
+        } else {
+            fade_for_good(sequence, track, fader);
+        }
+        Ok(())
     }
 
     /// Returns what the track seems to send.

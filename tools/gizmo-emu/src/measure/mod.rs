@@ -67,7 +67,7 @@ pub fn notes_past_a_filter(time: Duration) -> Thru {
     gizmo.choose_last();
     gizmo.choose_option("FILTER");
     // KINDS, then SENSING.
-    [0, 13].into_iter().for_each(|position| gizmo.choose(position));
+    [0, 12].into_iter().for_each(|position| gizmo.choose(position));
     let since = gizmo.now();
     gizmo.midi(&[status::ACTIVE_SENSING]);
     (0..3).for_each(|_| gizmo.press(Button::Back));

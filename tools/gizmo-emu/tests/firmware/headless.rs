@@ -31,7 +31,7 @@ fn choose(gizmo: &mut Emulator, position: u16) {
 /// Chooses the second arpeggio, and returns what it plays in a second.
 fn arpeggiate_down(gizmo: &mut Emulator) -> Vec<u8> {
     choose(gizmo, 0);
-    choose(gizmo, 90);
+    choose(gizmo, 64);
     keys(gizmo, &C_MAJOR, 100);
     gizmo.wait(ms(990));
     keys(gizmo, &C_MAJOR, 0);

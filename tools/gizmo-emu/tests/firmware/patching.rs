@@ -87,6 +87,7 @@ fn a_split_arpeggio_is_set_up_on_the_panel_and_a_program_change_swaps_it_in_mid_
 
     let since = gizmo.now();
     gizmo.midi(&[0xCF, 0]);
+    gizmo.wait(ms(50));
     keys(gizmo, &[48, 52, 55, 72], 100);
     gizmo.wait(ms(600));
     let (lead, left): (Vec<_>, Vec<_>) = pitches(gizmo, since).iter().partition(|&&key| key == 72);

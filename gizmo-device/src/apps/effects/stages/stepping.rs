@@ -22,6 +22,7 @@ impl Effect for Arp {
         Item::dial(LATCH),
         Item::dial(CATCH),
         Item::submenu(RESTS.label(), RHYTHM_MENU),
+        Item::dial(DOUBLES),
         Item::dial(options::SPEED),
         Item::dial(options::LENGTH)
     ];
