@@ -108,8 +108,8 @@ pub(crate) enum Prompt {
     Sure,
     /// Select saves over what is there, and Back returns to the chooser.
     Replace,
-    /// Select gives the application this choice.
-    Confirm(u8),
+    /// Select gives the application the question's reply.
+    Confirm,
     /// A save can go on only by erasing something. A long Select agrees.
     Erase(Text),
     /// The controls wait for the memory.

@@ -86,7 +86,7 @@ enum State {
 /// With less RAM, `Sequencer<BASIC_BYTES, 1>` holds one basic sequence, and leaves out control
 /// tracks, patterns and performances. The default holds two full ones, so that the next is at hand.
 #[derive(Clone, Debug)]
-// AVR reaches the first 64 bytes of a struct cheaply, so the sequences go last.
+// AVR reaches the first 64 bytes of a struct cheaply, so the sequences go last but for what an Uno never uses.
 #[repr(C)]
 pub struct Sequencer<const BYTES: usize = FULL_BYTES, const SEQUENCES: usize = 2> {
     state: State,
@@ -107,8 +107,8 @@ pub struct Sequencer<const BYTES: usize = FULL_BYTES, const SEQUENCES: usize = 2
     ahead: Ahead,
     /// For each track, 1 more than the percent of this step at which its note ends; 0 if silent.
     lives: [u8; Layout::MAX_TRACKS as usize],
-    performance: Performance,
     sequences: [Sequence<BYTES>; SEQUENCES],
+    performance: Performance,
 }
 
 impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {

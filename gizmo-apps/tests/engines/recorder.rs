@@ -64,6 +64,8 @@ proptest! {
     fn any_bytes_play_and_fall_silent(bytes in any::<[u8; Recording::BYTES]>()) {
         let mut stage = stage();
         *stage.engine.recording_mut().as_bytes_mut() = bytes;
+        // With repeats of its own it could play for an hour.
+        stage.engine.recording_mut().as_bytes_mut()[0] &= 0x0F;
         stage.engine.start(&mut stage.out);
         prop_assert!(stage.wait(42_100).tape().is_silent());
     }

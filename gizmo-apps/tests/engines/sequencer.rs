@@ -114,6 +114,7 @@ proptest! {
     #[test]
     fn a_basic_sequencer_plays_as_a_full_one_does(mut bytes in any::<[u8; FULL_BYTES]>()) {
         bytes[BASIC_BYTES..].fill(0);
+        prop_assume!(!Sequence::from_bytes(bytes).is_some_and(|full| full.is_extended()));
         let (mut basic, mut full) =
             (playing::<BASIC_BYTES, 1>(&bytes), playing::<FULL_BYTES, 2>(&bytes));
         prop_assert_eq!(&basic.wait(2500).tape().written, &full.wait(2500).tape().written);

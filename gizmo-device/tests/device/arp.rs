@@ -27,11 +27,11 @@ fn the_menus_are_the_manuals() {
     let mut player = Player::new();
     assert_eq!(
         player.choose(&["ARPEGGIATOR"]).items().join(" "),
-        "↑ ↓ ↕ RANDOM ASSIGN CHORD 0 1 2 3 4 5 6 7 8 9 CREATE ↓↑ CONVERGE THUMB WALK +↕ CHORD HOLD"
+        "↑ ↓ ↕ RANDOM ASSIGN CHORD 0 1 2 3 4 5 6 7 8 9 CREATE ↓↑ CONVERGE THUMB WALK +↕ CHORD HOLD EDIT"
     );
     assert_eq!(
         player.press(Select).hold(&[Select]).items(),
-        ["OCTAVES", "VELOCITY", "CATCH", "RHYTHM", "OPTIONS"]
+        ["OCTAVES", "VELOCITY", "CATCH", "RHYTHM", "NEXT PATTERN", "KEYBOARD", "ARM CLOCK", "OPTIONS"]
     );
 }
 

@@ -113,7 +113,7 @@ fn a_bad_value_is_refused_with_the_choices() {
         ("in", "0", "off, 1-16, omni (or all)"),
         ("out", "0", "off, 1-16, same"),
         ("transpose", "61", "-60 to 60"),
-        ("clock", "2", "use, consume, ignore, generate, block"),
+        ("clock", "2", "use, consume, ignore, generate, block, merge"),
     ] {
         let message = gizmo.set(key, value).unwrap_err().to_string();
         assert_eq!(message, format!("{key} can't be {value:?}; it takes {choices}"));

@@ -26,7 +26,7 @@ fn pressures(player: &mut Player) -> Vec<u8> {
 fn the_menus() {
     let mut player = Player::new();
     let mut items = |labels| player.choose(labels).items().join(",");
-    assert_eq!(items(&["CONTROLLER"]), "GO,L KNOB,R KNOB,M BUTTON,R BUTTON,WAVE,RANDOM");
+    assert_eq!(items(&["CONTROLLER"]), "GO,L KNOB,R KNOB,M BUTTON,R BUTTON,WAVE,RANDOM,M WHILE HELD,R WHILE HELD");
     assert_eq!(items(&["WAVE"]), "GO,CONTROL,ENVELOPE,MODE,SYNC");
     let stages: String = (1..=8).map(|n| format!("{n} VALUE,{n} LENGTH,")).collect();
     assert_eq!(items(&["ENVELOPE"]), stages + "CLEAR");

@@ -47,7 +47,7 @@ fn notes_play_back_at_the_nearest_pulse_and_repeat_on_the_bar_line() {
 #[test]
 fn with_no_repeat_it_stops_after_the_last_measure() {
     let mut player = recorded();
-    assert_eq!(player.hold(&[Select]).items(), ["NO REPEAT", "OPTIONS"]);
+    assert_eq!(player.hold(&[Select]).items(), ["NO REPEAT", "REPEAT RECORDING", "NEXT RECORDING", "PLAY ALONG", "SAVE", "OPTIONS"]);
     player.press(Select).press(Back).heard();
     assert_eq!(player.press(Middle).wait(9000).notes(), [60, 64]);
     assert_eq!(player.shown(), "recorder stopped: 2 notes");

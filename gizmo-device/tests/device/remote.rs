@@ -180,12 +180,12 @@ fn cc_110_and_111_move_the_pots_from_where_they_are_and_stop_at_the_ends() {
 fn other_controllers_and_parameters_do_nothing_and_go_no_further() {
     let mut player = Player::new();
     player.set("control=16");
-    for controller in (0..128).filter(|number| !matches!(number, 14 | 15 | 102..=113)) {
+    for controller in (0..128).filter(|number| !matches!(number, 10 | 12..=15 | 102..=113)) {
         player.midi(&[0xBF, 101, 127, 100, 127, controller, 127, controller, 0]);
     }
-    // NRPN 10, 128 and 132, and RPN 0 and 4.
+    // NRPN 11, 128 and 132, and RPN 0 and 4.
     for selection in
-        [[99, 0, 98, 10], [99, 1, 98, 0], [99, 1, 98, 4], [101, 0, 100, 0], [101, 0, 100, 4]]
+        [[99, 0, 98, 11], [99, 1, 98, 0], [99, 1, 98, 4], [101, 0, 100, 0], [101, 0, 100, 4]]
     {
         player.midi(&[0xBF]).midi(&selection).midi(&[6, 127, 38, 0]);
         assert_eq!(player.shown(), "ARPEGGIATOR");

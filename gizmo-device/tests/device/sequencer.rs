@@ -66,7 +66,7 @@ fn the_menus_are_in_the_manuals_order() {
     assert_eq!(
         player.hold(&[Select]).items().join(","),
         "SOLO,RESET TRACK,LENGTH,OUT MIDI,VELOCITY,FADER,TYPE,PATTERN,NO TRANSPOSE,CLOCK CONTROL,\
-         NO ECHO,PERFORMANCE,SAVE,BYPASS IN,OPTIONS"
+         NO ECHO,PERFORMANCE,SAVE,BYPASS IN,UNDO,EDIT,CHORD,SEQUENCE LENGTH,ENTRY,OPTIONS"
     );
     let mut list = |item| {
         let items = player.choose(&[item]).items().join(" ");
@@ -75,7 +75,7 @@ fn the_menus_are_in_the_manuals_order() {
     };
     assert_eq!(list("OUT MIDI"), "DFLT ---- 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16");
     assert_eq!(list("TYPE"), "NOTE CC 14 BIT CC NRPN RPN PC BEND AFTERTOUCH");
-    assert_eq!(list("PERFORMANCE"), "PLAY ALONG REPEAT SEQUENCE NEXT SEQUENCE");
+    assert_eq!(list("PERFORMANCE"), "PLAY ALONG REPEAT SEQUENCE NEXT SEQUENCE SCHEDULE STOP RIGHT POT");
     assert_eq!(
         list("PATTERN"),
         "OOOO O-O- -O-O O--- -O-- --O- ---O OO-- -OO- --OO O--O OOO- -OOO O-OO OO-O RND"

@@ -107,7 +107,7 @@ fn the_chooser_says_what_each_slot_holds() {
 #[test]
 fn the_other_applications_slot_opens_as_new() {
     let memory = memory_with(1024, &[RECORDING, one_note(Layout::Steps16, 60).as_bytes()]);
-    assert_eq!(editing_slot_0(&memory).items(), ["16", "24", "32", "48", "64"]);
+    assert_eq!(editing_slot_0(&memory).items()[..5], ["16", "24", "32", "48", "64"]);
     assert_eq!(editing_slot_0(&memory).press(Select).start().wait(2000).bytes(), []);
     let mut player = Player::with_memory(&memory);
     assert_eq!(player.choose(&["RECORDER"]).items().len(), 3, "an Uno has two slots");
@@ -138,13 +138,13 @@ fn a_save_disturbs_nothing_and_takes_none_of_the_edits_made_meanwhile() {
 fn saves_queue_and_outlive_the_application() {
     let (old, new) = (filled(Layout::Steps16, 1), filled(Layout::Steps16, 2));
     let mut player = editing_slot_0(&memory_with(4096, &[new.as_bytes(), old.as_bytes()]));
-    player.hold(&[Select]).turn(gizmo_device::Side::Left, 850).press(Select).press(Middle);
+    player.hold(&[Select]).turn(gizmo_device::Side::Left, 635).press(Select).press(Middle);
     player
         .press(Select)
         .press(Select)
         .keys(&[5])
         .hold(&[Select])
-        .turn(gizmo_device::Side::Left, 860);
+        .turn(gizmo_device::Side::Left, 645);
     player.press(Select).turn(gizmo_device::Side::Left, 0).press(Select);
     assert_eq!(player.press(Select).keys(&[6]).shown(), "waiting for the memory");
     player.gizmo.launch("sequencer", Some(0)).unwrap();

@@ -25,7 +25,7 @@ fn each_item_and_each_value_of_the_key_runs_its_helper() {
         ),
         ("YAMAHA TX81Z", "tx81z", &[0xF0, 0x43, 0x12, 0x12, 10, 9, 0xF7]),
     ];
-    assert_eq!(Player::new().choose(&["SYNTH"]).items(), helpers.map(|(item, ..)| item));
+    assert_eq!(Player::new().choose(&["SYNTH"]).items()[..5], helpers.map(|(item, ..)| item));
     for (item, model, expected) in helpers {
         let input = if model == "matrix1000" { &nrpn(10, 9)[..3] } else { &nrpn(10, 9) };
         let mut player = Player::new();

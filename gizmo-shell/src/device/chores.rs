@@ -74,7 +74,7 @@ impl<B: Board, E: Edition> Device<B, E> {
             return false;
         }
         let report = cx.memory.work(cx.output.outlet.board_mut(), &mut cx.settings, &mut self.app);
-        if cx.prompt == Prompt::Wait && !cx.memory.holds_controls() {
+        if matches!(cx.prompt, Prompt::Wait) && !cx.memory.holds_controls() {
             cx.show_prompt(Prompt::None);
         }
         if let Some(report) = report {

@@ -102,10 +102,10 @@ impl<B: Board, E: Edition> Device<B, E> {
                 self.backup.iter_mut().for_each(|backup| backup.gesture(gesture, cx));
             }
             (Prompt::Learn, _) if EXTRAS => self.learning_gesture(gesture),
-            (Prompt::Confirm(choice), Gesture::Select | Gesture::Back) if EXTRAS => {
+            (Prompt::Confirm, Gesture::Select | Gesture::Back) if EXTRAS => {
                 cx.show_prompt(Prompt::None);
                 if gesture == Gesture::Select {
-                    self.choose(choice, Answer(0));
+                    self.choose(self.cx.question.reply, Answer(0));
                 }
             }
             (Prompt::Sure, Gesture::Back) => {
@@ -155,6 +155,6 @@ impl<B: Board, E: Edition> Device<B, E> {
         if let Prompt::Notice(_) = self.cx.prompt {
             self.cx.show_prompt(Prompt::None);
         }
-        self.cx.prompt == Prompt::None
+        matches!(self.cx.prompt, Prompt::None)
     }
 }

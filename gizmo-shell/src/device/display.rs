@@ -43,7 +43,7 @@ impl<B: Board, E: Edition> Device<B, E> {
             Prompt::Notice(text) | Prompt::Erase(text) | Prompt::Restore(text) => {
                 self.cx.scroll_text(frame, text)
             }
-            Prompt::Sure | Prompt::Replace | Prompt::Confirm(_) => draw_sure(frame),
+            Prompt::Sure | Prompt::Replace | Prompt::Confirm => draw_sure(frame),
             Prompt::Learn if EXTRAS => self.cx.scroll_text(frame, text!("TURN A KNOB")),
             Prompt::Wait | Prompt::Learn => frame.word(text!("WAIT")),
         }

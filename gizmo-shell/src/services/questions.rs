@@ -65,7 +65,8 @@ impl<H: Home> Services<H> {
 
     /// Asks SURE?, on a Mega.
     pub fn ask_if_sure(&mut self, then: impl Into<u8>) {
-        self.offer_prompt(Prompt::Confirm(then.into()));
+        self.question.reply = then.into();
+        self.offer_prompt(Prompt::Confirm);
     }
 
     /// Turns the click off, or asks for its note.
@@ -90,9 +91,13 @@ impl<H: Home> Services<H> {
     }
 
     /// Asks for a key. The answer is a [`Note`](midi_wire::Note).
-    #[inline(never)]
+    #[inline(always)]
     pub fn ask_note(&mut self, then: impl Into<u8>) {
-        self.question.reply = then.into();
+        self.ask_key(then.into());
+    }
+
+    fn ask_key(&mut self, reply: u8) {
+        self.question.reply = reply;
         self.open(Page::AskNote);
     }
 
