@@ -68,8 +68,10 @@ fn beat() -> Table {
     row("Twelve tracks, last note", Target::AtMost(8200.0), 12, &tracks.map(|beat| beat.last));
     let shortest = tracks.map(|beat| beat.shortest_note);
     row("Twelve tracks, shortest note of 125 ms", Target::AtLeast(112_000.0), 0, &shortest);
-    let [chained, hit] = [Music::ChainedArpeggio, Music::EuclideanChord]
+    let [drums, chained, hit] = [Music::TwelveDrums, Music::ChainedArpeggio, Music::EuclideanChord]
         .map(|music| measure::beat(Board::Mega, music, TIME));
+    row("Twelve drums, first note", first, 1, &[drums.first]);
+    row("Twelve drums, last note", Target::AtMost(8200.0), 12, &[drums.last]);
     row("Arpeggio note in a chain", first, 1, &[chained.first]);
     row("Euclidean chord of four, first note", first, 1, &[hit.first]);
     row("Euclidean chord of four, last note", Target::AtMost(3000.0), 4, &[hit.last]);

@@ -4,14 +4,18 @@ use gizmo_apps::arp::{self, Arpeggiator, Editor, Entry, Pattern, Rhythm, Variati
 use gizmo_apps::control::{
     self, Envelope, Modulator, RandomWalk, Sender, Shape, Stage as Ramp, Target,
 };
+use gizmo_apps::drums::{self, Coming, Drummer, Route, Row, Transition};
 use gizmo_apps::effects::chain::{self, Chain, Kind};
 use gizmo_apps::effects::echo::Delay;
 use gizmo_apps::effects::looper::Command;
 use gizmo_apps::effects::{chance, chord, euclid, hold, humanize, lfo, map, scale, velocity, zone};
 use gizmo_apps::gauge::TempoMeter;
 use gizmo_apps::measure::Counter;
+use gizmo_apps::passes::{self, Stop};
 use gizmo_apps::recorder::{Event, Recorder};
-use gizmo_apps::sequencer::{Field, Sequence, Sequencer, Step, TrackType};
+use gizmo_apps::sequencer::{
+    Chord, Cue, Edit, Field, Place, Sequence, Sequencer, Step, TrackType, Turn,
+};
 use gizmo_apps::split::Splitter;
 use gizmo_apps::synth::Helper;
 use gizmo_apps::thru::Thru;
@@ -79,6 +83,19 @@ fn survives<E: Engine>(
     out.wire().is_silent()
 }
 
+#[rustfmt::skip]
+fn drum_edit([a, b, c, which]: [u8; 4]) -> drums::Edit {
+    use drums::Edit::*;
+    let (row, other) = (Row { group: b, track: a }, Row { group: c, track: b });
+    let edits = [
+        ClearRow(row), CopyRow(row, other), SwapRows(row, other), RotateRow(row, a, c), CopyTrack(a, c), SwapTracks(a, c),
+        Distribute(a), Accent(a, c as i8), ClearGroup(a), CopyGroup(b, c), SwapGroups(b, c), RotateGroup(b, a, c),
+        Unroll { group: b, step: c, size: a.wrapping_mul(8), to_all: which < 128 }, SetTransition(a, Transition::Random(b, c)),
+        InsertTransition(a, Transition::Group(b, c)), DeleteTransition(a), SwapTransitions(a, c), MoveTransition(a, c),
+    ];
+    edits[usize::from(which) % edits.len()]
+}
+
 #[test]
 fn no_bytes_or_too_few_are_no_sequence() {
     assert!(Sequence::from_bytes([]).is_none() && Sequence::from_bytes([1; 40]).is_none());
@@ -97,6 +114,7 @@ proptest! {
             arp.configure(settings);
             let mut variations = Variations::default();
             variations.rhythm = (a < 128).then(|| Rhythm::new(b, c, d));
+            (variations.doubles, variations.transpose) = (d % 3 == 0, c as i8);
             (variations.keeps_velocities, variations.keeps_channels) = (b % 2 == 0, c % 2 == 0);
             arp.vary(variations);
             *arp.pattern_mut() = Pattern::from_bytes(std::array::from_fn(|at| [b, c, d][at % 3]));
@@ -119,7 +137,16 @@ proptest! {
             let fields = [Field::MUTE, Field::CHANNEL, Field::LENGTH, Field::VELOCITY, Field::FADER, Field::PATTERN];
             let (step, mut settings) = (Step::note(Note::masked(c), U7::masked(d)), engine.settings());
             settings.length = d;
-            match a % 9 {
+            let (from, to) = (Place { track, step: c }, Place { track: d % 13, step: d });
+            let edits = [Edit::Copy(from, to), Edit::Splat(from, to), Edit::Move(from, to), Edit::Duplicate(track, c), Edit::Swap(track, c), Edit::Shift(track, c as i8)];
+            match a % 16 {
+                9 => _ = engine.sequence_mut().edit(edits[usize::from(d % 6)]),
+                10 => engine.sequence_mut().set_length(c),
+                11 => engine.sequence_mut().set_voicing((c % 3).try_into().unwrap()),
+                12 => engine.sequence_mut().set_chord(track, Chord::from_index(c)),
+                13 => engine.sequence_mut().set_turn(track, Turn::Passes(c)),
+                14 => engine.set_turn(track),
+                15 => engine.schedule_mut().mute(track),
                 0 => engine.set(track, fields[usize::from(c % 6)], d, out),
                 1 => engine.set_type(track, TrackType::from_index(c), U14::MAX, out),
                 2 => engine.set_solo(Some(track), out),
@@ -135,6 +162,49 @@ proptest! {
             _ = (engine.sequence().occupied(track, c), engine.sequence().number(track));
         };
         prop_assert!(survives(sequencer, &calls, own));
+    }
+
+    #[test]
+    fn the_drummer(calls in calls(), bytes in prop::collection::vec(extreme(), 388)) {
+        let mut drummer = Drummer::new();
+        drummer.sequence_mut().as_bytes_mut().copy_from_slice(&bytes);
+        drummer.cued_mut().as_bytes_mut().iter_mut().zip(bytes.iter().rev()).for_each(|(own, byte)| *own = *byte);
+        drummer.start(drums::Entry::Beat);
+        let own = |engine: &mut Drummer, [a, b, c, d]: [u8; 4], out: &mut Out| {
+            let mut settings = engine.settings();
+            settings.length = d;
+            match a % 12 {
+                0 => engine.configure(settings),
+                1 => engine.set_group(b, c < 128),
+                2 => engine.set_solo(Some(b)),
+                3 => engine.set_performing(c < 128),
+                4 => engine.set_coming(Some(if c < 128 { Coming::Transition(b) } else { Coming::NextSequence })),
+                5 => engine.set_cue(Cue::Ready),
+                6 => engine.schedule_mut().stop(Stop::AfterDownbeat),
+                7 => engine.sequence_mut().change_track(b, |track| (track.level, track.route) = (c, Route::Accent(d as i8))),
+                8 => engine.sequence_mut().set_pattern(b, c, passes::Pattern::Hushed(d)),
+                9 => engine.sequence_mut().set_length(b, c),
+                10 => engine.audition(b, Voice::own(1, 0), out),
+                _ => _ = engine.sequence_mut().edit(drum_edit([b, c, d, a])),
+            }
+            engine.skip(b);
+            _ = (engine.is_muted(b), engine.channel(b), engine.position(), engine.nearest_step(Instant::ZERO));
+        };
+        prop_assert!(survives(drummer, &calls, own));
+    }
+
+    #[test]
+    fn a_drum_edit_is_made_whole_or_not_at_all(
+        bytes in prop::collection::vec(extreme(), 388),
+        edits in prop::collection::vec([(0..24_u8).boxed(), (0..9_u8).boxed(), extreme().boxed(), any::<u8>().boxed()], 40),
+    ) {
+        let mut sequence = drums::Sequence::new(Default::default());
+        sequence.as_bytes_mut()[1..].copy_from_slice(&bytes[1..]);
+        for edit in edits.into_iter().map(drum_edit) {
+            let before = sequence.clone();
+            prop_assert!(sequence.edit(edit).is_ok() || sequence == before);
+            prop_assert_eq!((sequence.layout(), sequence.repeats()), (before.layout(), before.repeats()));
+        }
     }
 
     #[test]

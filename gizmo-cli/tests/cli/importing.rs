@@ -37,7 +37,7 @@ pub fn imported(old: &Original, flags: &str) -> (Folder, String) {
 }
 
 /// Each message that a slot plays up to `end`, as its millisecond and bytes.
-fn played(folder: &Folder, script: &str, args: &str) -> Vec<String> {
+pub fn played(folder: &Folder, script: &str, args: &str) -> Vec<String> {
     folder.write("in", script);
     let out = folder.run(&format!("run in --eeprom new {args}")).out;
     let messages = out.lines().filter_map(|line| line.split("  #").next()?.split_once(".000 midi"));

@@ -4,6 +4,7 @@ mod docs;
 mod exporting;
 mod habits;
 mod importing;
+mod importing_later;
 #[cfg(all(unix, feature = "jack"))]
 mod jack;
 #[cfg(unix)]

@@ -34,6 +34,28 @@ impl Original {
         memory
     }
 
+    /// Of version 11.
+    pub fn later_mega() -> Self {
+        let mut memory = Self::reset(4096, 9, 117);
+        (0..9).for_each(|slot| _ = memory.put(slot * SLOT, &[46]));
+        memory.options(26, &[3, 2, 4, 0, 1, 1, 0, 100, 128, 0, 1, 0, 3, 8]);
+        memory.options(49, MEGA_DEFAULTS[1].1).options(66, &[127, 0, 64]).options(74, &[128]);
+        memory
+            .options(79, &[1, 60, 128])
+            .options(96, &[4, 4])
+            .options(107, &[5])
+            .options(114, &[60]);
+        memory
+    }
+
+    /// A slot's or an arpeggio's bytes, as version 11 sends them.
+    pub fn dump(&self, address: usize, length: usize) -> Vec<u8> {
+        let halves = self.bytes[address..][..length].iter().flat_map(|byte| [byte >> 4, byte & 15]);
+        let sum = halves.clone().fold(0, u8::wrapping_add) % 128;
+        let header = b"\xF0\x7DGIZMO\0".iter().copied().chain([u8::from(length != SLOT)]);
+        header.chain(halves).chain([sum, 0xF7]).collect()
+    }
+
     pub fn uno() -> Self {
         let mut memory = Self::reset(1024, 2, 35);
         memory.options(18, &[3, 2, 4, 0, 1, 1]).options(29, &[100, 0, 128, 0, 128]);
@@ -109,7 +131,7 @@ impl Original {
     }
 
     fn steps(&self, slot: usize) -> usize {
-        [16, 24, 32, 48, 64][usize::from(self.bytes[slot * SLOT + 1])]
+        [16, 24, 32, 48, 64, 96][usize::from(self.bytes[slot * SLOT + 1] % 8)]
     }
 }
 

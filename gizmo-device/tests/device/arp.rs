@@ -31,7 +31,16 @@ fn the_menus_are_the_manuals() {
     );
     assert_eq!(
         player.press(Select).hold(&[Select]).items(),
-        ["OCTAVES", "VELOCITY", "CATCH", "RHYTHM", "NEXT PATTERN", "KEYBOARD", "ARM CLOCK", "OPTIONS"]
+        [
+            "OCTAVES",
+            "VELOCITY",
+            "CATCH",
+            "RHYTHM",
+            "NEXT PATTERN",
+            "KEYBOARD",
+            "ARM CLOCK",
+            "OPTIONS"
+        ]
     );
 }
 

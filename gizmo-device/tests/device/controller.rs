@@ -178,3 +178,21 @@ fn a_button_that_is_assigned_anew_begins_with_its_first_value() {
     player.choose(&["M BUTTON", "CC", "81"]).press(Select).press(Select).choose(&["GO"]).heard();
     assert_eq!(player.press(Middle).bytes(), [0xB0, 81, 1]);
 }
+
+#[test]
+fn a_button_plays_a_note_for_as_long_as_it_is_down() {
+    let mut player = go("middle.type=note middle.number=36 middle.first=90");
+    assert_eq!(player.hold(&[Middle]).events(), [(0, 0x90, 36), (600, 0x80, 36)]);
+    player.gizmo.set_button(Middle, true);
+    assert_eq!(player.wait(50).bytes(), [0x90, 36, 90]);
+    assert_eq!(player.press(Back).launch("gauge").sounding(), []);
+}
+
+#[test]
+fn a_button_can_send_its_first_value_only_while_it_is_held() {
+    let mut player =
+        go("select.type=cc select.number=64 select.first=127 select.second=0 select.held=on");
+    player.press(Select).hold(&[Select]);
+    let values = player.heard().into_iter().map(|(time, bytes)| (time / 1000, bytes[2]));
+    assert_eq!(values.collect::<Vec<_>>(), [(0, 127), (60, 0), (200, 127), (800, 0)]);
+}

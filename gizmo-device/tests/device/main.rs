@@ -2,11 +2,14 @@
 #![cfg(all(feature = "sim", feature = "mega"))]
 
 mod arp;
+mod arp_performance;
 mod backup;
 mod beat;
 mod clock;
 mod controller;
 mod cv;
+mod drum_edits;
+mod drums;
 mod effects;
 mod expression;
 mod filters;
@@ -30,7 +33,10 @@ mod recorder;
 mod remote;
 mod routing;
 mod scenes;
+mod sequence_edits;
+mod sequence_forms;
 mod sequencer;
+mod shortcuts;
 mod slots;
 mod split;
 mod stages;

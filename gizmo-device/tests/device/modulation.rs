@@ -26,7 +26,10 @@ fn pressures(player: &mut Player) -> Vec<u8> {
 fn the_menus() {
     let mut player = Player::new();
     let mut items = |labels| player.choose(labels).items().join(",");
-    assert_eq!(items(&["CONTROLLER"]), "GO,L KNOB,R KNOB,M BUTTON,R BUTTON,WAVE,RANDOM,M WHILE HELD,R WHILE HELD");
+    assert_eq!(
+        items(&["CONTROLLER"]),
+        "GO,L KNOB,R KNOB,M BUTTON,R BUTTON,WAVE,RANDOM,M WHILE HELD,R WHILE HELD"
+    );
     assert_eq!(items(&["WAVE"]), "GO,CONTROL,ENVELOPE,MODE,SYNC");
     let stages: String = (1..=8).map(|n| format!("{n} VALUE,{n} LENGTH,")).collect();
     assert_eq!(items(&["ENVELOPE"]), stages + "CLEAR");
@@ -148,4 +151,14 @@ fn the_pots_set_length_and_range_until_back() {
     assert_eq!(player.wait(9000).bytes(), []);
     player.press(Back).choose(&["RANDOM", "GO"]);
     assert!(player.shown().ends_with("length 0, range 127"), "{}", player.shown());
+}
+
+#[test]
+fn under_faded_a_further_key_goes_on_from_the_present_value() {
+    // Half way up, it takes the stage's whole second again.
+    for (mode, at_1005_ms) in [("gated", 100), ("faded", 75)] {
+        let mut player = playing(RAMP, &format!("wave.mode={mode}"));
+        let values = pressures(player.midi(DOWN).wait(505).midi(&[0x90, 62, 100]).wait(505));
+        assert!(values.is_sorted() && values.last() == Some(&at_1005_ms), "{values:?}");
+    }
 }

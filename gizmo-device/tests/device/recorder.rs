@@ -47,7 +47,10 @@ fn notes_play_back_at_the_nearest_pulse_and_repeat_on_the_bar_line() {
 #[test]
 fn with_no_repeat_it_stops_after_the_last_measure() {
     let mut player = recorded();
-    assert_eq!(player.hold(&[Select]).items(), ["NO REPEAT", "REPEAT RECORDING", "NEXT RECORDING", "PLAY ALONG", "SAVE", "OPTIONS"]);
+    assert_eq!(
+        player.hold(&[Select]).items(),
+        ["NO REPEAT", "REPEAT RECORDING", "NEXT RECORDING", "PLAY ALONG", "SAVE", "OPTIONS"]
+    );
     player.press(Select).press(Back).heard();
     assert_eq!(player.press(Middle).wait(9000).notes(), [60, 64]);
     assert_eq!(player.shown(), "recorder stopped: 2 notes");
@@ -131,4 +134,55 @@ fn a_recording_survives_a_power_cycle() {
     let mut again = player.power_cycled();
     again.choose(&["RECORDER", "load slot 1: a recording"]);
     assert_eq!(again.press(Middle).wait(3000).notes(), [60, 64]);
+}
+
+#[test]
+fn a_recording_has_its_own_repeats_and_then_goes_on_to_the_next() {
+    let other = [6, 1, 1, 0, 70, 100, 6, 0x80 + 70];
+    let mut player = Player::with_memory(&crate::slots::memory_with(4096, &[&[], &other]));
+    record_two_notes(player.launch("recorder")).hold(&[Select]);
+    player.choose(&["REPEAT RECORDING", "2", "SAVE"]).press(Select);
+    let mut player = player.power_cycled();
+    player.gizmo.launch("recorder", Some(0)).unwrap();
+    assert_eq!(player.wait(20_000).notes(), [60, 64, 60, 64]);
+
+    player.hold(&[Select]).choose(&["NEXT RECORDING"]).press(Middle).press(Middle).press(Select);
+    let notes =
+        player.press(Back).before_measure().wait(2).press(Middle).wait(12_500).timed_notes();
+    let since_first = Vec::from_iter(notes.iter().map(|&(time, key)| (time - notes[0].0, key)));
+    assert_eq!(since_first[3..6], [(5520, 64), (7500, 70), (9500, 70)]);
+}
+
+#[test]
+fn holding_both_ends_a_take_at_the_bar_line_and_plays_it() {
+    let mut player = counting_in();
+    player.wait(2500).keys(&[60]).hold(&[Middle, Select]).heard();
+    assert_eq!(player.wait(4000).timed_notes(), [(5500, 60), (7500, 60)]);
+
+    let mut player = counting_in();
+    player.wait(2010).keys(&[60]).hold(&[Middle, Select]).hold(&[Middle, Select]).heard();
+    assert_eq!(player.wait(4000).notes(), [], "the second hold takes it back");
+}
+
+#[test]
+fn keys_can_play_along_on_a_channel_of_their_own() {
+    let mut player = recorded();
+    player.set("recorder.play-along=5").press(Middle).heard();
+    assert_eq!(player.midi(&[0x90, 72, 9]).bytes(), [0x94, 72, 9]);
+    assert_eq!(player.set("recorder.play-along=off").midi(&[0x80, 72, 0]).sounding(), []);
+}
+
+#[test]
+fn a_loop_is_saved_as_a_recording() {
+    let mut player = Player::running("effects", "effects.chain=looper");
+    player.press(Select).keys(&[60]).wait(460).keys(&[64]).wait(1260).press(Select);
+    player.hold(&[Select]).choose(&["LOOPER", "SAVE"]).press(Select);
+    let mut player = player.power_cycled();
+    player.gizmo.launch("recorder", Some(0)).unwrap();
+    let notes = player.wait(3000).timed_notes();
+    let since_first = Vec::from_iter(notes.iter().map(|&(time, key)| (time - notes[0].0, key)));
+    assert_eq!(since_first, [(0, 60), (500, 64), (2000, 60), (2500, 64)]);
+
+    let mut player = Player::running("effects", "effects.chain=looper");
+    assert_eq!(player.hold(&[Select]).choose(&["LOOPER", "SAVE"]).shown(), "NO LOOP");
 }

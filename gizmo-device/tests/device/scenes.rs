@@ -104,7 +104,10 @@ fn one_can_be_saved_while_it_plays_and_replacing_one_asks_first() {
 
 #[test]
 fn a_scene_holds_every_setting_at_once() {
-    let is_the_boxs = |name| ["control", "brightness", "menu-delay", "start.scene", "auto-return", "route"].contains(&name);
+    let is_the_boxs = |name| {
+        ["control", "brightness", "menu-delay", "start.scene", "auto-return", "route"]
+            .contains(&name)
+    };
     let mut all = scene("thru", None, "");
     for key in
         catalog::keys().filter(|key| !is_the_boxs(key.name()) && !key.name().starts_with("example"))

@@ -75,10 +75,13 @@ fn the_menus_are_in_the_manuals_order() {
     };
     assert_eq!(list("OUT MIDI"), "DFLT ---- 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16");
     assert_eq!(list("TYPE"), "NOTE CC 14 BIT CC NRPN RPN PC BEND AFTERTOUCH");
-    assert_eq!(list("PERFORMANCE"), "PLAY ALONG REPEAT SEQUENCE NEXT SEQUENCE SCHEDULE STOP RIGHT POT");
+    assert_eq!(
+        list("PERFORMANCE"),
+        "PLAY ALONG REPEAT SEQUENCE NEXT SEQUENCE SCHEDULE STOP RIGHT POT"
+    );
     assert_eq!(
         list("PATTERN"),
-        "OOOO O-O- -O-O O--- -O-- --O- ---O OO-- -OO- --OO O--O OOO- -OOO O-OO OO-O RND"
+        "OOOO O-O- -O-O O--- -O-- --O- ---O OO-- -OO- --OO O--O OOO- -OOO O-OO OO-O RND R1/8 R1/4 ---X XXXX"
     );
 }
 

@@ -84,3 +84,13 @@ fn a_program_change_does_not_overtake_its_bank_select() {
     player.launch("synth").midi(&nrpn(78, 0)).midi(&[0, 1, 32, 2, 0xC0, 3]);
     assert_eq!(player.wait(50).bytes()[10..], [0xB0, 0, 1, 0xB0, 32, 2, 0xC0, 3]);
 }
+
+#[test]
+fn the_k4_also_takes_plain_controllers() {
+    let mut player = helping("synth.model=k4-by-cc");
+    let edit = |address, owner, value| [0xF0, 0x40, 0, 0x10, 0, 4, address, owner, value, 0xF7];
+    assert_eq!(player.midi(&[0xB0, 10, 9]).wait(100).bytes(), edit(10, 0, 9));
+    // The third source, and wave 128 + 5.
+    assert_eq!(player.midi(&[0xB0, 101, 2, 100, 127, 36, 5]).wait(100).bytes(), edit(36, 5, 5));
+    assert_eq!(player.midi(&[0xB0, 91, 1]).bytes(), [0xB0, 91, 1]);
+}

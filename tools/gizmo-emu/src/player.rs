@@ -74,6 +74,26 @@ pub trait Player {
         self.press_for(button, ms(600));
     }
 
+    /// A long press of Middle and Select together.
+    fn hold_both(&mut self) {
+        self.button(Button::Middle, true);
+        self.button(Button::Select, true);
+        self.wait(ms(600));
+        self.button(Button::Middle, false);
+        self.press_for(Button::Select, Duration::ZERO);
+    }
+
+    /// Strikes a key on channel 1, and lets it go at once.
+    fn tap(&mut self, key: u8) {
+        self.midi(&[0x90, key, 100, key, 0]);
+        self.wait(ms(5));
+    }
+
+    /// Turns the left pot to one of `count` things, from 0.
+    fn pick(&mut self, place: u16, count: u16) {
+        self.turn(Pot::Left, (2 * place + 1) * 512 / count);
+    }
+
     /// Turns a pot from well away to a position, so that it counts as moved wherever it was.
     fn turn(&mut self, pot: Pot, position: u16) {
         for position in [(position + 512) % 1024, position] {

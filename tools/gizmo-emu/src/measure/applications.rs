@@ -6,7 +6,7 @@ use midi_wire::{Channel, Message, Note, U7};
 
 use super::figures::GENERATE;
 use super::{Delivery, Spread, Steadiness, Thru, note, send_spaced};
-use crate::{Board, Button, Emulator, Image, Passage, Player, Pot, ms};
+use crate::{Board, Button, Emulator, Image, Passage, Player, ms};
 
 /// Positions in the root menu.
 pub(super) const SEQUENCER: usize = 1;
@@ -104,12 +104,8 @@ pub(super) fn fill_a_new_sequence(gizmo: &mut Emulator) {
     gizmo.choose(0);
     gizmo.choose(0);
     for track in 0..TRACKS {
-        gizmo.turn(Pot::Left, (2 * u16::from(track) + 1) * 512 / u16::from(TRACKS));
-        for step in 0..STEPS {
-            let key = 8 * track + step;
-            gizmo.midi(&[0x90, key, 100, key, 0]);
-            gizmo.wait(ms(5));
-        }
+        gizmo.pick(track.into(), TRACKS.into());
+        (0..STEPS).for_each(|step| gizmo.tap(8 * track + step));
     }
 }
 

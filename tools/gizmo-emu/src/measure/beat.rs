@@ -7,7 +7,7 @@ use midi_wire::{Message, status};
 use super::applications::{SEQUENCER, fill_a_new_sequence};
 use super::effects::play_chain;
 use super::figures::{GENERATE, USE};
-use super::{Spread, Steadiness};
+use super::{Drums, Spread, Steadiness};
 use crate::{BYTE_TIME, Board, Button, Emulator, Image, Player, Pot, ms, us};
 
 const STEP: Duration = ms(125);
@@ -29,6 +29,8 @@ pub enum Music {
     Chord,
     /// A note on every track, on one channel.
     TwelveTracks,
+    /// As many hits, from the Mega's drum sequencer.
+    TwelveDrums,
     /// One note of a chord, from the Mega's chain `zone,arp,velocity`.
     ChainedArpeggio,
     /// All four, on the hits of its chain `zone,euclid,velocity`.
@@ -64,6 +66,7 @@ pub fn beat(board: Board, music: Music, time: Duration) -> Beat {
                 fill_a_new_sequence(gizmo);
                 gizmo.press(Button::Select);
             }
+            Music::TwelveDrums => gizmo.play_twelve_drums(),
             Music::ChainedArpeggio | Music::EuclideanChord => {
                 let stepping = if music == Music::ChainedArpeggio { ARP } else { EUCLID };
                 play_chain(gizmo, &[ZONE, stepping, VELOCITY]);

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use midi_wire::Message;
 
+use super::Drums;
 use super::applications::{SEQUENCER, fill_a_new_sequence};
 use super::{Spread, send_spaced};
 use crate::{BYTE_TIME, Board, Button, Emulator, Image, Player, ms};
@@ -73,8 +74,8 @@ pub(super) fn play_chain(gizmo: &mut Emulator, effects: &[usize]) {
     gizmo.choose(0);
 }
 
-/// How many bytes of RAM stay untouched while twelve tracks play through a chain, under a flood of keys,
-/// pedals and bends, and are then left.
+/// How many bytes of RAM stay untouched while twelve tracks and then twelve drums play through a chain,
+/// under a flood of keys, pedals and bends, and are left.
 pub fn ram_left_by(effects: &[usize]) -> usize {
     let gizmo = &mut Emulator::booted(&Image::release(Board::Mega));
     play_chain(gizmo, effects);
@@ -86,16 +87,19 @@ pub fn ram_left_by(effects: &[usize]) -> usize {
     gizmo.choose(SEQUENCER);
     fill_a_new_sequence(gizmo);
     gizmo.press(Button::Select);
-    // Performance mode, where keys are played along.
-    [true, false].into_iter().for_each(|is_down| {
-        [Button::Middle, Button::Select].into_iter().for_each(|it| gizmo.button(it, is_down));
-        gizmo.wait(ms(if is_down { 600 } else { 1500 }));
-    });
+    gizmo.wait(ms(1400));
+    play_along_and_leave(gizmo);
+    gizmo.play_twelve_drums();
+    play_along_and_leave(gizmo);
+    gizmo.untouched_ram()
+}
+
+fn play_along_and_leave(gizmo: &mut Emulator) {
+    gizmo.hold_both();
     for key in 30..70 {
         gizmo.midi(&[0x90, key, 100, key - 6, 0, 0xE0, 0, key, 0xB0, 64, key % 8 * 16]);
         gizmo.wait(ms(37));
     }
     gizmo.midi(&[0xB0, 123, 0, 120, 0]);
     (0..4).for_each(|_| gizmo.press(Button::Back));
-    gizmo.untouched_ram()
 }

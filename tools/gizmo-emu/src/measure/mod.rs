@@ -5,6 +5,7 @@
 
 mod applications;
 mod beat;
+mod drums;
 mod effects;
 mod figures;
 mod statistics;
@@ -15,6 +16,7 @@ use midi_wire::{Message, status};
 
 pub use applications::{LoadedClock, loaded_clock, split_notes};
 pub use beat::{Beat, Music, beat, swung_notes};
+pub use drums::Drums;
 pub use effects::{CHAINS, HEAVY_CHAINS, notes_through, ram_left_by};
 pub use figures::Figures;
 pub use statistics::{Delivery, Spread, Steadiness};

@@ -5,6 +5,7 @@ mod arpeggiator;
 mod backup;
 mod compaction;
 mod cv;
+mod drums;
 mod effects;
 mod faults;
 mod guests;

@@ -93,7 +93,7 @@ fn the_uno_survives_a_monkey() {
 
 #[test]
 fn the_mega_survives_a_monkey() {
-    play_everything(&Image::release(Board::Mega), 12, |_| {});
+    play_everything(&Image::release(Board::Mega), 13, |_| {});
 }
 
 #[test]

@@ -10,7 +10,7 @@ use crate::playing::*;
 use crate::{assert_sound, power_cycle};
 
 // In the root menu, and then in that of the scenes.
-const SCENES: usize = 10;
+const SCENES: usize = 11;
 const SAVE: usize = 1;
 // In the list of effects.
 const ZONE: usize = 10;
