@@ -173,6 +173,7 @@ impl<const BYTES: usize, const SEQUENCES: usize> Sequencer<BYTES, SEQUENCES> {
     }
 
     /// Changes a track's setting. Muting it, or changing its channel, ends its note.
+    #[inline(never)]
     pub fn set(&mut self, track: u8, field: Field, value: u8, out: &mut impl Sink) {
         let is_shared = field == Field::CHANNEL && self.sequence().has_one_channel();
         let track = if is_shared { 0 } else { track };

@@ -127,7 +127,7 @@ impl StepSequencer {
         self.engine.sequence().get(self.track, field)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn set(&mut self, field: Field, value: u8, cx: &mut Services<impl Home>) {
         self.engine.set(self.track, field, value, cx.out());
     }
