@@ -239,7 +239,8 @@ impl Clock {
 
     /// Whether the latest pulse began a beat.
     pub const fn is_on_beat(&self) -> bool {
-        self.in_measure.is_multiple_of(PULSES_PER_BEAT)
+        // Not a division, which an AVR would do for every tick.
+        matches!(self.in_measure, 0 | 24 | 48 | 72)
     }
 
     /// When the latest step came.
