@@ -281,7 +281,8 @@ impl Engine for Drummer {
     fn tick(&mut self, tick: Tick, clock: &Clock, out: &mut impl Sink) {
         let (follows, started) = (self.settings.follows_transport, self.is_started());
         let has_come = |entry| match entry {
-            Entry::Beat => clock.is_on_beat(),
+            // Not a division, which an AVR would do ahead of every application's tick.
+            Entry::Beat => matches!(clock.pulse_in_measure(), 0 | 24 | 48 | 72),
             Entry::Measure => clock.pulse_in_measure() == 0,
             Entry::Start => false,
         };

@@ -239,8 +239,7 @@ impl Clock {
 
     /// Whether the latest pulse began a beat.
     pub const fn is_on_beat(&self) -> bool {
-        // Not a division, which an AVR would do for every tick.
-        matches!(self.in_measure, 0 | 24 | 48 | 72)
+        self.in_measure.is_multiple_of(PULSES_PER_BEAT)
     }
 
     /// When the latest step came.
