@@ -42,6 +42,8 @@ pub(crate) struct Extras {
 /// All that an application can ask of the device: notes out, the clock, the screen, questions,
 /// settings and storage.
 #[derive(Debug)]
+// AVR reaches the first 64 bytes of a struct cheaply, so the large fields go last.
+#[repr(C)]
 pub struct Services<H: Parts> {
     pub(crate) now: Instant,
     /// Whether a setting, a page or the bypass has changed since the device last acted on them.
