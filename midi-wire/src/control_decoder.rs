@@ -61,7 +61,8 @@ pub struct ParameterDecoder {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Kind {
-    Registered,
+    // From 1, so that a new decoder is all zeros, and many are cheap to make.
+    Registered = 1,
     NonRegistered,
 }
 
