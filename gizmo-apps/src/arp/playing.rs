@@ -165,7 +165,11 @@ impl Arpeggiator {
         {
             let velocity = velocity.or(self.settings.velocity).unwrap_or(self.chord.velocity());
             out.play(voice, channel, note, velocity);
-            if let Some(octave) = note.transposed(12).filter(|_| variations.doubles) {
+            if variations.doubles
+                && let Some(octave) = note.transposed(12)
+                && !(self.settings.order.strikes_all()
+                    && place.key.transposed(12).is_some_and(|key| self.chord.has(key)))
+            {
                 out.play(voice, channel, octave, velocity);
             }
         }

@@ -73,6 +73,14 @@ impl Drummer {
         (if is_coming { coming.unwrap_or(0) } else { self.position() }, is_coming)
     }
 
+    /// Begins the next pass a little early if this one has had its last step, so that a hit can be entered
+    /// in the group that is about to play.
+    pub fn begin_coming_pass(&mut self, out: &mut impl Sink) {
+        if self.is_playing() && self.next_step >= self.sequence().length(self.group) {
+            self.turn_pass(out);
+        }
+    }
+
     /// Leaves a track out of the next step, since the player has heard its hit.
     pub fn skip(&mut self, track: u8) {
         self.skipped.set(track, true);

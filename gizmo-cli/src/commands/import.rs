@@ -75,10 +75,7 @@ fn convert(file: &[u8], args: &ImportArgs) -> Result<(Vec<u8>, String), Problem>
         None => memory::import(file, args.board()),
     };
     let import = import.map_err(in_old)?;
-    if let Some(first) = import.damage.first().filter(|_| !args.skip_damaged) {
-        return Err(in_old(Problem::new(format!("{first}; --skip-damaged imports the rest"))));
-    }
-    warn_about(&args.old, import.damage.into_iter().chain(import.warnings));
+    review(import.damage, import.warnings, args)?;
     let report = format!("Converted a memory of version {}.\n", import.version as u8);
     Ok((Form::named(&args.output).encode(import.image.as_bytes()), report))
 }
@@ -94,10 +91,23 @@ fn add_dumps(file: &[u8], args: &ImportArgs) -> Result<(Vec<u8>, String), Proble
     }
     let version = args.version().unwrap_or(Version::Eleven);
     let added = memory::import_dumps(file, &mut image, version, args.slot, args.replace);
-    let (records, warnings) = added.map_err(|problem| problem.in_file(&args.old))?;
-    warn_about(&args.old, warnings);
+    let dumps = added.map_err(|problem| problem.in_file(&args.old))?;
+    review(dumps.damage, dumps.warnings, args)?;
+    if dumps.placed.is_empty() {
+        return Err(Problem::new("there is nothing in it to import").in_file(&args.old));
+    }
     Ok((
         form.encode(image.as_bytes()),
-        records.iter().map(|record| format!("Stored {record}.\n")).collect(),
+        dumps.placed.iter().map(|record| format!("Stored {record}.\n")).collect(),
     ))
+}
+
+fn review(damage: Vec<Problem>, warnings: Vec<Problem>, args: &ImportArgs) -> Result<(), Problem> {
+    if let Some(first) = damage.first().filter(|_| !args.skip_damaged) {
+        return Err(
+            Problem::new(format!("{first}; --skip-damaged imports the rest")).in_file(&args.old)
+        );
+    }
+    warn_about(&args.old, damage.into_iter().chain(warnings));
+    Ok(())
 }

@@ -107,8 +107,24 @@ fn dumps_go_to_empty_places_and_replace_nothing_unasked() {
         folder.write("in", [&old.dump(0, SLOT), bytes].concat());
         assert!(folder.refuse("memory import in -o new").contains(complaint));
     }
+    folder.write("in", [0xF0, 0x41, 1, 0xF7]);
+    assert!(folder.refuse("memory import in -o new").contains("is not an original Gizmo's"));
     assert_eq!(folder.read("new"), before);
+
+    // As recorded from a cable that also has a clock on it.
+    let mut recorded = [&[0xFE], &damaged[..], &old.dump(0, SLOT), &[0xF8]].concat();
+    recorded.insert(1000, 0xF8);
+    folder.write("in", recorded);
+    assert_eq!(folder.run("memory import in -o new --skip-damaged").out, "Stored slot 2.\n");
     assert!(note_ons(&folder, 100, "--app drums --slot 1").starts_with("0 99 24 7F"));
+}
+
+#[test]
+fn a_record_of_no_known_kind_can_be_skipped() {
+    let (folder, warnings) =
+        imported(used().put(0, &[99]).put(FIRST_ARPEGGIO, &[200]), "--skip-damaged");
+    assert!(warnings.contains("slot 0 is damaged") && warnings.contains("arpeggio 0 is damaged"));
+    assert!(folder.run("memory show new").out.contains("slot 1: drums"));
 }
 
 #[test]

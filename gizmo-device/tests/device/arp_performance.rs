@@ -30,6 +30,9 @@ fn holding_middle_doubles_each_note_an_octave_up() {
     player.hold(&[Middle]).heard();
     assert_eq!(distinct(player.wait(1000).notes()), [60, 64, 67]);
     assert_eq!(player.midi(CHORD_UP).wait(200).sounding(), []);
+
+    let mut player = Player::running("arp", "arp.pattern=chord arp.double=on");
+    assert_eq!(player.midi(&[0x90, 60, 100, 72, 100]).wait(100).notes(), [60, 72, 84]);
 }
 
 #[test]

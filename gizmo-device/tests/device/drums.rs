@@ -333,3 +333,18 @@ fn a_save_disturbs_nothing_and_a_power_cut_leaves_the_old_or_the_new() {
     found.dedup();
     assert!(cuts.len() > 20 && found == [old, new]);
 }
+
+#[test]
+fn a_hit_that_is_early_for_a_new_group_goes_into_that() {
+    let song = groups(&[Transition::Group(0, 1), Transition::Group(1, 0)]);
+    let mut player = performing(&[&song], "drums.keyboard=enter");
+    let notes = player.wait(980).keys(&[64]).wait(1500).timed_notes();
+    assert_eq!(notes, [(0, 36), (980, 38), (1000, 37), (2000, 37), (2000, 38)]);
+}
+
+#[test]
+fn the_next_slot_counts_only_once_it_is_chosen() {
+    let mut player = performing(&[&beat(&[1]), &beat(&[0, 1])], "");
+    player.wait(10).remote(29, 32).remote(9, 127).wait(3000);
+    assert_eq!(player.notes(), [36]);
+}

@@ -147,8 +147,10 @@ fn a_recording_has_its_own_repeats_and_then_goes_on_to_the_next() {
     assert_eq!(player.wait(20_000).notes(), [60, 64, 60, 64]);
 
     player.hold(&[Select]).choose(&["NEXT RECORDING"]).press(Middle).press(Middle).press(Select);
-    let notes =
-        player.press(Back).before_measure().wait(2).press(Middle).wait(12_500).timed_notes();
+    let unsaved = player.press(Back).press(Middle).wait(12_500).notes();
+    assert!(!unsaved.contains(&70), "it gave way before it was saved");
+    player.press(Middle).press(Select).press(Select).wait(2000);
+    let notes = player.before_measure().wait(2).press(Middle).wait(12_500).timed_notes();
     let since_first = Vec::from_iter(notes.iter().map(|&(time, key)| (time - notes[0].0, key)));
     assert_eq!(since_first[3..6], [(5520, 64), (7500, 70), (9500, 70)]);
 }

@@ -90,7 +90,7 @@ fn undo_takes_back_whatever_last_destroyed_steps() {
     ];
     for edit in edits {
         let mut player = marked();
-        assert_eq!(pass(edit(&mut player)), []);
+        assert_eq!(pass(edit(edit(&mut player))), []);
         assert_eq!(pass(player.menu(&["UNDO"])), [(0, 1, 60), (1, 1, 62), (15, 1, 64)]);
     }
 }
@@ -108,12 +108,14 @@ fn two_keys_can_enter_rests_and_ties_unheard() {
 
 #[test]
 fn a_key_held_at_the_play_position_can_write_ties() {
-    for (held, millis, end) in [("on", 370, 375), ("on", 300, 250), ("off", 370, 125)] {
+    for (held, millis, end) in
+        [("on", 370, 375), ("on", 2060, 0), ("on", 300, 250), ("off", 370, 125)]
+    {
         let mut player = new_sequence("16");
         player.set(&format!("sequencer.held-ties={held}")).turn(Right, 500).turn(Right, 0).start();
         player.wait(11).midi(&[0x90, 60, 100]).wait(millis - 10).midi(&[0x80, 60, 0]);
         let times = player.before_measure().wait(1000).in_measure().into_iter().map(|it| it.0);
-        assert_eq!(times.collect::<Vec<_>>(), [0, end]);
+        assert_eq!(times.collect::<Vec<_>>(), [0, end], "a whole pass ends as it begins again");
     }
 }
 

@@ -104,6 +104,9 @@ fn sequence_of(sequence: &Sequence) -> Entry {
         _ => "",
     };
     let mut summary = format!("{voicing}sequence of {}", count(sequence.length(), "step"));
+    if sequence.length() != sequence.steps() {
+        summary += &format!(" out of {}", sequence.steps());
+    }
     if sequence.repeats() != 0 {
         summary += &format!(", played {}", count(sequence.repeats(), "time"));
     }

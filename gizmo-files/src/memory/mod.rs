@@ -14,7 +14,7 @@ use gizmo_device::image::Image;
 
 pub use self::export::export;
 pub use self::listing::listing;
-pub use self::original::{Import, Version, import, import_dumps, import_from, is_dump};
+pub use self::original::{Dumps, Import, Version, import, import_dumps, import_from, is_dump};
 use crate::problem::Problem;
 
 /// How a file holds a memory.

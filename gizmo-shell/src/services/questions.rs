@@ -52,7 +52,7 @@ impl<H: Home> Services<H> {
     }
 
     #[inline(always)]
-    pub(super) fn make_live(&mut self) {
+    fn make_live(&mut self) {
         self.extras.iter_mut().for_each(|extras| extras.live = Some(self.question.dial.value()));
     }
 

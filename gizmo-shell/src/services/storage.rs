@@ -49,10 +49,8 @@ impl<H: Home> Services<H> {
     }
 
     /// Asks for a slot or none, by number alone.
-    /// It is [live](Self::ask_live).
     pub fn ask_slot(&mut self, slot: Option<u8>, then: impl Into<u8>) {
         self.ask_slot_among(SLOT_OR_NONE, slot.map_or(-1, i16::from), then.into());
-        self.make_live();
     }
 
     /// Asks which slot to save to. It offers the document's own, or else the first empty one, and

@@ -121,6 +121,11 @@ impl Drums {
             return;
         }
         let (step, is_coming) = self.engine.nearest_step(cx.now());
+        if is_coming {
+            self.engine.postpone_ending(cx.is_saving());
+            self.engine.begin_coming_pass(cx.out());
+            self.follow_chain(cx);
+        }
         if !self.engine.is_started() || self.act(self.action, track, step) {
             self.engine.audition(track, voice, cx.out());
             if is_coming && self.engine.is_playing() {

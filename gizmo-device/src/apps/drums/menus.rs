@@ -189,7 +189,7 @@ impl Drums {
     }
 
     fn act_on_grid(&mut self, choice: Choice, answer: Answer, cx: &mut Services<impl Home>) {
-        let group = self.engine.group();
+        let (group, mut tracks) = (self.engine.group(), 0..self.sequence().layout().tracks());
         match choice {
             Choice::SoloOrPause if self.engine.is_performing() => self.engine.pause(cx.out()),
             Choice::SoloOrPause => self.solo(),
@@ -199,6 +199,8 @@ impl Drums {
                 let (size, to_all) = (8 << (answer.get::<u8, _>() % 3), answer.get::<u8, _>() >= 3);
                 self.edit(self.cursor().map(|step| Edit::Unroll { group, step, size, to_all }), cx);
             }
+            // Emptying it again must not take the place of the edit that can be undone.
+            Choice::ClearGroup if tracks.all(|track| self.sequence().row(group, track) == 0) => {}
             Choice::ClearGroup => _ = self.edit(Some(Edit::ClearGroup(group)), cx),
             Choice::Undo => self.undo(cx),
             // Only a simulated Mega can have an Uno's memory.

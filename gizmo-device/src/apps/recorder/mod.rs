@@ -142,7 +142,10 @@ impl App for NoteRecorder {
         match gesture {
             Gesture::Middle if state == State::Stopped => self.engine.start(cx.out()),
             Gesture::Middle => self.engine.stop(cx.out()),
-            Gesture::LongMiddle => self.engine.record(cx.out()),
+            Gesture::LongMiddle => {
+                self.set_unsaved(true);
+                self.engine.record(cx.out());
+            }
             Gesture::LongSelect => cx.open_menu(if EXTRAS { MENU } else { options::MENU }),
             Gesture::Select => self.ask_where_to_save(cx),
             Gesture::LongMiddleSelect if EXTRAS => {
@@ -160,6 +163,7 @@ impl App for NoteRecorder {
             },
             Choice::Save => {
                 cx.save_to_slot(answer.get());
+                self.set_unsaved(false);
                 self.cue_next(cx);
             }
             _ if EXTRAS => self.obey_extra(choice, answer, cx),

@@ -15,12 +15,19 @@ pub(super) struct Extras {
     cue: Cue,
     /// The next slot, kept while the repeats are dialled past FOREVER.
     wanted: Option<u8>,
+    /// Whether the recording differs from its slot, and so must not give way to the next.
+    is_unsaved: bool,
     next: Recording,
 }
 
 impl Extras {
-    pub const NEW: Self =
-        Self { sequel: Sequel::NONE, cue: Cue::None, wanted: None, next: Recording::BLANK };
+    pub const NEW: Self = Self {
+        sequel: Sequel::NONE,
+        cue: Cue::None,
+        wanted: None,
+        is_unsaved: false,
+        next: Recording::BLANK,
+    };
 
     /// Where to load, once the first recording is in place.
     pub fn next(&mut self) -> Option<&mut Recording> {
@@ -42,14 +49,19 @@ impl NoteRecorder {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn set_unsaved(&mut self, is_unsaved: bool) {
+        self.extras.iter_mut().for_each(|extras| extras.is_unsaved = is_unsaved);
+    }
+
     /// The last pass has ended with this tick. The next recording must not take the place of one that is
-    /// being saved, so that goes round again instead, as it does if the next is not ready.
+    /// not saved yet, so that goes round again instead, as it does if the next is not ready.
     #[inline(never)]
     pub(super) fn go_on(&mut self, tick: Tick, cx: &mut Services<impl Home>) {
         let Some(extras) = self.extras.first_mut().filter(|extras| extras.cue != Cue::None) else {
             return;
         };
-        let chains = extras.cue == Cue::Ready && !cx.is_saving();
+        let chains = extras.cue == Cue::Ready && !extras.is_unsaved && !cx.is_saving();
         if chains {
             core::mem::swap(self.engine.recording_mut(), &mut extras.next);
             extras.sequel.take_over(cx);
@@ -104,6 +116,8 @@ impl NoteRecorder {
                 return self.ask_where_to_save(cx);
             }
         };
+        extras.is_unsaved |= (repeats.filter(|&count| count > 0), next)
+            != (recording.repeats(), recording.next_slot());
         if recording.set_ending(repeats, next).is_err() {
             cx.notify(CANT);
         }

@@ -1,6 +1,6 @@
 //! Edits of whole tracks, and undoing them.
 
-use gizmo_apps::sequencer::{Edit, Place};
+use gizmo_apps::sequencer::{Edit, Place, Step};
 use gizmo_shell::prelude::*;
 use num_enum::{IntoPrimitive, TryFromPrimitive};
 
@@ -48,20 +48,23 @@ impl StepSequencer {
         if !self.engine.sequence().can(edit) {
             return cx.notify(CANT);
         }
-        self.checkpoint(cx);
+        cx.checkpoint(self.engine.sequence().as_bytes());
         self.engine.end_notes(cx.out());
         // It can be made.
         _ = self.engine.sequence_mut().edit(edit);
     }
 
     pub(super) fn clear_track(&mut self, cx: &mut Services<impl Home>) {
-        self.checkpoint(cx);
+        self.checkpoint_track(cx);
         self.engine.clear_track(self.track, cx.out());
     }
 
+    /// Before the track loses its steps. Emptying it again must not take the place of that.
     #[inline(always)]
-    pub(super) fn checkpoint(&self, cx: &mut Services<impl Home>) {
-        if EXTRAS {
+    pub(super) fn checkpoint_track(&self, cx: &mut Services<impl Home>) {
+        let sequence = self.engine.sequence();
+        if EXTRAS && (0..sequence.steps()).any(|step| sequence.step(self.track, step) != Step::REST)
+        {
             cx.checkpoint(self.engine.sequence().as_bytes());
         }
     }

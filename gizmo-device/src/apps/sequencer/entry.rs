@@ -18,9 +18,9 @@ const SLACK: u8 = 2;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct HeldKey {
     note: Note,
-    /// Whether its own step is still to come, and whether the latest is one of its ties.
+    /// Whether its own step is still to come.
     is_early: bool,
-    has_tied: bool,
+    ties: u8,
 }
 
 impl StepSequencer {
@@ -81,18 +81,21 @@ impl StepSequencer {
     #[inline(always)]
     fn hold(&mut self, note: Note, cx: &Services<impl Home>) {
         if EXTRAS && cx.get(HELD_TIES) && !self.is_at_cursor() && self.engine.is_started() {
-            let held = HeldKey { note, is_early: self.next_step_is_nearer(cx), has_tied: false };
+            let held = HeldKey { note, is_early: self.next_step_is_nearer(cx), ties: 0 };
             self.extras().into_iter().for_each(|extras| extras.held = Some(held));
         }
     }
 
     /// Just before a step.
     pub(super) fn write_held_tie(&mut self) {
-        let (is_playing, Some(extras)) = (self.engine.is_playing(), self.extras()) else { return };
+        let (is_playing, length) = (self.engine.is_playing(), self.engine.sequence().length());
+        let Some(extras) = self.extras() else { return };
+        // One more would take the place of its own note.
+        extras.held.take_if(|held| !held.is_early && held.ties + 1 >= length);
         if let Some(held) = extras.held.as_mut().filter(|_| is_playing)
             && !core::mem::take(&mut held.is_early)
         {
-            held.has_tied = true;
+            held.ties += 1;
             self.engine.record_early(self.track, Step::TIE, true);
         }
     }
@@ -101,7 +104,7 @@ impl StepSequencer {
     #[inline(always)]
     fn let_go(&mut self, note: Note, cx: &Services<impl Home>) {
         let held = self.extras().and_then(|extras| extras.held.take_if(|held| held.note == note));
-        if held.is_some_and(|held| held.has_tied)
+        if held.is_some_and(|held| held.ties > 0)
             && self.engine.is_playing()
             && !self.next_step_is_nearer(cx)
         {

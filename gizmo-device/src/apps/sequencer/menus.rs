@@ -286,7 +286,7 @@ impl StepSequencer {
             Choice::Save => self.save(answer.get(), cx),
             Choice::Solo => self.toggle_solo(cx),
             Choice::Reset => {
-                self.checkpoint(cx);
+                self.checkpoint_track(cx);
                 self.engine.reset_track(self.track, cx.out());
             }
             _ if !EXTRAS => {}
@@ -415,7 +415,7 @@ impl StepSequencer {
         let Some(extras) = self.extras() else { return };
         let new_type = extras.new_type;
         extras.listener.forget();
-        self.checkpoint(cx);
+        self.checkpoint_track(cx);
         self.engine.set_type(self.track, new_type, number, cx.out());
         cx.close_page();
     }

@@ -2,58 +2,80 @@
 
 use gizmo_device::EepromSize;
 use gizmo_device::image::{Contents, Image, Record};
-use midi_wire::status::SYSEX_END;
+use midi_wire::status::{SYSEX_END, SYSEX_START, is_real_time};
 
 use super::{ARPEGGIO_BYTES, ARPEGGIOS, Conversion, SLOT_BYTES, Version, arpeggio, slot};
 use crate::problem::{Place, Problem};
 
 const HEADER: &[u8] = b"\xF0\x7DGIZMO";
 
-/// Whether a file begins with such a dump.
+/// Whether a file is SysEx, as dumps are. No memory is: its first byte is a slot's kind.
 pub fn is_dump(file: &[u8]) -> bool {
-    file.starts_with(HEADER)
+    let is_a_memory = EepromSize::from_bytes(file.len()).is_some() && !file.starts_with(HEADER);
+    !is_a_memory && file.iter().find(|&&byte| !is_real_time(byte)) == Some(&SYSEX_START)
+}
+
+/// What came of some dumps.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Dumps {
+    /// Where they went.
+    pub placed: Vec<Record>,
+    /// What could not come across whole.
+    pub warnings: Vec<Problem>,
+    /// Those that make no sense, and are left out.
+    pub damage: Vec<Problem>,
 }
 
 /// Adds each dump in a file to an image, in the first empty slot or arpeggio. With `first`, they go to that
-/// number and those after it, which must be empty unless this `replaces` them. Returns where they went, and
-/// warnings.
+/// number and those after it, which must be empty unless this `replaces` them.
 ///
 /// # Errors
-/// If a dump is damaged, or has no place. The image may then have some of the others.
+/// If a dump has no place. The image may then have some of the others.
 pub fn import_dumps(
     file: &[u8],
     image: &mut Image,
     version: Version,
     first: Option<u8>,
     replaces: bool,
-) -> Result<(Vec<Record>, Vec<Problem>), Problem> {
+) -> Result<Dumps, Problem> {
     let mut conversion =
         Conversion { version, from: EepromSize::Mega, to: image.size(), warnings: Vec::new() };
-    let (mut address, mut placed, mut wanted) = (0, Vec::new(), [first; 2]);
-    for message in file.trim_ascii_end().split_inclusive(|&byte| byte == SYSEX_END) {
-        let here = |why: String| Problem::at(Place::Byte(address), why);
-        let bytes = unpack(message).map_err(|why| here(format!("this dump {why}")))?;
+    let (mut end, mut dumps, mut wanted) = (0, Dumps::default(), [first; 2]);
+    for recorded in file.trim_ascii_end().split_inclusive(|&byte| byte == SYSEX_END) {
+        let address = Place::Byte(end);
+        let here = |why: &str| Problem::at(address, format!("this dump {why}"));
+        let message = Vec::from_iter(recorded.iter().copied().filter(|&byte| !is_real_time(byte)));
+        end += recorded.len();
+        let bytes = match unpack(&message) {
+            Ok(bytes) => bytes,
+            Err(why) => {
+                dumps.damage.extend((!message.is_empty()).then(|| here(&why)));
+                continue;
+            }
+        };
         let is_slot = bytes.len() == SLOT_BYTES;
         let wanted = &mut wanted[usize::from(is_slot)];
         let (index, record) = place(image, is_slot, *wanted, replaces).map_err(Problem::new)?;
-        let converted = match bytes[0] {
-            _ if is_slot => slot(&bytes, 0, index, &mut conversion)
-                .map_err(|_| here(format!("this dump is of a slot of kind {}", bytes[0])))?,
-            0 => None,
-            1..=32 => Some(arpeggio::convert(&bytes, &conversion)),
-            steps => Some(Err(format!("it has {steps} steps"))),
-        };
-        match converted.transpose().map_err(|why| here(format!("this dump is damaged: {why}")))? {
-            Some(data) => {
+        let warnings = conversion.warnings.len();
+        match if is_slot {
+            slot(&bytes, index, &mut conversion)
+        } else {
+            arpeggio(&bytes, &conversion)
+        } {
+            Some(Ok(data)) => {
                 image.write(record, &data).map_err(|error| Problem::new(error.to_string()))?;
-                placed.push(record);
+                dumps.placed.push(record);
                 *wanted = wanted.map(|index| index + 1);
             }
-            None => conversion.warnings.push(here("nothing comes of this dump".into())),
+            Some(Err(why)) => dumps.damage.push(here(&format!("is damaged: {why}"))),
+            None if conversion.warnings.len() == warnings => {
+                conversion.warnings.push(here("is empty"))
+            }
+            None => {}
         }
-        address += message.len();
     }
-    Ok((placed, conversion.warnings))
+    Ok(Dumps { warnings: conversion.warnings, ..dumps })
 }
 
 /// The error follows "this dump".

@@ -1,6 +1,6 @@
 //! Converts the EEPROM of Sean Luke's Gizmo, version 5 or 11.
 //!
-//! It has no signature, version or checksum, so it is known by its size and by every field being in range.
+//! It has no signature, version or checksum, so it is known by its size and by every option being in range.
 
 mod arpeggio;
 mod drums;
@@ -12,7 +12,7 @@ mod sequence;
 use gizmo_device::EepromSize;
 use gizmo_device::image::{Image, Record};
 
-pub use self::dump::{import_dumps, is_dump};
+pub use self::dump::{Dumps, import_dumps, is_dump};
 use crate::problem::{Place, Problem};
 
 const SLOT_BYTES: usize = 388;
@@ -101,14 +101,17 @@ type Converted = Result<Vec<u8>, String>;
 /// If it has the wrong size, is blank, is something else, or could be either version's.
 pub fn import(file: &[u8], board: EepromSize) -> Result<Import, Problem> {
     let old = originals(file)?;
-    let mut kinds = old.as_bytes().iter().step_by(SLOT_BYTES).take(old.size().slots().into());
+    let kinds = old.as_bytes().iter().step_by(SLOT_BYTES).take(old.size().slots().into());
+    let has = |telling: &[u8]| kinds.clone().any(|kind| telling.contains(kind));
+    let (is_earlier, is_later) = (has(&[EMPTY]), has(&[DRUMS, LATER_EMPTY]));
     match [Version::Five, Version::Eleven].map(|version| convert(&old, board, version)) {
+        [earlier, _] if is_earlier && !is_later => earlier,
+        [_, later] if is_later && !is_earlier => later,
         [Ok(_), Ok(_)] => Err(Problem::new(
             "this could be from version 5 or from version 11 of the original Gizmo; \
              say which with --original 5 or --original 11",
         )),
         [Ok(import), _] | [_, Ok(import)] => Ok(import),
-        [_, later] if kinds.any(|kind| [DRUMS, LATER_EMPTY].contains(kind)) => later,
         [earlier, _] => earlier,
     }
 }
@@ -155,21 +158,11 @@ fn convert(old: &Image, board: EepromSize, version: Version) -> Result<Import, P
         let (address, converted) = match record {
             Record::Slot(index) => {
                 let address = usize::from(index) * SLOT_BYTES;
-                (address, slot(bytes, address, index, &mut conversion)?)
+                (address, slot(&bytes[address..][..SLOT_BYTES], index, &mut conversion))
             }
             Record::Arpeggio(index) => {
                 let address = first_arpeggio + usize::from(index) * ARPEGGIO_BYTES;
-                let converted = match bytes[address] {
-                    0 | ERASED => None,
-                    1..=32 => {
-                        Some(arpeggio::convert(&bytes[address..][..ARPEGGIO_BYTES], &conversion))
-                    }
-                    steps => {
-                        return Err(conversion
-                            .unrecognised(address, &format!("{record} has {steps} steps")));
-                    }
-                };
-                (address, converted)
+                (address, arpeggio(&bytes[address..][..ARPEGGIO_BYTES], &conversion))
             }
             _ => continue,
         };
@@ -187,23 +180,24 @@ fn convert(old: &Image, board: EepromSize, version: Version) -> Result<Import, P
     Ok(Import { image, version, warnings: conversion.warnings, damage })
 }
 
+/// `None` if it is empty.
+fn arpeggio(bytes: &[u8], conversion: &Conversion) -> Option<Converted> {
+    match bytes[0] {
+        0 | ERASED => None,
+        1..=32 => Some(arpeggio::convert(bytes, conversion)),
+        steps => Some(Err(format!("it has {steps} steps"))),
+    }
+}
+
 /// `None` if nothing comes across. An empty slot may still hold old data.
-fn slot(
-    bytes: &[u8],
-    address: usize,
-    index: u8,
-    conversion: &mut Conversion,
-) -> Result<Option<Converted>, Problem> {
-    let slot = &bytes[address..][..SLOT_BYTES];
-    Ok(match slot[0] {
+fn slot(slot: &[u8], index: u8, conversion: &mut Conversion) -> Option<Converted> {
+    match slot[0] {
         ERASED => None,
         kind if kind == if conversion.is_later() { LATER_EMPTY } else { EMPTY } => None,
         kind if !(matches!(kind, RECORDING | SEQUENCE)
             || (kind == DRUMS && conversion.is_later())) =>
         {
-            return Err(
-                conversion.unrecognised(address, &format!("slot {index} is of kind {kind}"))
-            );
+            Some(Err(format!("it is of kind {kind}")))
         }
         _ if index >= conversion.to.slots() => {
             conversion.warn(format!("slot {index} is left out, as an Uno has only slots 0 and 1"));
@@ -216,5 +210,5 @@ fn slot(
             None
         }
         _ => Some(drums::convert(slot, index, conversion)),
-    })
+    }
 }
