@@ -87,8 +87,13 @@ impl Sieve {
         knobs: [None; KNOBS],
     };
 
+    /// Comparing it with [`EMPTY`](Self::EMPTY) would keep a copy of that in an AVR's RAM.
     pub fn is_empty(&self) -> bool {
-        *self == Self { control: self.control, ..Self::EMPTY }
+        let Self { kinds, channels, trigger, roots, control: _, scenes, knobs } = self;
+        kinds.is_empty()
+            && *channels == Channels::NONE
+            && (trigger.is_none() && roots.is_none() && *scenes == 0)
+            && knobs.iter().all(Option::is_none)
     }
 
     /// Whether a system message is dropped.

@@ -4,6 +4,7 @@ use gizmo_clock::{Instant, MILLISECOND};
 use heapless::Vec;
 use midi_wire::{Channel, Full, Message, Note, U7};
 
+use crate::engine::earlier;
 use crate::voice::free_index;
 use crate::{Engine, Random, Sink, Voice};
 
@@ -149,12 +150,15 @@ impl<const N: usize> Engine for Humanize<N> {
             channel,
             key,
             note,
-            velocity,
+            velocity: if starts_in == 0 { U7::MIN } else { velocity },
             delay_millis,
             starts_in,
             ends_in,
         });
-        self.count_down(0, out);
+        match starts_in {
+            0 => out.play(Voice::own(self.owner, index), channel, note, velocity),
+            _ => self.due = earlier(self.due, Some(self.now.after(starts_in.into()))),
+        }
     }
 
     fn release(&mut self, voice: Voice, out: &mut impl Sink) {

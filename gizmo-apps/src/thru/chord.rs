@@ -77,7 +77,7 @@ impl ChordLearner {
             Message::NoteOff { note, .. } => {
                 let (byte, bit) = place(note);
                 self.down[byte] &= !bit;
-                let is_over = self.chord.len > 0 && self.down == [0; 16];
+                let is_over = self.chord.len > 0 && self.down.iter().all(|&keys| keys == 0);
                 is_over.then(|| core::mem::take(&mut self.chord))
             }
             _ => None,

@@ -96,7 +96,7 @@ pub trait Player {
 
     /// Turns a pot from well away to a position, so that it counts as moved wherever it was.
     fn turn(&mut self, pot: Pot, position: u16) {
-        for position in [(position + 512) % 1024, position] {
+        for position in [(position + 400) % 1024, position] {
             self.pot(pot, position);
             self.wait(ms(50));
         }
