@@ -158,6 +158,9 @@ pub trait Laptop: App {
         cx: &Services<impl Home>,
     ) -> fmt::Result;
 
+    /// An editor has changed a record, which may be its document or the one that is to follow.
+    fn follow_edit(&mut self, _cx: &mut Services<impl Home>) {}
+
     /// Whether it has something left to play that a run should wait for.
     fn is_busy(&self) -> bool {
         false

@@ -128,6 +128,17 @@ impl Key {
         (spec.min..=spec.last()).filter_map(|value| self.word(value)).collect()
     }
 
+    /// Each of its values in order, unless it takes several at once or a time.
+    pub fn choices(self) -> Option<impl Iterator<Item = String>> {
+        let spec = self.0.spec();
+        let spelled = move |value| match self.0.spelling(value) {
+            Spelling::Number(number) => Some(number.to_string()),
+            _ => self.word(value),
+        };
+        (self.0.parts.len() == 1 && !spec.is_set())
+            .then(|| (spec.min..=spec.last()).filter_map(spelled))
+    }
+
     /// Its value from the factory.
     pub fn default_value(self) -> String {
         self.value_in(&Settings::new())

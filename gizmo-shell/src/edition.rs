@@ -308,6 +308,7 @@ macro_rules! edition {
                         on_app!(self, app => app.describe(screen, words, cx), else Ok(()))
                     }
 
+                    $crate::__forward! { &mut; fn follow_edit(cx: &mut Services<impl Home>); }
                     $crate::__forward! { &; fn is_busy() -> bool; }
                 }
             };

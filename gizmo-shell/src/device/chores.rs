@@ -53,6 +53,11 @@ impl<B: Board, E: Edition> Device<B, E> {
         self.work_memory()
     }
 
+    /// One of their records may have changed.
+    pub(crate) fn have_rack_read(&mut self) {
+        self.extras.iter_mut().for_each(|extras| extras.rack_reads = true);
+    }
+
     /// Has the effects read their records if they are to, and says so. The EEPROM must be ready.
     pub(super) fn let_rack_read(&mut self) -> bool {
         let reads =
@@ -68,7 +73,7 @@ impl<B: Board, E: Edition> Device<B, E> {
 
     /// Does one piece of loading or saving, and returns whether it could.
     #[inline]
-    pub(super) fn work_memory(&mut self) -> bool {
+    pub(crate) fn work_memory(&mut self) -> bool {
         let cx = &mut self.cx;
         if !cx.memory.is_busy(cx.board()) || !cx.board_mut().is_ready() {
             return false;

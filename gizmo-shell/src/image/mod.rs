@@ -166,6 +166,12 @@ impl<E: Edition> Image<E> {
         Ok(catalog::key::<E>(key)?.value_in(&self.settings()))
     }
 
+    /// Every setting with its saved value, which is much quicker than asking for each.
+    pub fn values(&self) -> impl Iterator<Item = (catalog::Key, String)> + use<E> {
+        let settings = self.settings();
+        catalog::keys::<E>().map(move |key| (key, key.value_in(&settings)))
+    }
+
     /// The channel and the controller of each learned knob, and its setting if this edition has that.
     pub fn knobs(&self) -> Vec<(Channel, U7, Option<catalog::Key>)> {
         let settings = self.settings();

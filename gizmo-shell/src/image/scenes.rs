@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::{Contents, Image, Record, WriteError};
 use crate::catalog;
 use crate::edition::Edition;
-use crate::layout::SLOT_BYTES;
+use crate::layout::{EepromSize, SLOT_BYTES};
 use crate::memory::Summary;
 use crate::scene::{self, Launch, SceneError, Slots};
 use crate::settings::Settings;
@@ -32,6 +32,68 @@ impl Scene {
         let held = scene::held_by(Summary(*slot.first()?))?;
         Some((0..Self::COUNT).filter(move |number| held >> number & 1 != 0))
     }
+
+    /// One of those, with each of its settings that is not the default.
+    ///
+    /// # Errors
+    /// [`SceneError`].
+    pub fn read<E: Edition>(slot: &[u8], number: u8) -> Result<Self, SceneError> {
+        if !Self::held_by(slot).is_some_and(|mut held| held.any(|held| held == number)) {
+            return Err(SceneError::Empty);
+        }
+        let cell =
+            core::array::from_fn(|at| slot.get(scene::offset(number) + at).copied().unwrap_or(0));
+        let mut settings = Settings::new();
+        let (launch, live) = scene::read(&cell, &settings.live);
+        settings.live = live;
+        let name = |place: u8| E::APPS.get(usize::from(place)).map(|app| app.name.into());
+        let app =
+            launch.place.map(|place| name(place).ok_or(SceneError::UnknownApp)).transpose()?;
+        let values = catalog::keys::<E>().map(|key| (key, key.value_in(&settings)));
+        let changed = values.filter(|(key, value)| *value != key.default_value());
+        let settings = changed.map(|(key, value)| (key.name().into(), value)).collect();
+        Ok(Self { app, slot: launch.slot, settings })
+    }
+
+    /// Puts it into a slot's bytes, which are none if that is new. Settings that it doesn't name are
+    /// the defaults, and what it plays need not be there yet.
+    ///
+    /// # Errors
+    /// [`WriteError`]. A slot is [full](SceneError::Full) for all scenes but its own three.
+    pub fn write<E: Edition>(&self, slot: &mut Vec<u8>, number: u8) -> Result<(), WriteError> {
+        let (launch, settings) = self.over::<E>(Settings::new(), EepromSize::Mega)?;
+        slot.resize(SLOT_BYTES, 0);
+        let first = [slot[0]];
+        let room = if number < Self::COUNT {
+            Slots(&first).room_for(number)
+        } else {
+            Err(SceneError::Empty)
+        };
+        room.and_then(|_| scene::write(slot, number, launch, &settings.live))
+            .map_err(WriteError::Scene)
+    }
+
+    /// What it runs, and `settings` with its own in force.
+    fn over<E: Edition>(
+        &self,
+        mut settings: Settings,
+        size: EepromSize,
+    ) -> Result<(Launch, Settings), WriteError> {
+        for (key, value) in &self.settings {
+            let parts = catalog::key::<E>(key).and_then(|key| key.parse(value));
+            for (setting, value) in parts.map_err(WriteError::Setting)? {
+                settings.set(setting.0, value);
+            }
+        }
+        if let Some(slot) = self.slot.filter(|&slot| slot >= size.slots()) {
+            return Err(WriteError::NoSuchRecord(Record::Slot(slot)));
+        }
+        let place = |name: &String| {
+            let place = E::APPS.iter().position(|app| app.name.eq_ignore_ascii_case(name));
+            place.map(|place| place as u8).ok_or(WriteError::Scene(SceneError::UnknownApp))
+        };
+        Ok((Launch { place: self.app.as_ref().map(place).transpose()?, slot: self.slot }, settings))
+    }
 }
 
 impl<E: Edition> Image<E> {
@@ -40,18 +102,7 @@ impl<E: Edition> Image<E> {
     /// # Errors
     /// [`SceneError`].
     pub fn scene(&self, number: u8) -> Result<Scene, SceneError> {
-        let slot = self.padded(Slots(&self.first_bytes()).find(number)?);
-        let cell = slot[scene::offset(number)..].first_chunk().ok_or(SceneError::Damaged)?;
-        let mut settings = Settings::new();
-        let (launch, live) = scene::read(cell, &settings.live);
-        settings.live = live;
-        let name = |place: u8| E::APPS.get(usize::from(place)).map(|app| app.name.into());
-        let app =
-            launch.place.map(|place| name(place).ok_or(SceneError::UnknownApp)).transpose()?;
-        let values = catalog::keys::<E>().map(|key| (key, key.value_in(&settings)));
-        let changed = values.filter(|(key, value)| *value != key.default_value());
-        let settings = changed.map(|(key, value)| (key.name().into(), value)).collect();
-        Ok(Scene { app, slot: launch.slot, settings })
+        Scene::read::<E>(&self.padded(Slots(&self.first_bytes()).find(number)?), number)
     }
 
     /// Saves a scene, and returns the slot that has it. Settings that it doesn't name are as the saved
@@ -60,32 +111,18 @@ impl<E: Edition> Image<E> {
     /// # Errors
     /// [`WriteError`].
     pub fn write_scene(&mut self, number: u8, scene: &Scene) -> Result<Record, WriteError> {
-        let mut settings = self.settings();
-        for (key, value) in &scene.settings {
-            let parts = catalog::key::<E>(key).and_then(|key| key.parse(value));
-            for (setting, value) in parts.map_err(WriteError::Setting)? {
-                settings.set(setting.0, value);
-            }
-        }
-        if let Some(slot) = scene.slot.filter(|&slot| slot >= self.size.slots()) {
-            return Err(WriteError::NoSuchRecord(Record::Slot(slot)));
-        }
+        let (launch, settings) = scene.over::<E>(self.settings(), self.size)?;
         let (record, bytes) =
-            self.with_scene(number, scene, &settings).map_err(WriteError::Scene)?;
+            self.with_scene(number, launch, &settings).map_err(WriteError::Scene)?;
         self.write(record, &bytes).map(|()| record)
     }
 
     fn with_scene(
         &self,
         number: u8,
-        scene: &Scene,
+        launch: Launch,
         settings: &Settings,
     ) -> Result<(Record, Vec<u8>), SceneError> {
-        let place = |name: &String| {
-            let place = E::APPS.iter().position(|app| app.name.eq_ignore_ascii_case(name));
-            place.map(|place| place as u8).ok_or(SceneError::UnknownApp)
-        };
-        let launch = Launch { place: scene.app.as_ref().map(place).transpose()?, slot: scene.slot };
         launch.check::<E::Running>(settings, |record| self.summary(record))?;
         if number >= scene::COUNT {
             return Err(SceneError::Empty);

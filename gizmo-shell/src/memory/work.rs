@@ -164,7 +164,7 @@ impl Memory {
         report
     }
 
-    fn summarize(&mut self, record: u8, outcome: Outcome, first_byte: u8) {
+    pub fn summarize(&mut self, record: u8, outcome: Outcome, first_byte: u8) {
         self.reported = record;
         if let Some(summary) = self.summaries.get_mut(usize::from(record)) {
             *summary = match outcome {

@@ -5,6 +5,7 @@
 
 mod board;
 mod describe;
+mod editor;
 mod error;
 mod time;
 

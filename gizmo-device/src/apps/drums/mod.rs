@@ -365,4 +365,10 @@ impl Laptop for Drums {
             _ => self.in_words(words),
         }
     }
+
+    fn follow_edit(&mut self, cx: &mut Services<impl Home>) {
+        self.engine.set_group(self.engine.group(), false);
+        self.select_track(self.track);
+        self.cue_next(cx);
+    }
 }

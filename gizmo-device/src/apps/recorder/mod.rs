@@ -209,6 +209,10 @@ impl Laptop for NoteRecorder {
     const NAME: &str = "recorder";
     const KEYS: &[Key] = KEYS;
 
+    fn follow_edit(&mut self, cx: &mut Services<impl Home>) {
+        self.cue_next(cx);
+    }
+
     fn describe(&self, _: Screen, words: &mut dyn Write, _: &Services<impl Home>) -> fmt::Result {
         let (engine, count) = (&self.engine, self.engine.recording().notes());
         let (s, measure, measures) =

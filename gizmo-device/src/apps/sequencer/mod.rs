@@ -342,4 +342,8 @@ impl Laptop for StepSequencer {
     fn describe(&self, _: Screen, words: &mut dyn Write, cx: &Services<impl Home>) -> fmt::Result {
         self.in_words(words, cx)
     }
+
+    fn follow_edit(&mut self, cx: &mut Services<impl Home>) {
+        self.follow_sequence(cx);
+    }
 }

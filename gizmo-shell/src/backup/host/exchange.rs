@@ -1,6 +1,8 @@
 //! One request and its answer, over a cable that may lose either.
 
 use alloc::vec::Vec;
+use core::future::poll_fn;
+use core::task::Poll;
 use core::time::Duration;
 
 use midi_wire::{Event, Parser};
@@ -59,12 +61,12 @@ impl<'a, L: Link> Exchange<'a, L> {
     }
 
     /// Repeats a request until its answer is something other than "busy".
-    pub fn request(&mut self, request: &Packet) -> Result<Packet, Error<L::Error>> {
+    pub async fn request(&mut self, request: &Packet) -> Result<Packet, Error<L::Error>> {
         let limit = self.link.now() + BUSY_LIMIT;
         while self.link.now() < limit {
-            let reply = self.try_repeatedly(request)?;
+            let reply = self.try_repeatedly(request).await?;
             match reply.kind.try_into() {
-                Ok(Reply::Busy) => self.pause(BUSY_PAUSE)?,
+                Ok(Reply::Busy) => self.pause(BUSY_PAUSE).await?,
                 Ok(Reply::OtherVersion) => return Err(Error::OtherVersion),
                 Ok(Reply::NotAgreed) => return Err(Error::NotAgreed),
                 _ => return Ok(reply),
@@ -74,20 +76,20 @@ impl<'a, L: Link> Exchange<'a, L> {
     }
 
     /// The same, for a request that has to succeed.
-    pub fn demand(&mut self, request: &Packet) -> Result<Packet, Error<L::Error>> {
-        let reply = self.request(request)?;
+    pub async fn demand(&mut self, request: &Packet) -> Result<Packet, Error<L::Error>> {
+        let reply = self.request(request).await?;
         if reply.kind == Reply::Ok.into() { Ok(reply) } else { Err(Error::Unexpected(reply.kind)) }
     }
 
-    pub fn pause(&mut self, time: Duration) -> Result<(), Error<L::Error>> {
+    pub async fn pause(&mut self, time: Duration) -> Result<(), Error<L::Error>> {
         let end = self.link.now() + time;
         while self.link.now() < end {
-            self.listen()?;
+            self.listen().await?;
         }
         Ok(())
     }
 
-    fn try_repeatedly(&mut self, request: &Packet) -> Result<Packet, Error<L::Error>> {
+    async fn try_repeatedly(&mut self, request: &Packet) -> Result<Packet, Error<L::Error>> {
         let (mut request, mut outgoing) = (request.clone(), SysEx::new());
         let tries = if self.answered.is_some() { TRIES_MILLIS.len() } else { FIRST_TRIES };
         for millis in TRIES_MILLIS.into_iter().take(tries) {
@@ -99,7 +101,7 @@ impl<'a, L: Link> Exchange<'a, L> {
             while self.link.now() < end {
                 let is_ours =
                     |reply: &Packet| (reply.record, reply.part) == (request.record, request.part);
-                if let Some(reply) = self.listen()?.filter(is_ours) {
+                if let Some(reply) = self.listen().await?.filter(is_ours) {
                     return Ok(reply);
                 }
             }
@@ -108,7 +110,8 @@ impl<'a, L: Link> Exchange<'a, L> {
     }
 
     /// The answer to the latest try, if it comes now. The requests come back too, as any SysEx does.
-    fn listen(&mut self) -> Result<Option<Packet>, Error<L::Error>> {
+    async fn listen(&mut self) -> Result<Option<Packet>, Error<L::Error>> {
+        give_way().await;
         let mut found = None;
         for byte in self.link.receive().map_err(Error::Link)? {
             match self.parser.push(byte) {
@@ -129,4 +132,17 @@ impl<'a, L: Link> Exchange<'a, L> {
         }
         Ok(found)
     }
+}
+
+/// Lets whoever polls this do something else, such as take in the answer.
+async fn give_way() {
+    let mut has_waited = false;
+    poll_fn(|context| {
+        if core::mem::replace(&mut has_waited, true) {
+            return Poll::Ready(());
+        }
+        context.waker().wake_by_ref();
+        Poll::Pending
+    })
+    .await;
 }

@@ -7,6 +7,8 @@ mod plan;
 
 use alloc::vec::Vec;
 use core::marker::PhantomData;
+use core::pin::pin;
+use core::task::{Context, Poll, Waker};
 use core::time::Duration;
 
 use midi_wire::{Channel, controller, status};
@@ -64,6 +66,14 @@ pub struct RestoreOptions {
     /// Erases a record first if the board has no room for both its versions. An interruption just
     /// then leaves it empty.
     pub erase_if_full: bool,
+    /// Restores this record alone.
+    pub only: Option<Record>,
+}
+
+impl RestoreOptions {
+    fn includes(self, record: Record) -> bool {
+        self.only.is_none_or(|only| only == record)
+    }
 }
 
 /// What a board says of itself.
@@ -94,11 +104,20 @@ impl<'a, L: Link, E: Edition> Host<'a, L, E> {
     /// # Errors
     /// [`Error`].
     pub fn backup(&mut self) -> Result<Image<E>, Error<L::Error>> {
-        let size = self.greet()?.size;
-        let mut earlier = self.read(size)?;
+        finish(self.backing_up())
+    }
+
+    /// The same, for a home that must not block, such as a web page. Each poll asks the link once for
+    /// what has come, and that need not wait.
+    ///
+    /// # Errors
+    /// [`Error`].
+    pub async fn backing_up(&mut self) -> Result<Image<E>, Error<L::Error>> {
+        let size = self.greet().await?.size;
+        let mut earlier = self.read(size).await?;
         // The player may be saving meanwhile. Two readings that agree show one moment.
         for _ in 1..MOST_READINGS {
-            let later = self.read(size)?;
+            let later = self.read(size).await?;
             if later == earlier {
                 return Ok(later);
             }
@@ -135,13 +154,27 @@ impl<'a, L: Link, E: Edition> Host<'a, L, E> {
         options: RestoreOptions,
         guard: &mut impl FnMut(&Image<E>, &Changes) -> Result<(), L::Error>,
     ) -> Result<Changes, Error<L::Error>> {
+        finish(self.restoring(image, options, guard))
+    }
+
+    /// The same, without blocking, like [`backing_up`](Self::backing_up).
+    ///
+    /// # Errors
+    /// [`Error`].
+    pub async fn restoring(
+        &mut self,
+        image: &Image<E>,
+        options: RestoreOptions,
+        guard: &mut impl FnMut(&Image<E>, &Changes) -> Result<(), L::Error>,
+    ) -> Result<Changes, Error<L::Error>> {
         plan::check(image, options)?;
-        let Greeting { size, format, latest_format, control_channel } = self.greet()?;
-        let needed = if size == EepromSize::Mega { image.version_needed() } else { FIRST_VERSION };
+        let Greeting { size, format, latest_format, control_channel } = self.greet().await?;
+        let has_options = size == EepromSize::Mega && options.includes(Record::Options);
+        let needed = if has_options { image.version_needed() } else { FIRST_VERSION };
         if !(FIRST_VERSION..=LATEST_VERSION).contains(&format) || latest_format < needed {
             return Err(Error::OtherVersion);
         }
-        let shown = self.read(size)?;
+        let shown = self.read(size).await?;
         let steps = plan::plan(&shown, image, options)?;
         if steps.is_empty() {
             return Ok(Changes::default());
@@ -149,41 +182,43 @@ impl<'a, L: Link, E: Edition> Host<'a, L, E> {
         let remote =
             options.remote.then(|| control_channel.ok_or(Error::NoRemoteControl)).transpose()?;
         guard(&shown, &Changes::of(&steps, &shown, image)).map_err(Error::Link)?;
-        self.ask(remote)?;
+        self.ask(remote).await?;
 
         // The player may have saved since, but can't from now on.
-        let board = self.read(size)?;
+        let board = self.read(size).await?;
         let steps = plan::plan(&board, image, options)?;
         let changes = Changes::of(&steps, &board, image);
         if board != shown {
             guard(&board, &changes).map_err(Error::Link)?;
         }
-        steps.iter().try_for_each(|step| self.take(step))?;
-        let wrong = plan::differences(&self.read(size)?, image)?;
+        for step in &steps {
+            self.take(step).await?;
+        }
+        let wrong = plan::differences(&self.read(size).await?, image, options)?;
         if let Some(record) = wrong.iter().find_map(Step::record) {
             return Err(Error::NotKept(record));
         }
-        self.exchange.demand(&Packet::new(Request::End, 0, 0))?;
+        self.exchange.demand(&Packet::new(Request::End, 0, 0)).await?;
         Ok(changes)
     }
 
     /// Says hello to a board that may still be in its bootloader.
-    fn hail(&mut self) -> Result<Packet, Error<L::Error>> {
+    async fn hail(&mut self) -> Result<Packet, Error<L::Error>> {
         let (link, hello) = (&self.exchange.link, Packet::new(Request::Hello, 0, 1));
         let started = link.reset_at().map_or(Duration::ZERO, |reset| reset + STARTING_TIME);
-        self.exchange.pause(started.saturating_sub(link.now()))?;
-        match self.exchange.demand(&hello) {
+        self.exchange.pause(started.saturating_sub(link.now())).await?;
+        match self.exchange.demand(&hello).await {
             Err(Error::NoAnswer) => {
                 (self.progress)(Progress::Retrying { after: BOOTLOADER_SILENCE });
-                self.exchange.pause(BOOTLOADER_SILENCE)?;
-                self.exchange.demand(&hello)
+                self.exchange.pause(BOOTLOADER_SILENCE).await?;
+                self.exchange.demand(&hello).await
             }
             outcome => outcome,
         }
     }
 
-    fn greet(&mut self) -> Result<Greeting, Error<L::Error>> {
-        match *self.hail()?.data.as_slice() {
+    async fn greet(&mut self) -> Result<Greeting, Error<L::Error>> {
+        match *self.hail().await?.data.as_slice() {
             [high, low, format, control, ref later @ ..] => {
                 let size = EepromSize::from_bytes(u16::from_be_bytes([high, low]).into());
                 let control_channel = Channel::from_number(control);
@@ -199,21 +234,25 @@ impl<'a, L: Link, E: Edition> Host<'a, L, E> {
         }
     }
 
-    fn read(&mut self, size: EepromSize) -> Result<Image<E>, Error<L::Error>> {
+    async fn read(&mut self, size: EepromSize) -> Result<Image<E>, Error<L::Error>> {
         let (pages, mut bytes) = (usize::from(size.bytes()) / PART, Vec::new());
         for page in 0..pages {
             (self.progress)(Progress::Reading { percent: (100 * page / pages) as u8 });
             bytes.extend(
-                self.exchange.demand(&Packet::new(Request::Read, 0, page as u8))?.data.as_slice(),
+                self.exchange
+                    .demand(&Packet::new(Request::Read, 0, page as u8))
+                    .await?
+                    .data
+                    .as_slice(),
             );
         }
         Image::from_bytes(bytes).map_err(|_| Error::Unexpected(Reply::Ok.into()))
     }
 
-    fn ask(&mut self, remote: Option<Channel>) -> Result<(), Error<L::Error>> {
+    async fn ask(&mut self, remote: Option<Channel>) -> Result<(), Error<L::Error>> {
         let (limit, mut announced) = (self.exchange.link.now() + ASKING_LIMIT, false);
         while self.exchange.link.now() < limit {
-            let kind = self.exchange.request(&Packet::new(Request::Ask, 0, 0))?.kind;
+            let kind = self.exchange.request(&Packet::new(Request::Ask, 0, 0)).await?.kind;
             match kind.try_into() {
                 Ok(Reply::Ok) => return Ok(()),
                 Ok(Reply::Asking) => {}
@@ -222,10 +261,10 @@ impl<'a, L: Link, E: Edition> Host<'a, L, E> {
             if remote.is_none() && !core::mem::replace(&mut announced, true) {
                 (self.progress)(Progress::Asking);
             }
-            self.exchange.pause(ASKING_PAUSE)?;
+            self.exchange.pause(ASKING_PAUSE).await?;
             if let Some(channel) = remote {
                 self.work_select(channel, 127)?;
-                self.exchange.pause(LONG_PRESS)?;
+                self.exchange.pause(LONG_PRESS).await?;
                 self.work_select(channel, 0)?;
             }
         }
@@ -244,7 +283,7 @@ impl<'a, L: Link, E: Edition> Host<'a, L, E> {
         })
     }
 
-    fn take(&mut self, step: &Step) -> Result<(), Error<L::Error>> {
+    async fn take(&mut self, step: &Step) -> Result<(), Error<L::Error>> {
         if let Some(record) = step.record() {
             (self.progress)(Progress::Writing(record));
         }
@@ -256,16 +295,26 @@ impl<'a, L: Link, E: Edition> Host<'a, L, E> {
                 for part in 0..parts {
                     let mut put = Packet::new(Request::Put, record.number(), part as u8);
                     put.data.extend(data.iter().skip(part * PART).take(PART).copied());
-                    self.exchange.demand(&put)?;
+                    self.exchange.demand(&put).await?;
                 }
                 Packet::new(Request::Save, record.number(), parts as u8)
             }
         };
-        match self.exchange.demand(&last) {
+        match self.exchange.demand(&last).await {
             Err(Error::Unexpected(kind)) if kind == Reply::NotKept.into() => {
                 Err(Error::NotKept(step.record().unwrap_or(Record::Options)))
             }
             answer => answer.map(drop),
+        }
+    }
+}
+
+/// The link does the waiting.
+fn finish<T>(work: impl Future<Output = T>) -> T {
+    let mut work = pin!(work);
+    loop {
+        if let Poll::Ready(outcome) = work.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+            return outcome;
         }
     }
 }

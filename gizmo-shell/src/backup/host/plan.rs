@@ -41,7 +41,8 @@ pub(super) fn check<E>(
     wanted: &Image<impl Edition>,
     options: RestoreOptions,
 ) -> Result<(), Error<E>> {
-    let is_damaged = |&record: &Record| wanted.read(record) == Contents::Damaged;
+    let is_damaged =
+        |&record: &Record| options.includes(record) && wanted.read(record) == Contents::Damaged;
     let damaged: Vec<_> = wanted.records().filter(is_damaged).collect();
     if wanted.is_foreign() {
         Err(Error::Foreign)
@@ -56,9 +57,10 @@ pub(super) fn check<E>(
 pub(super) fn differences<E>(
     board: &Image<impl Edition>,
     wanted: &Image<impl Edition>,
+    options: RestoreOptions,
 ) -> Result<Vec<Step>, Error<E>> {
     let mut steps = Vec::new();
-    for record in wanted.records() {
+    for record in wanted.records().filter(|&record| options.includes(record)) {
         match (wanted.read(record), board.read(record)) {
             (Contents::Damaged, _) | (Contents::Empty, Contents::Empty) => {}
             (Contents::Empty, _) => steps.push(Step::Erase(record)),
@@ -79,7 +81,7 @@ pub(super) fn plan<E>(
     wanted: &Image<impl Edition>,
     options: RestoreOptions,
 ) -> Result<Vec<Step>, Error<E>> {
-    let mut waiting = differences(board, wanted)?;
+    let mut waiting = differences(board, wanted, options)?;
     // The journal borrows unused room, so whatever frees room goes before whatever takes it.
     waiting.sort_by_cached_key(|step| growth(step, board));
     if board.is_foreign() {
