@@ -15,6 +15,7 @@ mod shell;
 mod size;
 mod test;
 mod toolchain;
+mod web;
 
 use std::process::ExitCode;
 
@@ -32,7 +33,7 @@ Usage: cargo xtask COMMAND
   size [IMAGE]               Show where an image's flash and RAM go (the Uno's, by default)
   bench [--write]            Measure timing, size and speed; --write updates docs/performance.md
   flash IMAGE [--port PORT]  Build an image and upload it to a board
-  wasm                       Check that gizmo-files builds for WebAssembly
+  web                        Write the page, target/web/index.html
   pictures                   Draw the pictures in docs/images
 
 An IMAGE is a board (mega, uno) or an image's name. In its place, firmware and flash take
@@ -70,7 +71,7 @@ fn run(args: &[&str]) -> Result<()> {
         ["firmware", ref names @ ..] => {
             firmware::run(&names.iter().map(|name| Image::named(name)).collect::<Result<Vec<_>>>()?)
         }
-        ["wasm"] => libraries::check_for_browser(&firmware::prepare()?),
+        ["web"] => web::run(),
         ["pictures"] => pictures::run(),
         ["size"] => size::run(Image::named("uno")?),
         ["size", name] => size::run(Image::named(name)?),

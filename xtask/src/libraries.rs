@@ -14,13 +14,6 @@ const LIBRARIES: [&str; 5] =
     ["midi-wire", "gizmo-clock", "gizmo-ui", "gizmo-storage", "gizmo-apps"];
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-/// `rustup` may have no `std` for WebAssembly, so it is built from source.
-pub fn check_for_browser(toolchain: &Toolchain) -> Result<()> {
-    let mut check = toolchain.cargo();
-    check.args(["check", "--package", "gizmo-files", "--target", "wasm32-unknown-unknown"]);
-    shell::run(check.arg("-Zbuild-std=std,panic_abort").env("RUSTC_BOOTSTRAP", "1"))
-}
-
 pub fn check(toolchain: &Toolchain) -> Result<()> {
     // Cargo's own verification would use its cached copy of an earlier package of this version.
     let mut package = toolchain.cargo();

@@ -103,6 +103,44 @@ pub const CXX: Package = Package {
     ],
 };
 
+pub const NODE: Package = Package {
+    name: "Node.js with npm",
+    is_installed: || shell::succeeds(if cfg!(windows) { "npm.cmd" } else { "npm" }, &["--version"]),
+    debian: &["nodejs", "npm"],
+    elsewhere: [
+        "sudo dnf install nodejs npm",
+        "sudo pacman -S nodejs npm",
+        "brew install node",
+        "winget install OpenJS.NodeJS.LTS",
+    ],
+};
+
+/// The page's tests look for the same names.
+pub const CHROMIUM: Package = Package {
+    name: "Chromium",
+    is_installed: || {
+        std::env::var_os("CHROMIUM").is_some()
+            || ["chromium", "chromium-browser", "google-chrome"]
+                .iter()
+                .any(|name| shell::succeeds(name, &["--version"]))
+    },
+    debian: &["chromium"],
+    elsewhere: [
+        "sudo dnf install chromium",
+        "sudo pacman -S chromium",
+        "export CHROMIUM='/Applications/Google Chrome.app/Contents/MacOS/Google Chrome'",
+        "wsl --install -d Debian   (then run the tests there)",
+    ],
+};
+
+/// Only Debian's Rust lacks one of its own.
+pub const WASM_LINKER: Package = Package {
+    name: "LLVM's linker",
+    is_installed: || shell::succeeds("wasm-ld-22", &["--version"]),
+    debian: &["lld-22"],
+    elsewhere: ["rustup default stable"; 4],
+};
+
 /// `midir` links ALSA on Linux even when it talks to JACK.
 pub const JACK: Package = Package {
     name: "JACK's server and library",

@@ -8,6 +8,7 @@ use gizmo_files::output::{
     MidiFileWriter, PianoRoll, RawWriter, ScriptWriter, Sink, SongSink, SongWriter,
 };
 use gizmo_files::problem::Problem;
+use gizmo_files::sound::WavWriter;
 use gizmo_files::suggest;
 use gizmo_ui::Frame;
 
@@ -18,14 +19,16 @@ enum Format {
     MidiFile,
     Raw,
     Picture,
+    Sound,
     Script,
 }
 
-const EXTENSIONS: [(&str, Format); 5] = [
+const EXTENSIONS: [(&str, Format); 6] = [
     ("mid", Format::MidiFile),
     ("midi", Format::MidiFile),
     ("syx", Format::Raw),
     ("svg", Format::Picture),
+    ("wav", Format::Sound),
     ("txt", Format::Script),
 ];
 
@@ -55,7 +58,8 @@ impl Destination {
         let typed = path.extension().unwrap_or_default().to_string_lossy();
         let Some(format) = Format::named(&typed) else {
             let hint = suggest::did_you_mean(&typed, EXTENSIONS.map(|(name, _)| name));
-            let message = format!("an output's name must end in .mid, .syx, .svg or .txt{hint}");
+            let message =
+                format!("an output's name must end in .mid, .syx, .svg, .wav or .txt{hint}");
             return Err(Problem::new(message).in_file(path));
         };
         Ok(Self { file: StagedFile::new(path)?, format })
@@ -84,6 +88,7 @@ impl Destination {
             Format::MidiFile => Box::new(MidiFileWriter::new(out, input, bpm)?),
             Format::Raw => Box::new(RawWriter(out)),
             Format::Picture => Box::new(PianoRoll::new(out, input, title)),
+            Format::Sound => Box::new(WavWriter::new(out, input.duration())?),
         };
         Ok(Box::new(ScreensApart { messages, screens: ScriptWriter(stdout) }))
     }

@@ -99,7 +99,7 @@ fn checked<E: Edition>(assignments: &[String]) -> Result<Vec<(String, String)>, 
 }
 
 /// Writes the image back and prints what `work` says, unless that fails.
-fn change<E: Edition>(
+pub(super) fn change<E: Edition>(
     path: &Path,
     work: impl FnOnce(&mut Image<E>) -> Result<String, String>,
 ) -> Result<(), Problem> {

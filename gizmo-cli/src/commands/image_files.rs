@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 
-use gizmo_device::image::Image;
+use gizmo_device::image::{Contents, Image};
 use gizmo_files::memory;
 use gizmo_files::problem::Problem;
 
@@ -20,7 +20,14 @@ pub(super) fn read(file: &Path) -> Result<Vec<u8>, Problem> {
 }
 
 pub(super) fn read_image(file: &Path) -> Result<Image, Problem> {
-    memory::parse(&read(file)?).map_err(|problem| problem.in_file(file))
+    memory::parse_any(&read(file)?).map_err(|problem| problem.in_file(file))
+}
+
+/// Names the records that fail their check, if any do.
+pub(super) fn damage(image: &Image) -> Option<String> {
+    let damaged = image.records().filter(|&record| image.read(record) == Contents::Damaged);
+    let names = Vec::from_iter(damaged.map(|record| record.to_string()));
+    (!names.is_empty()).then(|| format!("there is damage in {}", names.join(", ")))
 }
 
 pub(super) fn stage_apart(output: &Path, input: &Path) -> Result<StagedFile, Problem> {

@@ -13,7 +13,7 @@ use super::image_files::{read, stage_apart, warn_about, write};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct ImportArgs {
-    /// Its image, as raw bytes or Intel HEX, or a file of its dumps
+    /// The text form; or an original's image, as raw bytes or Intel HEX, or a file of its dumps
     #[arg(value_hint = ValueHint::FilePath)]
     old: PathBuf,
     /// The image to write: Intel HEX if its name ends in .hex, or else raw bytes. Dumps are added to it.
@@ -58,6 +58,10 @@ impl ImportArgs {
 }
 
 pub(super) fn run(args: &ImportArgs) -> Result<(), Problem> {
+    if args.output.extension().is_some_and(|name| name.eq_ignore_ascii_case("toml")) {
+        let message = "this writes an image; 'gizmo memory export' writes the text form";
+        return Err(Problem::new(message).in_file(&args.output));
+    }
     let (staged, file) = (stage_apart(&args.output, &args.old)?, read(&args.old)?);
     let (bytes, report) =
         if memory::is_dump(&file) { add_dumps(&file, args) } else { convert(&file, args) }?;
@@ -69,6 +73,10 @@ fn convert(file: &[u8], args: &ImportArgs) -> Result<(Vec<u8>, String), Problem>
     let in_old = |problem: Problem| problem.in_file(&args.old);
     if args.slot.is_some() {
         return Err(in_old(Problem::new("--slot is for a SysEx dump, and this is none")));
+    }
+    if memory::is_text(file) {
+        let image = memory::from_text(file, args.uno.then_some(EepromSize::Uno)).map_err(in_old)?;
+        return Ok((Form::named(&args.output).encode(image.as_bytes()), String::new()));
     }
     let import = match args.version() {
         Some(version) => memory::import_from(version, file, args.board()),

@@ -35,7 +35,7 @@ Examples:
 
 #[derive(Debug, Default, clap::Args)]
 #[command(mut_arg("input", |arg| arg.help("A MIDI file, raw MIDI bytes or a script to play in")))]
-#[command(mut_arg("output", |arg| arg.help("Record the output in a .mid, .syx, .svg or .txt file")))]
+#[command(mut_arg("output", |arg| arg.help("Record the output in a .mid, .syx, .svg, .wav or .txt file")))]
 pub(super) struct LiveArgs {
     #[command(flatten)]
     pub run: RunArgs,

@@ -12,8 +12,9 @@ use gizmo_shell::Edition;
 use super::data_folder::keep_copy;
 use super::edit::{self, SceneArgs};
 use super::export::{self, ExportArgs};
-use super::image_files::{read_image, warn_about, write};
+use super::image_files::{damage, read_image, warn_about, write};
 use super::import::{self, ImportArgs};
+use super::put::{self, PutArgs};
 use super::{console, transfer};
 use crate::ports::Route;
 use crate::staged::StagedFile;
@@ -24,6 +25,8 @@ Examples:
   gizmo memory show gig.bin
   gizmo memory scene gig.bin --scene 0 --app effects --set effects.chain=zone,arp
   gizmo memory export gig.bin --slot 0 -o verse.mid
+  gizmo memory export gig.bin -o gig.toml
+  gizmo memory put gig.bin --slot 1 song.mid --part bass
   gizmo memory import original.hex -o converted.bin
   gizmo memory restore converted.bin --port UM-ONE";
 
@@ -51,6 +54,9 @@ pub(super) enum MemoryCommand {
         /// The image
         #[arg(value_hint = ValueHint::FilePath)]
         file: PathBuf,
+        /// Send this slot alone, and leave the rest of the board as it is
+        #[arg(long, value_name = "N")]
+        slot: Option<u8>,
         /// Agree for the player, over the board's Control channel
         #[arg(long)]
         remote: bool,
@@ -63,10 +69,12 @@ pub(super) enum MemoryCommand {
         #[command(flatten)]
         route: Route,
     },
-    /// Convert the EEPROM of an original Gizmo, or add its SysEx dumps to an image
+    /// Make an image of the text form or of an original Gizmo's EEPROM, or add its SysEx dumps to one
     Import(ImportArgs),
-    /// Write a sequence, a recording or drums as a MIDI file
+    /// Write a whole memory as text, or one slot as a MIDI file
     Export(ExportArgs),
+    /// Fit a MIDI file into a slot
+    Put(PutArgs),
     /// Store a scene in an image
     Scene(SceneArgs),
     /// Store settings in an image's options
@@ -93,14 +101,22 @@ pub(super) fn run<E: Edition>(command: &MemoryCommand) -> Result<(), Problem> {
     match *command {
         MemoryCommand::Show { ref file } => show(file),
         MemoryCommand::Backup { ref output, ref route } => backup(output, route),
-        MemoryCommand::Restore { ref file, remote, skip_damaged, erase_if_full, ref route } => {
+        MemoryCommand::Restore {
+            ref file,
+            slot,
+            remote,
+            skip_damaged,
+            erase_if_full,
+            ref route,
+        } => {
             let mut options = RestoreOptions::default();
             (options.remote, options.skip_damaged) = (remote, skip_damaged);
-            options.erase_if_full = erase_if_full;
+            (options.erase_if_full, options.only) = (erase_if_full, slot.map(Record::Slot));
             restore(file, options, route)
         }
         MemoryCommand::Import(ref args) => import::run(args),
         MemoryCommand::Export(ref args) => export::run(args),
+        MemoryCommand::Put(ref args) => put::run(args),
         MemoryCommand::Scene(ref args) => edit::scene::<E>(args),
         MemoryCommand::Set { ref file, ref settings } => edit::set::<E>(file, settings),
         MemoryCommand::Erase { ref file, slot } => edit::erase::<E>(file, slot),
@@ -125,7 +141,16 @@ fn backup(output: &Path, route: &Route) -> Result<(), Problem> {
 
 fn restore(file: &Path, options: RestoreOptions, route: &Route) -> Result<(), Problem> {
     let image = read_image(file)?;
-    match damage(&image) {
+    let refusal = options.only.and_then(|record| match image.read(record) {
+        _ if !image.records().any(|own| own == record) => Some(format!("it has no {record}")),
+        Contents::Empty => {
+            Some(format!("{record} is empty, and restoring it would only erase the board's"))
+        }
+        Contents::Damaged => Some(format!("{record} is damaged")),
+        Contents::Data(_) => None,
+    });
+    refusal.map_or(Ok(()), |refusal| Err(Problem::new(refusal).in_file(file)))?;
+    match damage(&image).filter(|_| options.only.is_none()) {
         Some(damage) if !options.skip_damaged => {
             let message = format!("{damage}; --skip-damaged restores the rest");
             return Err(Problem::new(message).in_file(file));
@@ -137,11 +162,7 @@ fn restore(file: &Path, options: RestoreOptions, route: &Route) -> Result<(), Pr
 
 /// Says what a restore is about to do, and keeps a copy of the memory that it will do it to.
 fn safeguard(board: &Image, changes: &Changes) -> Result<(), Problem> {
-    let foreign = changes.erases_foreign.then(|| "erase another program's memory".into());
-    let lists =
-        [("replace", &changes.replaced), ("erase", &changes.erased), ("add", &changes.added)];
-    let clauses = lists.into_iter().filter_map(|(verb, records)| clause(verb, records));
-    for clause in foreign.into_iter().chain(clauses) {
+    for clause in changes.in_words() {
         console::note(&Problem::new(format!("this will {clause}")));
     }
     let copy = keep_copy(board.as_bytes())?;
@@ -161,9 +182,4 @@ fn report(changes: &Changes) -> String {
 fn clause(words: &str, records: &[Record]) -> Option<String> {
     let names: Vec<_> = records.iter().map(ToString::to_string).collect();
     (!names.is_empty()).then(|| format!("{words} {}", names.join(", ")))
-}
-
-fn damage(image: &Image) -> Option<String> {
-    let damaged = image.records().filter(|&record| image.read(record) == Contents::Damaged);
-    clause("there is damage in", &damaged.collect::<Vec<_>>())
 }

@@ -20,6 +20,7 @@ mod monitor;
 mod parts;
 mod pictures;
 mod ports;
+mod put;
 mod run;
 mod run_args;
 mod screens;

@@ -12,7 +12,7 @@ pub(super) struct RunArgs {
     #[arg(value_hint = ValueHint::FilePath)]
     pub input: Option<PathBuf>,
 
-    /// Write a .mid, .syx, .svg or .txt file, instead of a script on standard output
+    /// Write a .mid, .syx, .svg, .wav or .txt file, instead of a script on standard output
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
 

@@ -187,7 +187,7 @@ fn meta_event(kind: u8, data: &[u8]) -> Vec<u8> {
     [&[0xFF, kind, data.len() as u8], data].concat()
 }
 
-fn speed(image: &Image) -> NoteSpeed {
+pub(super) fn speed(image: &Image) -> NoteSpeed {
     image.get("speed").ok().and_then(|speed| speed.parse().ok()).unwrap_or_default()
 }
 

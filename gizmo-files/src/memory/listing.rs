@@ -3,35 +3,22 @@
 use gizmo_apps::arp;
 use gizmo_apps::passes::Pattern;
 use gizmo_apps::recorder::Recording;
-use gizmo_apps::sequencer::{Field, Sequence, Step, TrackType, Turn, Voicing};
+use gizmo_apps::sequencer::{Field, Sequence, TrackType, Turn, Voicing};
 use gizmo_device::catalog;
 use gizmo_device::image::{Contents, Image, Record, Scene};
 use midi_wire::{U7, names};
 
+use super::document::{self, Part, step_word};
 use super::slot::{self, Slot, padded};
 
 const WORDS_IN_A_LINE: usize = 16;
-const REST: &str = ".";
-const TIE: &str = "~";
 
 /// The options that are not at their defaults, and every arpeggio and slot that is not empty.
 pub fn listing(image: &Image) -> String {
     let size = image.size();
     let mut lines = vec![format!("{size:?}, {} bytes, {} slots", size.bytes(), size.slots())];
     for record in image.records() {
-        let (summary, details) = match (record, image.read(record)) {
-            (_, Contents::Damaged) => ("damaged".into(), Vec::new()),
-            (Record::Options, _) => options(image),
-            (_, Contents::Empty) => continue,
-            (Record::Arpeggio(_), Contents::Data(data)) => arpeggio(&data),
-            (_, Contents::Data(data)) if Scene::held_by(&data).is_some() => scenes(image, &data),
-            (_, Contents::Data(data)) => match Slot::new(&data) {
-                Some(Slot::Sequence(sequence)) => sequence_of(&sequence),
-                Some(Slot::Recording(recording)) => recording_of(&recording),
-                Some(Slot::Drums(drums)) => super::drums::listing(&drums),
-                None => ("something from a later version".into(), Vec::new()),
-            },
-        };
+        let Some((summary, details)) = entry(image, record) else { continue };
         let name = record.to_string();
         lines.extend([String::new(), format!("{}: {summary}", name.trim_start_matches("the "))]);
         lines.extend(indented(details));
@@ -39,15 +26,33 @@ pub fn listing(image: &Image) -> String {
     lines.join("\n") + "\n"
 }
 
+/// What a record holds in a few words, unless it is empty.
+pub fn summary(image: &Image, record: Record) -> Option<String> {
+    entry(image, record).map(|(summary, _)| summary)
+}
+
 /// A summary, and the lines below it.
 type Entry = (String, Vec<String>);
 
+fn entry(image: &Image, record: Record) -> Option<Entry> {
+    Some(match (record, image.read(record)) {
+        (_, Contents::Damaged) => ("damaged".into(), Vec::new()),
+        (Record::Options, _) => options(image),
+        (_, Contents::Empty) => return None,
+        (Record::Arpeggio(_), Contents::Data(data)) => arpeggio(&data),
+        (_, Contents::Data(data)) if Scene::held_by(&data).is_some() => scenes(image, &data),
+        (_, Contents::Data(data)) => match Slot::new(&data) {
+            Some(Slot::Sequence(sequence)) => sequence_of(&sequence),
+            Some(Slot::Recording(recording)) => recording_of(&recording),
+            Some(Slot::Drums(drums)) => super::drums::listing(&drums),
+            None => ("something from a later version".into(), Vec::new()),
+        },
+    })
+}
+
 fn options(image: &Image) -> Entry {
-    let changed = catalog::keys().filter_map(|key| {
-        let value = image.get(key.name()).ok().filter(|value| *value != key.default_value())?;
-        Some(format!("{}={value}", key.name()))
-    });
-    let mut changed: Vec<_> = changed.collect();
+    let changed = image.values().filter(|(key, value)| *value != key.default_value());
+    let mut changed = Vec::from_iter(changed.map(|(key, value)| format!("{}={value}", key.name())));
     let mut known = Image::blank(image.size());
     for (key, value) in changed.iter().filter_map(|setting| setting.split_once('=')) {
         _ = known.set(key, value);
@@ -88,11 +93,7 @@ fn scenes(image: &Image, slot: &[u8]) -> Entry {
 
 fn arpeggio(data: &[u8]) -> Entry {
     let pattern = arp::Pattern::from_bytes(padded(data));
-    let steps = (0..).map_while(|index| pattern.step(index)).map(|step| match step {
-        arp::Step::Note(rank) => (rank + 1).to_string(),
-        arp::Step::Rest => REST.into(),
-        arp::Step::Tie => TIE.into(),
-    });
+    let steps = document::Document::steps(&pattern, Part::Whole).into_iter().flatten();
     let root = pattern.root() + 1;
     (format!("{}, note {root} is the root", count(pattern.len(), "step")), wrapped(steps))
 }
@@ -115,7 +116,9 @@ fn sequence_of(sequence: &Sequence) -> Entry {
     for track in slot::used_tracks(sequence) {
         let kind = sequence.track_type(track);
         lines.push(format!("track {}: {}", track + 1, track_settings(sequence, track).join(", ")));
-        lines.extend(indented(wrapped(slot::steps(sequence, track).map(|step| word(step, kind)))));
+        lines.extend(indented(wrapped(
+            slot::steps(sequence, track).map(|step| step_word(step, kind)),
+        )));
     }
     (summary, lines)
 }
@@ -159,18 +162,6 @@ fn track_settings(sequence: &Sequence, track: u8) -> Vec<String> {
         changed(Field::TRANSPOSABLE).map(|_| "not transposed".into()),
     ];
     settings.into_iter().flatten().collect()
-}
-
-fn word(step: Step, kind: TrackType) -> String {
-    let word = match kind {
-        TrackType::Notes if step == Step::TIE => Some(TIE.into()),
-        TrackType::Notes => step.as_note().map(|(note, _)| names::note(note).to_string()),
-        TrackType::Controller | TrackType::Program | TrackType::Pressure => {
-            step.as_value().map(|value| value.high().get().to_string())
-        }
-        _ => step.as_value().map(|value| value.get().to_string()),
-    };
-    word.unwrap_or_else(|| REST.into())
 }
 
 fn recording_of(recording: &Recording) -> Entry {

@@ -1,20 +1,25 @@
-//! A board's memory as a file: listing it, converting an original Gizmo's, and exporting a slot.
+//! A board's memory as a file: listing it, its text form, converting an original Gizmo's, and songs in and out.
 
 mod chain;
+pub mod document;
 mod drums;
 mod export;
+mod fit;
 mod hex;
 mod listing;
 mod original;
 mod slot;
+mod text;
 
 use std::path::Path;
 
 use gizmo_device::image::Image;
 
 pub use self::export::export;
-pub use self::listing::listing;
+pub use self::fit::{Fitted, Shape, put};
+pub use self::listing::{listing, summary};
 pub use self::original::{Dumps, Import, Version, import, import_dumps, import_from, is_dump};
+pub use self::text::{from_text, is_text, to_text};
 use crate::problem::Problem;
 
 /// How a file holds a memory.
@@ -73,6 +78,14 @@ pub fn parse(file: &[u8]) -> Result<Image, Problem> {
             _ => "this is not the memory of this version of Gizmo",
         },
     ))
+}
+
+/// The same, or the text form.
+///
+/// # Errors
+/// Those of [`parse`] or [`from_text`].
+pub fn parse_any(file: &[u8]) -> Result<Image, Problem> {
+    if is_text(file) { from_text(file, None) } else { parse(file) }
 }
 
 /// Any EEPROM of either board's size.

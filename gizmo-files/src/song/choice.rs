@@ -48,14 +48,16 @@ fn fitting(parts: &[Part], wish: &str) -> Vec<usize> {
 
 /// Every part in one line: `1: Lead (Flute, channel 1); 2: Drums (channel 10)`.
 pub fn listed(parts: &[Part]) -> String {
-    let described = (1..).zip(parts).map(|(number, part)| {
-        let [name, instrument] = [&part.name, part.instrument()].map(shortened);
-        let channel = part.channel.number();
-        if name.is_empty() || name == instrument {
-            format!("{number}: {instrument} (channel {channel})")
-        } else {
-            format!("{number}: {name} ({instrument}, channel {channel})")
-        }
-    });
-    described.collect::<Vec<_>>().join("; ")
+    Vec::from_iter((1..).zip(parts).map(|(number, part)| described(number, part))).join("; ")
+}
+
+/// One of those.
+pub fn described(number: usize, part: &Part) -> String {
+    let [name, instrument] = [&part.name, part.instrument()].map(shortened);
+    let channel = part.channel.number();
+    if name.is_empty() || name == instrument {
+        format!("{number}: {instrument} (channel {channel})")
+    } else {
+        format!("{number}: {name} ({instrument}, channel {channel})")
+    }
 }

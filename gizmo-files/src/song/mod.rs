@@ -9,7 +9,7 @@ mod perform;
 mod plan;
 mod player;
 
-pub use self::choice::{choose, listed};
+pub use self::choice::{choose, described, listed};
 pub use self::parts::{Part, Song};
 pub use self::perform::perform;
 pub use self::plan::{Listening, Plan, Seat};

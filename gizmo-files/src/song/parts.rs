@@ -82,6 +82,13 @@ impl<'a> Song<'a> {
         Ok(song)
     }
 
+    /// Its channel messages in order, each with its time and its track.
+    pub fn messages(&self) -> impl Iterator<Item = (u64, usize, Message)> {
+        self.file.stored().filter_map(|event| {
+            Some((self.file.time_of(event.tick), event.track, event.content.message()?))
+        })
+    }
+
     /// Whether more than one track has notes.
     pub fn has_several_note_tracks(&self) -> bool {
         self.parts.iter().any(|part| part.track != self.parts[0].track)

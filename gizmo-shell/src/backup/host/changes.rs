@@ -1,5 +1,7 @@
 //! What a restore does to a board, as its owner would put it.
 
+use alloc::format;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use super::plan::Step;
@@ -36,6 +38,20 @@ impl Changes {
             }
         }
         changes
+    }
+
+    /// Each kind of change as what follows "this will", such as `replace slot 0, slot 1`.
+    pub fn in_words(&self) -> Vec<String> {
+        let foreign = self.erases_foreign.then(|| "erase another program's memory".into());
+        let lists = [("replace", &self.replaced), ("erase", &self.erased), ("add", &self.added)];
+        let clauses =
+            lists.into_iter().filter(|(_, records)| !records.is_empty()).map(|(verb, records)| {
+                format!(
+                    "{verb} {}",
+                    Vec::from_iter(records.iter().map(ToString::to_string)).join(", ")
+                )
+            });
+        foreign.into_iter().chain(clauses).collect()
     }
 
     /// The records that are added or replaced.

@@ -1,0 +1,89 @@
+//! `cargo xtask web`: the page, as one file.
+
+use std::fs;
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+use base64::prelude::*;
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
+use crate::toolchain::{Component, Toolchain};
+use crate::{packages, shell};
+
+const TARGET: &str = "wasm32-unknown-unknown";
+const MOST_BYTES: usize = 1_000_000;
+
+pub fn run() -> Result<()> {
+    install_tools()?;
+    build(Toolchain::with(&[Component::Source])?)
+}
+
+/// Gets the packages in `package-lock.json`, unless they are there already.
+pub fn install_tools() -> Result<()> {
+    packages::require(&[&packages::NODE])?;
+    let (lock, installed) =
+        (folder().join("package-lock.json"), folder().join("node_modules/.installed"));
+    if fs::read(&installed).ok() != Some(fs::read(&lock)?) {
+        shell::run(npm().args(["ci", "--no-audit", "--no-fund"]))?;
+        fs::copy(lock, installed)?;
+    }
+    Ok(())
+}
+
+/// One of the scripts in `package.json`.
+pub fn script(name: &str) -> Command {
+    let mut npm = npm();
+    npm.args(["run", "--silent", name]);
+    npm
+}
+
+pub fn build(toolchain: Toolchain) -> Result<()> {
+    let (module, output) = (compile(toolchain)?, shell::root().join("target/web"));
+    shell::run(&mut script("bundle"))?;
+    let mut page = fs::read_to_string(folder().join("page/index.html"))?;
+    for name in ["style.css", "main.js", "worklet.js"] {
+        let text = fs::read_to_string(output.join(name))?;
+        ensure!(!text.contains("</script"), "{name} would end its own element");
+        page = page.replace(&format!("/* {name} */"), &text);
+    }
+    let mut packed = GzEncoder::new(Vec::new(), Compression::best());
+    packed.write_all(&module)?;
+    page = page.replace("/* module */", &BASE64_STANDARD.encode(packed.finish()?));
+    ensure!(
+        page.len() <= MOST_BYTES,
+        "the page has {} bytes, and may have {MOST_BYTES}",
+        page.len()
+    );
+    let path = output.join("index.html");
+    fs::write(&path, &page).with_context(|| format!("cannot write {}", path.display()))?;
+    println!("{}: {} bytes", path.display(), page.len());
+    Ok(())
+}
+
+/// `rustup` may have no `std` for WebAssembly, so it is built from source. A folder of its own lets this
+/// run beside other builds.
+fn compile(toolchain: Toolchain) -> Result<Vec<u8>> {
+    let (mut cargo, builds) = (toolchain.cargo(), shell::root().join("target/wasm"));
+    cargo.args(["rustc", "--package", "gizmo-web", "--profile", "web", "--crate-type", "cdylib"]);
+    cargo.args(["--target", TARGET, "-Zbuild-std=std,panic_abort", "--"]);
+    if toolchain == Toolchain::Debian {
+        packages::require(&[&packages::WASM_LINKER])?;
+        cargo.arg("-Clinker=wasm-ld-22");
+    }
+    cargo.env("RUSTFLAGS", "-Zunstable-options -Cpanic=immediate-abort");
+    shell::run(cargo.env("RUSTC_BOOTSTRAP", "1").env("CARGO_TARGET_DIR", &builds))?;
+    Ok(fs::read(builds.join(TARGET).join("web/gizmo_web.wasm"))?)
+}
+
+fn folder() -> PathBuf {
+    shell::root().join("gizmo-web")
+}
+
+fn npm() -> Command {
+    let mut npm = Command::new(if cfg!(windows) { "npm.cmd" } else { "npm" });
+    npm.current_dir(folder());
+    npm
+}
