@@ -22,6 +22,11 @@ jobs:
           name: firmware
           path: target/firmware/*.hex
           if-no-files-found: error
+      - uses: actions/upload-artifact@v6
+        with:
+          name: page
+          path: target/web/index.html
+          if-no-files-found: error
 
   oldest-rust:
     runs-on: ubuntu-latest

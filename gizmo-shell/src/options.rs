@@ -82,12 +82,12 @@ settings! { KEYS:
         Spec::set(16, text!("1|2|3|4|5|6|7|8|9|10|11|12|13|14|15|16"));
     /// The channel whose keys make the steps, in place of the clock
     TRIGGER_CHANNEL("trigger.channel", "CHANNEL"): Option<Channel> = Spec::optional(1, 16);
-    /// The key that does
+    /// The key that makes a step, on the trigger channel
     TRIGGER_NOTE("trigger.note", "NOTE"): Option<Note> =
         Spec::optional(0, 127).shown(Style::LowWord, text!("ANY"));
     /// How the internal clock's own pulses are bent
     GROOVE("groove", "KIND"): Groove = Spec::names(5, text!("OFF|SHUFFLE|PUSH|LAG|HUMAN"));
-    /// How much, in percent
+    /// How strong the groove is, in percent
     GROOVE_AMOUNT("groove.amount", "AMOUNT"): u8 = Spec::range(0, 100).default(50);
     [Area::POWER_UP]
     /// The scene that is recalled at power-up

@@ -12,7 +12,7 @@ fn mistakes_get_one_line_with_the_cure() {
         ("in", "in: line 2: the pot needs a position, 0-1023"),
         ("missing.mid", "missing.mid: can't read it"),
         ("empty.mid", "empty.mid: the file is empty"),
-        ("-o out.wav", ".mid, .syx, .svg or .txt"),
+        ("-o out.ogg", ".mid, .syx, .svg, .wav or .txt"),
         ("-o no/out.mid", "no/out.mid: can't write it: its folder doesn't exist"),
         ("--app apr", "did you mean 'arp'?"),
         ("--set tmepo=90", "did you mean 'tempo'?"),

@@ -7,6 +7,9 @@ use gizmo_device::{EepromSize, Gizmo};
 use super::{OTHER, OTHER_BITS, SCENES, VERSION, path_of, steps_key};
 use crate::memory::document::{self, Document, Part};
 
+/// A reader wants these, even at their defaults.
+const ALWAYS_WRITTEN: [&str; 2] = ["layout", "key"];
+
 /// The text, which has a comment in place of each damaged record.
 pub fn to_text(image: &Image) -> String {
     let board = if image.size() == EepromSize::Uno { "uno" } else { "mega" };
@@ -94,7 +97,7 @@ impl Page {
         let mut entries = Vec::new();
         for name in made.names(part) {
             if let Some(value) = stored.get(part, name)
-                && (made.get(part, name).as_ref() != Some(&value) || name == "layout")
+                && (made.get(part, name).as_ref() != Some(&value) || ALWAYS_WRITTEN.contains(&name))
                 && made.set(part, name, &value).is_ok()
             {
                 entries.push(entry(name, &value));
