@@ -22,11 +22,9 @@ export class Desk {
     this.module = new Module(instance);
     this.catalog = this.ask<Catalog>("catalog") as Catalog;
     player.listen(({ state, notice }) => {
+      if (state) this.ask({ device: state });
       if (notice) say(notice, true);
-      if (state) {
-        this.ask({ device: state });
-        this.refresh();
-      }
+      if (state || notice) this.refresh();
     });
     this.resume();
     addEventListener("storage", ({ key }) => key === KEPT && this.resume());
@@ -41,6 +39,7 @@ export class Desk {
       this.refresh();
       return undefined;
     }
+    if (answer.orders.length > 0) document.querySelector("#status .error")?.remove();
     for (const order of answer.orders) this.player.order(order, file);
     if (answer.notice) say(answer.notice);
     if (answer.keep) this.keep(KEPT, answer.keep);

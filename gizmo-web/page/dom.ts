@@ -64,7 +64,7 @@ export function download(name: string, bytes: number[]): void {
 
 /** Whether a key belongs to the control that has the focus. */
 export function isTyping({ target, ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {
-  return ctrlKey || metaKey || altKey || (target as Element).matches("input[type=text], select, dialog *");
+  return ctrlKey || metaKey || altKey || (target as Element).matches("input[type=text], dialog *");
 }
 
 /** Calls `act` as a pointer, Space or Enter goes down on an element, and as it comes up. */
@@ -88,7 +88,10 @@ export function whileKeyHeld(act: (code: string, isDown: boolean) => void): void
   const down = new Set<string>();
   const lift = (code: string): void => void (down.delete(code) && act(code, false));
   addEventListener("keydown", (event) => {
-    if (isTyping(event) || down.has(event.code)) return;
+    if (isTyping(event)) return;
+    // A list would jump to the choice that begins with the letter.
+    if (event.target instanceof HTMLSelectElement && /^(Key|Digit)/.test(event.code)) event.preventDefault();
+    if (down.has(event.code)) return;
     down.add(event.code);
     act(event.code, true);
   });

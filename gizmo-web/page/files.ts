@@ -31,7 +31,6 @@ export function wireFiles(desk: Desk, showTab: () => void): void {
     byId("song-name").textContent = file.name;
     byId("song").hidden = false;
     for (const id of ["part-choice", "putting"]) byId(id).hidden = names.length === 0;
-    say(`Opened ${file.name}`);
     showTab();
   };
   byId("open").addEventListener("click", () => chooser.click());
@@ -39,7 +38,9 @@ export function wireFiles(desk: Desk, showTab: () => void): void {
   addEventListener("dragover", (event) => event.preventDefault());
   addEventListener("drop", (event) => {
     event.preventDefault();
-    void open(event.dataTransfer?.files[0]);
+    const [file, second] = event.dataTransfer?.files ?? [];
+    if (second) say("Drop one file at a time", true);
+    else void open(file);
   });
 
   for (const ending of ["toml", "bin"]) {

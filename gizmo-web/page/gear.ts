@@ -18,11 +18,20 @@ export class Gear {
   /** The page's time less the sound's, in milliseconds. */
   private lag = Number.POSITIVE_INFINITY;
   private latest = 0;
+  /** The port that was chosen in each list, even while it is unplugged. */
+  private readonly chosen = new Map<string, string>();
+  /** The endings that each synth missed while it was unplugged. */
+  private readonly owed = new Map<string, number[]>();
   private endings: [time: number, bytes: number[]][] = [];
 
   constructor(private readonly player: Player) {
     byId("connect").addEventListener("click", () => void this.connect());
-    for (const id of ["keyboard", "synth"]) byId(id).addEventListener("change", () => this.plug());
+    for (const list of document.querySelectorAll<HTMLSelectElement>(".needs-midi select")) {
+      list.addEventListener("change", () => {
+        this.chosen.set(list.id, list.value);
+        this.plug();
+      });
+    }
     player.listen((report) => this.send(report));
     addEventListener("pagehide", () => this.hush());
   }
@@ -54,11 +63,14 @@ export class Gear {
     for (const [id, ports] of Object.entries(lists)) {
       const there = [...ports.values()].filter((port) => port.state === "connected");
       const names = there.map((port): [string, string] => [port.id, port.name ?? port.id]);
-      offer(byId(id), [["", "none"], ...names], byId<HTMLSelectElement>(id).value);
+      offer(byId(id), [["", "none"], ...names], this.chosen.get(id) ?? "");
     }
-    const lost = [this.keyboard, this.synth].find((port) => port?.state === "disconnected");
-    if (lost) say(`${lost.name} has been unplugged`, true);
+    const before = [this.keyboard, this.synth];
     this.plug();
+    const lost = before.find((port) => port?.state === "disconnected");
+    const found = [this.keyboard, this.synth].find((port) => port && !before.includes(port));
+    if (lost) say(`${lost.name} has been unplugged`, true);
+    else if (found) say(`${found.name} is back`);
   }
 
   private plug(): void {
@@ -75,6 +87,8 @@ export class Gear {
     }
     if (synth !== this.synth) this.hush();
     [this.keyboard, this.synth] = [keyboard, synth];
+    const owed = synth && this.owed.get(synth.id);
+    if (owed && this.owed.delete(synth.id)) this.transmit(owed, 0);
   }
 
   private send({ time, output, endings }: Report): void {
@@ -95,7 +109,9 @@ export class Gear {
   private hush(): void {
     const all = [...new Set(this.endings.map(([, bytes]) => bytes.join()))].join().split(",");
     const bytes = all.filter((byte) => byte !== "").map(Number);
-    if (bytes.length > 0) for (const time of [0, this.latest]) this.transmit(bytes, time);
+    if (bytes.length === 0) return;
+    if (this.synth?.state === "disconnected") this.owed.set(this.synth.id, bytes);
+    else for (const time of [0, this.latest]) this.transmit(bytes, time);
   }
 
   private transmit(bytes: number[], time: number): void {

@@ -2,7 +2,7 @@
 
 import type { Desk } from "./desk";
 import { button, download, make, offer, redraw } from "./dom";
-import type { Field, Grid, Line, Row, Stored } from "./protocol";
+import type { Field, Grid, Line, Request, Row, Stored } from "./protocol";
 
 const MOVES: Record<string, [number, number]> = {
   ArrowUp: [-1, 0],
@@ -33,10 +33,7 @@ export class Grids {
     const record = records[this.chosen] as Stored;
     const grid = this.desk.ask<Grid | null>({ grid: [record.place, this.group, this.track] });
     const picture = JSON.stringify([this.chosen, records, grid]);
-    const isTyped = [...this.parent.querySelectorAll("input")].some(
-      (it) => it !== this.brush && it.value !== it.defaultValue,
-    );
-    if (picture === this.drawn && !isTyped) return;
+    if (picture === this.drawn) return;
     this.drawn = picture;
     const tabs = records.map(({ name, kind, summary }, index) => {
       const tab = button(`${index}`, () => this.choose(index, 0, 0), {
@@ -175,13 +172,20 @@ export class Grids {
       : make("input", { ...attributes, type: "text", size: 6, value });
     if (choices)
       offer(input as HTMLSelectElement, choices.includes(value) ? choices : [value, ...choices], value);
-    input.addEventListener("change", () => this.desk.ask({ field: [place, at, name, input.value] }));
+    this.onChange(input, () => ({ field: [place, at, name, input.value] }));
     return make("label", {}, make("span", {}, name), input);
   }
 
   private line({ place }: Stored, { at, text }: Line, name: string): HTMLElement {
     const input = make("input", { type: "text", value: text, spellcheck: "false", "data-id": `line ${at}` });
-    input.addEventListener("change", () => this.desk.ask({ line: [place, at, input.value] }));
+    this.onChange(input, () => ({ line: [place, at, input.value] }));
     return make("label", { class: "line" }, make("span", {}, name), input);
+  }
+
+  /** What is refused stays, marked, so that it can be mended. */
+  private onChange(input: HTMLElement, request: () => Request): void {
+    input.addEventListener("change", () => {
+      input.ariaInvalid = String(this.desk.ask(request()) === undefined);
+    });
   }
 }

@@ -16,9 +16,8 @@ import { showScenes } from "./scenes";
 import { showSettings } from "./settings";
 
 function wireTransport(desk: Desk): void {
-  let [latest, isPlaying] = [0, false];
+  let isPlaying = false;
   const play = (index: number): void => {
-    latest = index;
     if (desk.ask({ patch: index }) === undefined) return;
     mark(index);
     say(desk.catalog.patches[index]?.[1] ?? "");
@@ -31,9 +30,9 @@ function wireTransport(desk: Desk): void {
   };
   byId("patches").append(...patches);
   byId("play").addEventListener("click", () => {
-    if (!isPlaying) return play(latest);
-    desk.player.order("stop");
     mark(-1);
+    if (isPlaying) desk.player.order("stop");
+    else if (!desk.ask<boolean>("again")) play(0);
   });
   desk.player.listen(({ panel }) => {
     if (!panel || panel.isPlaying === isPlaying) return;
@@ -49,7 +48,10 @@ function wireTransport(desk: Desk): void {
     else desk.player.order("stop");
     mark(-1);
   });
-  desk.watch(({ running }) => Object.assign(apps, { value: running.app ?? "" }));
+  desk.watch(({ running }) => {
+    apps.value = running.app ?? "";
+    window.onbeforeunload = running.isUnsaved ? (event): void => event.preventDefault() : null;
+  });
   const volume = byId<HTMLInputElement>("volume");
   volume.addEventListener("input", () => desk.player.setVolume((volume.valueAsNumber / 100) ** 2));
 }

@@ -2,7 +2,7 @@
 
 export type Place = { arpeggio: number } | { slot: number };
 export type At = [group: number | null, track: number | null];
-type Running = { app: string | null; slot: number | null };
+type Running = { app: string | null; slot: number | null; isUnsaved: boolean };
 /** These go between the desk and the player unread. */
 type Opaque = { readonly opaque?: never };
 
@@ -34,6 +34,7 @@ export type Request =
   | "catalog"
   | "view"
   | "resume"
+  | "again"
   | "undo"
   | "redo"
   | { grid: [Place, group: number, track: number] }

@@ -35,9 +35,12 @@ pub type Records = Vec<(Place, Vec<u8>)>;
 
 /// An application, and the slot that it plays.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Running {
     pub app: Option<String>,
     pub slot: Option<u8>,
+    /// It has work that was entered on the panel, and is in no slot.
+    pub is_unsaved: bool,
 }
 
 #[derive(Debug, Deserialize, Serialize)]

@@ -26,7 +26,7 @@ export async function ready(page) {
  * so that no test depends on how fast the machine is.
  */
 export function holdTime([rate, seconds]) {
-  const rig = { output: [], played: 0 };
+  const rig = { output: [] };
   let context, port, rendered, answer;
   window.rig = rig;
   window.AudioContext = class extends OfflineAudioContext {

@@ -92,7 +92,7 @@ fn key_named(name: &str) -> Option<u8> {
     let pitch =
         LETTERS.get(usize::from(letter.as_bytes()[0].to_ascii_uppercase().checked_sub(b'A')?))?;
     let sharp = rest.strip_prefix(['#', '♯']).map(|octave| (1, octave));
-    let flat = rest.strip_prefix(['b', '♭']).map(|octave| (-1, octave));
+    let flat = rest.strip_prefix(['b', 'B', '♭']).map(|octave| (-1, octave));
     let (accidental, octave) = sharp.or(flat).unwrap_or((0, rest));
     let octave = i16::from(octave.parse::<i8>().ok().filter(|_| !octave.starts_with('+'))?);
     (12 * (octave + 1) + pitch + accidental).try_into().ok()

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 
 use crate::images::IMAGES;
 use crate::toolchain::Toolchain;
-use crate::{firmware, packages, shell};
+use crate::{firmware, packages, shell, web};
 
 const PAGE: &str = "docs/performance.md";
 
@@ -19,7 +19,7 @@ const TABLES: [&str; 8] = ["beat", "timing", "sizes", "cycles", "parser", "engin
 type Block = (&'static str, String);
 
 pub fn run() -> Result<Vec<Block>> {
-    packages::require(&[&packages::SIMAVR, &packages::JACK])?;
+    packages::require(&[&packages::SIMAVR, &packages::JACK, &packages::CHROMIUM])?;
     let toolchain = firmware::prepare()?;
     IMAGES.iter().try_for_each(|image| firmware::build(&toolchain, image))?;
     firmware::build_parser_probe(&toolchain)?;
@@ -44,6 +44,9 @@ pub fn run() -> Result<Vec<Block>> {
         let table = fs::read_to_string(&path);
         blocks.push((name, table.with_context(|| format!("cannot read {}", path.display()))?));
     }
+    web::run()?;
+    let page = shell::output(&mut web::script("bench")).context("the page's benchmark failed")?;
+    blocks.push(("web", format!("{}\n", page.trim())));
     blocks.push(("machine", machine(toolchain)));
     blocks.iter().for_each(|(_, text)| print!("\n{text}"));
     Ok(blocks)

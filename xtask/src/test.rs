@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 
 use crate::images::{IMAGES, Image};
 use crate::toolchain::{Component, Toolchain};
-use crate::{firmware, fuzz, libraries, packages, shell};
+use crate::{firmware, fuzz, libraries, packages, shell, web};
 
 /// The same packages and features for every step, so that each reuses what the last one built.
 const EVERYTHING: &str = "--workspace --features gizmo-emu/simavr,gizmo-benches/simavr,\
@@ -26,12 +26,17 @@ pub fn run() -> Result<()> {
         &packages::BOOTLOADERS,
         &packages::JACK,
         &packages::CXX,
+        &packages::CHROMIUM,
     ])?;
     let toolchain = Toolchain::with(&[Component::Source, Component::Clippy, Component::Rustfmt])?;
 
     step("Format", || {
         shell::run(&mut cargo(&toolchain, "fmt --all --check"))?;
         shell::run(fuzz::cargo(&toolchain, "fmt")?.arg("--check"))
+    })?;
+    step("The page's linter and types", || {
+        web::install_tools()?;
+        shell::run(&mut web::script("check"))
     })?;
     // Linking an image keeps only one core busy, and has a folder of its own.
     let (host, boards) = std::thread::scope(|scope| {
@@ -43,6 +48,7 @@ pub fn run() -> Result<()> {
         shell::run(&mut cargo(&toolchain, &format!("test {EVERYTHING}")))?;
         shell::run(&mut cargo(&toolchain, &format!("test {MIDLY}")))
     })?;
+    step("The page, in Chromium", || shell::run(&mut web::script("test")))?;
     step("The fuzz targets, on a few seeded inputs", || fuzz::run(&toolchain))?;
     println!("Everything passed in {} s.", started.elapsed().as_secs());
     Ok(())
@@ -79,6 +85,7 @@ fn build_for_boards(toolchain: &Toolchain) -> Result<()> {
     step("Firmware with the guides' application and effect", || {
         firmware::build(toolchain, &Image::of_crate(shell::root().join("examples/my-gizmo"))?)
     })?;
+    step("The page", || web::build(*toolchain))?;
     step("The parser alone, for AVR", || firmware::build_parser_probe(toolchain))?;
     step("The libraries, packaged and used without std", || libraries::check(toolchain))
 }

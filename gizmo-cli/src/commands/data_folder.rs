@@ -22,7 +22,7 @@ pub(super) fn data_folder(advice: &str) -> Result<PathBuf, Problem> {
 
 /// Puts a board's memory in a new file there, safely on the disk, and says which.
 pub(super) fn keep_copy(memory: &[u8]) -> Result<PathBuf, Problem> {
-    let advice = "so no copy of the board's memory can be kept, and nothing has changed";
+    let advice = "so no copy of the old memory can be kept, and nothing has changed";
     let folder = data_folder(advice)?;
     write_numbered(&folder, memory).map_err(|error| {
         Problem::new(format!("can't write to it ({error}), {advice}")).in_file(&folder)

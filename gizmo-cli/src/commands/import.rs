@@ -1,15 +1,15 @@
 //! `gizmo memory import`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::ValueHint;
 use gizmo_device::EepromSize;
-use gizmo_device::image::Image;
+use gizmo_device::image::{Contents, Image};
 use gizmo_files::memory::{self, Form, Version};
 use gizmo_files::problem::Problem;
 
-use super::console;
-use super::image_files::{read, stage_apart, warn_about, write};
+use super::image_files::{read, read_image, stage_apart, warn_about, write};
+use super::{console, data_folder};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct ImportArgs {
@@ -31,7 +31,7 @@ pub(super) struct ImportArgs {
     /// The slot or arpeggio that a dump goes to, instead of the first empty one
     #[arg(long, value_name = "N")]
     slot: Option<u8>,
-    /// Overwrite what is there
+    /// Let a dump overwrite what is there
     #[arg(long, requires = "slot")]
     replace: bool,
 }
@@ -65,8 +65,22 @@ pub(super) fn run(args: &ImportArgs) -> Result<(), Problem> {
     let (staged, file) = (stage_apart(&args.output, &args.old)?, read(&args.old)?);
     let (bytes, report) =
         if memory::is_dump(&file) { add_dumps(&file, args) } else { convert(&file, args) }?;
+    keep_what_is_erased(&bytes, &args.output)?;
     write(staged, &bytes)?;
     console::print(&report)
+}
+
+fn keep_what_is_erased(new: &[u8], output: &Path) -> Result<(), Problem> {
+    let (Ok(old), Ok(new)) = (read_image(output), memory::parse(new)) else { return Ok(()) };
+    let has = |image: &Image, record| image.read(record) != Contents::Empty;
+    let erased = old.records().filter(|&record| has(&old, record) && !has(&new, record));
+    let names = Vec::from_iter(erased.map(|record| record.to_string())).join(", ");
+    if !names.is_empty() {
+        let copy = data_folder::keep_copy(old.as_bytes())?;
+        let warning = format!("this erases {names}; the old image is copied to {}", copy.display());
+        warn_about(output, [Problem::new(warning)]);
+    }
+    Ok(())
 }
 
 fn convert(file: &[u8], args: &ImportArgs) -> Result<(Vec<u8>, String), Problem> {

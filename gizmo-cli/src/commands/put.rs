@@ -38,6 +38,9 @@ pub(super) fn run(args: &PutArgs) -> Result<(), Problem> {
     let (input, in_song) = (source.parse()?, |problem: Problem| problem.in_file(&args.song));
     let song =
         parts::song_in(&input).map_err(|_| in_song(Problem::new("this is not a MIDI file")))?;
+    if song.parts.is_empty() {
+        return Err(in_song(Problem::new("it has no notes")));
+    }
     let shape = args.kind.as_deref().and_then(Shape::named);
     let mut chosen = song::choose(&song.parts, &args.parts).map_err(in_song)?;
     let mut report = String::new();

@@ -17,6 +17,7 @@ mod outputs;
 mod parts;
 mod playing;
 mod program;
+mod putting;
 #[cfg(unix)]
 mod running;
 mod scenes;
@@ -26,5 +27,7 @@ mod smf_reader;
 mod song_notes;
 mod song_parts;
 mod song_tracks;
+mod sound;
+mod text_form;
 #[cfg(unix)]
 mod transfer;

@@ -103,6 +103,19 @@ fn a_restore_says_what_it_will_erase_and_keeps_a_copy_that_undoes_it() {
 }
 
 #[test]
+fn one_slot_is_restored_and_the_rest_of_the_board_stays() {
+    let folder = Folder::with_input(with_slots(&[(0, 3), (2, 4)]));
+    let board = &mut Simulator::boot(with_slots(&[(0, 1), (1, 2)]), Cable::Instant, 0).unwrap();
+    let (_, printed) = serve(&folder, "restore in --slot 2", board, Button::Select);
+    assert_eq!(printed.out, "Restored slot 2.\n");
+    let slots = |bytes| {
+        let image = Image::from_bytes(bytes).unwrap();
+        [0, 1, 2].map(|slot| image.read(Record::Slot(slot)))
+    };
+    assert_eq!(slots(board.eeprom().into()), slots(with_slots(&[(0, 1), (1, 2), (2, 4)])));
+}
+
+#[test]
 fn a_restore_that_cannot_keep_its_copy_changes_nothing() {
     let (folder, before) = (Folder::with_input(with_slots(&[])), with_slots(&[(1, 2)]));
     fs::create_dir_all(folder.data().parent().unwrap()).unwrap();

@@ -45,6 +45,10 @@ impl Form {
 
     /// The memory in a file of this form.
     pub fn decode(self, file: &[u8]) -> Result<Vec<u8>, Problem> {
+        if is_text(file) && from_text(file, None).is_ok() {
+            let advice = "this is a memory as text; 'gizmo memory import' makes an image of it";
+            return Err(Problem::new(advice));
+        }
         match self {
             Self::Raw => Ok(file.into()),
             Self::IntelHex => hex::decode(file),

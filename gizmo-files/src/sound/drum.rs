@@ -2,7 +2,7 @@
 
 use midi_wire::Note;
 
-use super::{decay, sine, turn};
+use super::{decay, sine, wrapped};
 
 const HI_HATS: [u8; 3] = [42, 44, 46];
 
@@ -61,7 +61,7 @@ impl Drum {
         (0..4)
             .for_each(|index| self.levels[index] = self.levels[index] * self.decays[index] + 1e-20);
         let [sweep, tone, hiss, held_back] = self.levels;
-        turn(&mut self.phase, self.step * (1.0 + sweep));
+        self.phase = wrapped(self.phase + self.step * (1.0 + sweep));
         self.low += (noise - self.low) * self.thinning;
         ((sine(self.phase) * tone + (noise - self.low) * hiss) * (1.0 - held_back), tone + hiss)
     }

@@ -149,10 +149,13 @@ impl Synth {
         }
         self.noise = self.noise.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
         let noise = self.noise as i32 as f32 / i32::MAX as f32;
-        self.strips.iter_mut().for_each(Strip::glide);
-        let mut mix = [0.0; 2];
+        let (mut mix, mut has_glided) = ([0.0; 2], [false; Channel::COUNT as usize]);
         self.voices.retain_mut(|voice| {
-            let strip = &self.strips[usize::from(voice.channel.index())];
+            let index = usize::from(voice.channel.index());
+            let strip = &mut self.strips[index];
+            if !std::mem::replace(&mut has_glided[index], true) {
+                strip.glide();
+            }
             let (sample, loudness) = match &mut voice.sound {
                 Sound::Tone(tone) => tone.sample(strip.pitch),
                 Sound::Drum(drum) => drum.sample(noise),
@@ -162,7 +165,7 @@ impl Synth {
             loudness * voice.level > INAUDIBLE
         });
         let [left, right] = self.room.around(mix);
-        self.peak = (self.peak * self.peak_decay).max(left.abs()).max(right.abs()).max(CEILING);
+        self.peak = louder(louder(left, right), louder(self.peak * self.peak_decay, CEILING));
         [left, right].map(|sample| sample * CEILING / self.peak)
     }
 
@@ -199,15 +202,23 @@ fn decay(seconds: f32, rate: f32) -> f32 {
     1.0 / (1.0 + 1.0 / (seconds * rate))
 }
 
-/// Of any number of turns that is above -8. It is good to about a thousandth.
+/// The size of the larger. In WebAssembly, `f32::max` is a call.
+#[inline(always)]
+fn louder(one: f32, other: f32) -> f32 {
+    if one.abs() > other.abs() { one.abs() } else { other.abs() }
+}
+
+/// Of a number of turns. It is good to about a thousandth.
+#[inline(always)]
 fn sine(turns: f32) -> f32 {
-    let half_turns = 2.0 * (turns + 8.0 - (turns + 8.5) as i32 as f32);
+    let half_turns = 2.0 * wrapped(turns);
     let parabola = 4.0 * half_turns * (1.0 - half_turns.abs());
     parabola * (0.775 + 0.225 * parabola.abs())
 }
 
-/// Moves a phase on, within one turn.
-fn turn(phase: &mut f32, step: f32) {
-    *phase += step;
-    *phase -= *phase as i32 as f32;
+/// Less the nearest whole number. Adding a large one rounds it, which is quicker than a conversion.
+#[inline(always)]
+fn wrapped(turns: f32) -> f32 {
+    const LARGE: f32 = (3 << 22) as f32;
+    turns - (turns + LARGE - LARGE)
 }

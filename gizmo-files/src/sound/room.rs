@@ -1,6 +1,6 @@
 //! A little reverberation: four echoes that feed one another, after Jot's feedback delay networks.
 
-use super::INAUDIBLE;
+use super::{INAUDIBLE, louder};
 
 /// No two have a common measure, so that no pitch rings.
 const SECONDS: [f32; 4] = [0.0297, 0.0411, 0.0533, 0.0671];
@@ -43,7 +43,7 @@ impl Room {
         for (line, echo) in self.lines.iter_mut().zip(echoes) {
             // The small offset keeps it from becoming denormal.
             let sample = (left + right) / 2.0 + (echo - shared) * FEEDBACK + 1e-20;
-            (line.samples[line.place], loudest) = (sample, loudest.max(sample.abs()));
+            (line.samples[line.place], loudest) = (sample, louder(loudest, sample));
             line.place = if line.place + 1 < line.samples.len() { line.place + 1 } else { 0 };
         }
         self.quiet = if loudest < INAUDIBLE { self.quiet.saturating_add(1) } else { 0 };

@@ -2,7 +2,7 @@
 
 use midi_wire::{Note, U7};
 
-use super::{decay, sine, turn};
+use super::{decay, sine, wrapped};
 
 /// Times are seconds.
 #[derive(Debug)]
@@ -22,8 +22,8 @@ pub(super) struct Timbre {
 
 #[rustfmt::skip]
 static TIMBRES: [Timbre; 6] = [
-    Timbre { ratio: 1.0, bite: (0.30, 0.35, 0.2), spread: 0.0008, attack: 0.002, body: (1.1, 0.0), release: 0.07, gain: 0.34 },
-    Timbre { ratio: 1.0, bite: (0.42, 0.09, 0.4), spread: 0.0, attack: 0.002, body: (0.5, 0.5), release: 0.025, gain: 0.52 },
+    Timbre { ratio: 1.0, bite: (0.17, 0.35, 0.35), spread: 0.0008, attack: 0.002, body: (1.1, 0.0), release: 0.07, gain: 0.34 },
+    Timbre { ratio: 1.0, bite: (0.28, 0.07, 0.5), spread: 0.0, attack: 0.002, body: (0.5, 0.5), release: 0.025, gain: 0.52 },
     Timbre { ratio: 1.0, bite: (0.16, 1.0, 1.0), spread: 0.004, attack: 0.06, body: (1.0, 1.0), release: 0.22, gain: 0.22 },
     Timbre { ratio: 3.0, bite: (0.26, 0.06, 0.08), spread: 0.0012, attack: 0.001, body: (0.4, 0.0), release: 0.06, gain: 0.38 },
     Timbre { ratio: 2.0, bite: (0.20, 0.25, 0.7), spread: 0.0018, attack: 0.005, body: (0.4, 0.75), release: 0.04, gain: 0.27 },
@@ -94,7 +94,9 @@ impl Tone {
 
     /// The next sample at `pitch` times its frequency, and the loudest that any later one can be.
     pub fn sample(&mut self, pitch: f32) -> (f32, f32) {
-        (0..3).for_each(|index| turn(&mut self.phases[index], self.steps[index] * pitch));
+        for (phase, step) in self.phases.iter_mut().zip(&self.steps) {
+            *phase = wrapped(*phase + step * pitch);
+        }
         let ([lower, upper, bending], loudness) = (self.phases, self.body.next());
         let bend = sine(bending) * self.bite.next();
         (

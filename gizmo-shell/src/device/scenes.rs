@@ -160,12 +160,16 @@ impl<B: Board, E: Edition> Device<B, E> {
         Ok(launch)
     }
 
+    pub(crate) fn has_unsaved_work(&mut self) -> bool {
+        let is_editing = self.cx.pages.is_guarded() && self.cx.memory.own_record == OPTIONS;
+        is_editing && self.app.document(false).iter().skip(1).any(|&byte| byte != 0)
+    }
+
     fn check(&mut self, launch: Launch) -> Result<(), SceneError> {
-        let cx = &self.cx;
-        let is_editing = cx.pages.is_guarded() && cx.memory.own_record == OPTIONS;
-        if is_editing && self.app.document(false).iter().skip(1).any(|&byte| byte != 0) {
+        if self.has_unsaved_work() {
             return Err(SceneError::Unsaved);
         }
+        let cx = &self.cx;
         launch.check::<E::Running>(&cx.settings, |record| cx.memory.summary(record.number()))
     }
 

@@ -25,6 +25,11 @@ impl<E: Edition> Simulator<E> {
         self.running().and(self.device.cx.own_slot())
     }
 
+    /// Whether something has been entered on the panel that has never been saved.
+    pub fn has_unsaved_work(&mut self) -> bool {
+        self.device.has_unsaved_work()
+    }
+
     /// Whether a load or a save is under way.
     pub fn is_saving(&self) -> bool {
         self.device.cx.memory.is_busy(self.board())

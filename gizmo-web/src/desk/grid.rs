@@ -7,7 +7,10 @@ use serde_json::{Value, json};
 
 use super::patches::CHORDS;
 use super::{Desk, data};
-use crate::order::{Order, Place, Running};
+use crate::order::Place;
+
+/// General MIDI's kick, snare, hi-hats, clap, toms, cymbals, side stick and cowbell.
+const KIT: [&str; 12] = ["36", "38", "42", "46", "39", "45", "47", "50", "49", "51", "37", "56"];
 
 /// An arpeggio's grid has room for this many steps, and at least so many notes.
 const ARPEGGIO_STEPS: usize = 32;
@@ -68,6 +71,19 @@ impl Desk {
         })
     }
 
+    pub(super) fn create(&mut self, place: Place, kind: &str) -> Result<(), String> {
+        let mut document = document::new(kind).ok_or("There is no such kind")?;
+        if kind == "drums" {
+            for (part, key) in document.parts().into_iter().skip(1).zip(KIT) {
+                if matches!(part, Part::Track(_)) {
+                    document.set(part, "key", key)?;
+                    document.set(part, "out", "10")?;
+                }
+            }
+        }
+        self.write(place.record(), document.bytes())
+    }
+
     pub(super) fn hear(&mut self, place: Place) -> Result<(), String> {
         let app =
             match (place, self.document(place).ok_or("There is nothing there to play")?.kind()) {
@@ -76,8 +92,7 @@ impl Desk {
                         .in_force
                         .set("arp.pattern", &index.to_string())
                         .map_err(crate::words)?;
-                    let running = Running { app: Some("arp".into()), slot: None };
-                    self.orders.push(Order::Demonstrate(running, CHORDS.into()));
+                    self.launch("arp", None, CHORDS);
                     return Ok(());
                 }
                 (_, "sequence") => "sequencer",
@@ -85,7 +100,7 @@ impl Desk {
                 (_, other) => other,
             };
         let slot = if let Place::Slot(slot) = place { Some(slot) } else { None };
-        self.launch(Running { app: Some(app.into()), slot });
+        self.launch(app, slot, "");
         Ok(())
     }
 

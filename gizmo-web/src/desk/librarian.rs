@@ -22,9 +22,10 @@ impl Desk {
             |endings: &[&str]| endings.iter().any(|ending| name.to_lowercase().ends_with(ending));
         let opened = if file.len() > MOST_BYTES {
             Err("it is over the page's limit of 2 MiB".into())
-        } else if file.starts_with(b"MThd") || is_named(&[".mid", ".midi", ".rmi", ".kar", ".txt"])
+        } else if file.starts_with(b"MThd")
+            || is_named(&[".mid", ".midi", ".rmi", ".kar", ".txt"]) && !is_named(&[".toml.txt"])
         {
-            self.open_song(file)
+            self.open_song(name, file)
         } else {
             self.open_memory(file).map(|remarks| {
                 self.notice = Some(format!("Opened {name}{remarks}"));
@@ -34,8 +35,10 @@ impl Desk {
         opened.map_err(|why| format!("{name}: {why}"))
     }
 
-    fn open_song(&mut self, file: &[u8]) -> Result<Value, String> {
-        let parts = match &Input::parse(file).map_err(words)? {
+    fn open_song(&mut self, name: &str, file: &[u8]) -> Result<Value, String> {
+        let input = Input::parse(file).map_err(words)?;
+        self.notice = Some(format!("Opened {name}{}", remarks(&input.warnings())));
+        let parts = match &input {
             Input::MidiFile(file) => Song::new(file).map_err(words)?.parts,
             _ if file.is_empty() => return Err("it is empty".into()),
             _ => {
@@ -69,7 +72,7 @@ impl Desk {
             (Vec::new(), Vec::new())
         };
         damage.first().map_or(Ok(()), |first| Err(words(first)))?;
-        Ok(warnings.iter().map(|warning| format!("; {warning}")).collect())
+        Ok(remarks(&warnings))
     }
 
     pub(super) fn resume(&mut self, file: &[u8]) -> Result<(), String> {
@@ -128,4 +131,8 @@ impl Desk {
         self.notice = Some(format!("Slot {slot} is now {}{changes}", fitted.summary));
         Ok(())
     }
+}
+
+fn remarks(warnings: &[Problem]) -> String {
+    warnings.iter().map(|warning| format!("; {warning}")).collect()
 }

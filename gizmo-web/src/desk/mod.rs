@@ -34,6 +34,8 @@ pub struct Desk {
     /// The setting that the latest edit changed. A slider's whole journey is one edit.
     sliding: Option<String>,
     running: Running,
+    /// What was last started from here, with its script.
+    launched: Option<(Running, &'static str)>,
     revision: u32,
     /// The latest song or script to be opened.
     song: Vec<u8>,
@@ -52,6 +54,7 @@ impl Desk {
             redos: Vec::new(),
             sliding: None,
             running: Running::default(),
+            launched: None,
             revision: 0,
             song: Vec::new(),
             transfer: None,
@@ -125,15 +128,24 @@ impl Desk {
         self.sliding = None;
     }
 
-    /// Puts it in force, and saves it.
+    /// Puts it in force, and saves all that is in force, so that what is heard is what is kept.
     fn set(&mut self, key: &str, value: &str) -> Result<(), String> {
-        [&mut self.now.in_force, &mut self.now.memory]
-            .into_iter()
-            .try_for_each(|it| it.set(key, value))
-            .map_err(words)
+        let [saved, in_force] = [&self.now.memory, &self.now.in_force]
+            .map(|it| Vec::from_iter(it.values().map(|it| it.1)));
+        if saved != in_force {
+            self.notice =
+                Some("All the settings in force are now saved. Undo takes that back".into());
+        }
+        self.now.in_force.set(key, value).map_err(words)?;
+        self.write(Record::Options, &data(&self.now.in_force, Record::Options))
     }
 
     fn save_scene(&mut self, number: u8) -> Result<(), String> {
+        if self.running.is_unsaved {
+            return Err(
+                "A scene only names a slot. First save the panel's work from its menu".into()
+            );
+        }
         let mut scene = Scene::default();
         (scene.app, scene.slot) = (self.running.app.clone(), self.running.slot);
         scene.settings =

@@ -1,11 +1,10 @@
 //! Ready-made set-ups, each with someone to play it.
 
-use gizmo_device::EepromSize;
-use gizmo_device::image::{Image, Record};
+use gizmo_device::image::Record;
+use gizmo_device::{EepromSize, catalog};
 use gizmo_files::memory::{self, document};
 
 use super::{Desk, data};
-use crate::order::{Order, Running};
 use crate::words;
 
 pub(super) const CHORDS: &str = include_str!("../../patches/chords.txt");
@@ -14,6 +13,9 @@ const MELODY: &str = include_str!("../../patches/melody.txt");
 const ROOTS: &str = include_str!("../../patches/roots.txt");
 /// The slots that a memory with none of their kind gets.
 const SLOTS: &str = include_str!("../../patches/slots.toml");
+
+/// A patch leaves these settings alone, as a scene does.
+const BOARDS_OWN: [&str; 4] = ["control", "brightness", "menu-delay", "start.scene"];
 
 pub(super) struct Patch {
     pub name: &'static str,
@@ -93,7 +95,9 @@ impl Desk {
     /// Like a scene, it puts its settings in force without saving them.
     pub(super) fn patch(&mut self, index: usize) -> Result<(), String> {
         let patch = PATCHES.get(index).ok_or("There is no such patch")?;
-        self.now.in_force = Image::blank(EepromSize::Mega);
+        for key in catalog::keys().filter(|key| !BOARDS_OWN.contains(&key.name())) {
+            self.now.in_force.set(key.name(), &key.default_value()).map_err(words)?;
+        }
         for (key, value) in patch.settings.split(' ').filter_map(|setting| setting.split_once('='))
         {
             self.now.in_force.set(key, value).map_err(words)?;
@@ -102,8 +106,7 @@ impl Desk {
             Plays::Script(script) => (script, None),
             Plays::Slot(example) => ("", Some(self.slot_like(example)?)),
         };
-        self.orders
-            .push(Order::Demonstrate(Running { app: Some(patch.app.into()), slot }, script.into()));
+        self.launch(patch.app, slot, script);
         Ok(())
     }
 

@@ -1,6 +1,5 @@
 //! What the page can ask of the desk.
 
-use gizmo_files::memory::document;
 use serde::Deserialize;
 use serde_json::Value;
 
@@ -25,6 +24,8 @@ pub enum Request {
     Chain(Vec<String>),
     Launch(String),
     Patch(usize),
+    /// Starts what was last started, and answers whether there was anything.
+    Again,
     /// A kind of document.
     Create(Place, String),
     Erase(Place),
@@ -80,6 +81,7 @@ impl Desk {
             Request::Save(as_text) => return Ok(self.saved(as_text)),
             Request::Export(slot) => return self.exported(slot),
             Request::Pump(millis) => return self.pump(millis, file),
+            Request::Again => return Ok(self.launch_again().into()),
             Request::Device(state) => self.follow_device(state)?,
             Request::Resume => self.resume(file)?,
             Request::Undo => self.travel(true),
@@ -87,14 +89,9 @@ impl Desk {
             Request::Set(key, value) => self.set(&key, &value)?,
             Request::Chain(stages) if stages.is_empty() => self.set(view::CHAIN, "off")?,
             Request::Chain(stages) => self.set(view::CHAIN, &stages.join(","))?,
-            Request::Launch(app) => self.launch(Running { app: Some(app), slot: None }),
+            Request::Launch(app) => self.launch(&app, None, ""),
             Request::Patch(index) => self.patch(index)?,
-            Request::Create(place, kind) => {
-                self.write(
-                    place.record(),
-                    document::new(&kind).ok_or("There is no such kind")?.bytes(),
-                )?;
-            }
+            Request::Create(place, kind) => self.create(place, &kind)?,
             Request::Erase(place) => self.write(place.record(), &[])?,
             Request::Hear(place) => self.hear(place)?,
             Request::Field(place, at, name, value) => {
@@ -114,7 +111,17 @@ impl Desk {
         Ok(Value::Null)
     }
 
-    pub(super) fn launch(&mut self, running: Running) {
-        self.orders.push(Order::Demonstrate(running, String::new()));
+    /// `script` plays it until someone else does.
+    pub(super) fn launch(&mut self, app: &str, slot: Option<u8>, script: &'static str) {
+        self.launched = Some((Running { app: Some(app.into()), slot, is_unsaved: false }, script));
+        self.launch_again();
+    }
+
+    fn launch_again(&mut self) -> bool {
+        let Some((running, script)) = self.launched.clone() else { return false };
+        // A request that follows at once must not wait for the player's news.
+        self.running = Running { is_unsaved: self.running.is_unsaved, ..running.clone() };
+        self.orders.push(Order::Demonstrate(running, script.into()));
+        true
     }
 }

@@ -1,6 +1,6 @@
-//! The notes and pedals that one source has down.
+//! The notes, pedals and bends that one source has down.
 
-use midi_wire::{Message, U7, controller};
+use midi_wire::{Message, U7, U14, controller};
 
 #[derive(Debug, Default)]
 pub struct Held {
@@ -24,6 +24,9 @@ impl Held {
                     Message::ControlChange { channel, controller, value: U7::MIN },
                     controller::is_on(value),
                 )
+            }
+            Message::PitchBend { channel, value } => {
+                (Message::PitchBend { channel, value: U14::CENTER }, value != U14::CENTER)
             }
             _ => return,
         };

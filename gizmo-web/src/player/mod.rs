@@ -40,6 +40,8 @@ pub struct Player {
     glimpses: Glimpses,
     next_glimpse: u64,
     revision: u32,
+    /// The player has just been told that starting afresh would lose work.
+    has_warned: bool,
     /// What the desk was last told.
     told: State,
     news: Report,
@@ -63,6 +65,7 @@ impl Player {
             glimpses: Glimpses::default(),
             next_glimpse: 0,
             revision: 0,
+            has_warned: false,
             told: State::default(),
             news: Report::default(),
         }
@@ -121,8 +124,9 @@ impl Player {
         self.origin + self.device.now()
     }
 
-    fn running(&self) -> Running {
-        Running { app: self.device.running().map(String::from), slot: self.device.running_slot() }
+    fn running(&mut self) -> Running {
+        let (app, slot) = (self.device.running().map(String::from), self.device.running_slot());
+        Running { app, slot, is_unsaved: self.device.has_unsaved_work() }
     }
 
     fn panel(&mut self) -> Panel {
@@ -133,7 +137,7 @@ impl Player {
     }
 
     fn new_state(&mut self) -> Option<State> {
-        let (device, told, running) = (&self.device, &self.told, self.running());
+        let (running, device, told) = (self.running(), &self.device, &self.told);
         let memory = if device.is_saving() && !told.memory.is_empty() {
             &told.memory
         } else {

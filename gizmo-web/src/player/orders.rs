@@ -10,10 +10,14 @@ use super::tape::Tape;
 use crate::order::{Order, Running};
 use crate::{parse, words};
 
+const UNSAVED: &str =
+    "The panel has work that was never saved. Save it from its menu, or do that again to drop it";
+
 impl Player {
     pub fn obey(&mut self, request: &[u8]) {
         if let Err(why) = parse(request).and_then(|(order, file)| self.carry_out(order, file)) {
-            self.news.notice = Some(why);
+            // The desk may have counted on it.
+            (self.news.notice, self.told.settings) = (Some(why), Vec::new());
         }
     }
 
@@ -46,6 +50,7 @@ impl Player {
                 self.receive_all(endings);
             }
             Order::Button(index, is_down) => {
+                self.has_warned = false;
                 self.device
                     .set_button([Button::Back, Button::Middle, Button::Select][index % 3], is_down);
             }
@@ -71,7 +76,6 @@ impl Player {
                     .recall(scene)
                     .map_err(|why| format!("Scene {scene} can't be recalled: {why}"))?;
             }
-            Order::Stop if self.has_unsaved_work() => self.end_tape(),
             Order::Stop => self.begin(&Running::default(), None)?,
         }
         Ok(())
@@ -94,22 +98,17 @@ impl Player {
     /// A demonstration gives way to whoever plays a key.
     fn take_over_for(&mut self, message: Option<Message>) {
         let is_key = matches!(message.map(Message::normalized), Some(Message::NoteOn { .. }));
+        self.has_warned &= !is_key;
         if is_key && self.tape.as_ref().is_some_and(|tape| tape.loops) {
             self.end_tape();
         }
     }
 
-    fn has_unsaved_work(&self) -> bool {
-        self.device.is_editing() && self.device.running_slot().is_none()
-    }
-
     /// Switches the device off and on, so that the music begins on a bar line as it does in `gizmo run`.
     fn begin(&mut self, running: &Running, tape: Option<Tape>) -> Result<(), String> {
-        if self.has_unsaved_work() {
-            return Err(
-                "The panel has work that was never saved. Save it there, or leave it with Back"
-                    .into(),
-            );
+        self.has_warned = !self.has_warned && self.device.has_unsaved_work();
+        if self.has_warned {
+            return Err(UNSAVED.into());
         }
         self.end_tape();
         let (now, settings) = (self.now(), self.device.settings_in_force().to_vec());
@@ -126,9 +125,12 @@ impl Player {
         self.synth.reset();
         self.device.put_in_force(&settings);
         if let Some(app) = &running.app {
-            self.device
-                .launch(app, running.slot)
-                .map_err(|why| format!("Can't start {app}: {why}"))?;
+            // In a performance, keys don't change the slot behind the editor's back.
+            let started = match running.slot {
+                Some(slot) => self.device.launch_on_stage(app, slot),
+                None => self.device.launch(app, None),
+            };
+            started.map_err(|why| format!("Can't start {app}: {why}"))?;
         }
         self.tape = tape;
         Ok(())

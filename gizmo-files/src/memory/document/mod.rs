@@ -189,7 +189,11 @@ impl<T: Kind> Document for T {
         let mut tries = numbers.filter_map(|number| field.tried(self, part, number));
         let Some((_, changed)) = tries.find(|(word, _)| word.eq_ignore_ascii_case(&value)) else {
             let choices = self.choices(part, name);
-            let takes = choices.map_or(format!("0-{}", field.count - 1), |all| in_brief(&all));
+            let takes = match choices {
+                _ if name == drums::KEY => "a note such as C2, or its number".into(),
+                Some(all) => in_brief(&all),
+                None => format!("0-{}", field.count - 1),
+            };
             return Err(format!("{name} can't be {}; it takes {takes}", quoted(&value)));
         };
         *self = changed;

@@ -66,5 +66,11 @@ pub(super) fn fit(music: &Music) -> Fitted {
         "note",
         "moved to the one channel that a recording has",
     ));
+    if f64::from(measures * MEASURE) % music.measure != 0.0 {
+        fitted.changes.push(
+            "A recording's measures have four beats, so it loops out of step with the song's"
+                .into(),
+        );
+    }
     fitted
 }
