@@ -27,7 +27,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         let cells = bytes.iter_mut().skip(choices.one_of(&starts) + offset);
         cells.zip(choices.bytes(64)).for_each(|(cell, byte)| *cell = *byte);
     }
-    let halves = Vec::from_iter(bytes[..SLOT_BYTES].iter().flat_map(|byte| [byte >> 4, byte & 0x0F]));
+    let halves =
+        Vec::from_iter(bytes[..SLOT_BYTES].iter().flat_map(|byte| [byte >> 4, byte & 0x0F]));
     let sum = halves.iter().fold(0_u8, |sum, &half| sum.wrapping_add(half)) % 128;
     let dump = [b"\xF0\x7DGIZMO\0\0", &halves[..], &[sum, 0xF7], choices.bytes(4)].concat();
     _ = import_dumps(&dump, &mut Image::blank(to), Version::Eleven, None, false);

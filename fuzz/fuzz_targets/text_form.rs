@@ -14,7 +14,11 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let (choices, mut text) = (&mut Choices(data), example.as_bytes().to_vec());
     for _ in 0..choices.below(4) {
         let place = choices.below(text.len() - 3);
-        let new = if choices.byte() < 128 { choices.bytes(8) } else { &example.as_bytes()[choices.below(500)..][..2] };
+        let new = if choices.byte() < 128 {
+            choices.bytes(8)
+        } else {
+            &example.as_bytes()[choices.below(500)..][..2]
+        };
         text.splice(place..place + choices.below(3), new.iter().copied());
     }
     check(&text);
@@ -26,7 +30,10 @@ fn check(text: &[u8]) {
         Err(problem) => files::check_refusal(&problem, text),
         Ok(image) => {
             _ = listing(&image);
-            assert_eq!(records(&from_text(to_text(&image).as_bytes(), None).unwrap()), records(&image));
+            assert_eq!(
+                records(&from_text(to_text(&image).as_bytes(), None).unwrap()),
+                records(&image)
+            );
         }
     }
 }
