@@ -20,7 +20,9 @@ jobs:
       - uses: actions/upload-artifact@v6
         with:
           name: firmware
-          path: target/firmware/*.hex
+          path: |
+            target/firmware/*.hex
+            target/firmware/*.uf2
           if-no-files-found: error
       - uses: actions/upload-artifact@v6
         with:

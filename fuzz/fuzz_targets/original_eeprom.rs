@@ -21,7 +21,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let (mut bytes, starts) = plain_memory(from, is_later);
     let changes = choices.below(6);
     for _ in 0..changes {
-        let (slot, kind) = (choices.one_of(&starts[..2]), choices.one_of([21, 35, 36, 0xFF]));
+        let (slot, kind) = (*choices.one_of(&starts[..2]), choices.one_of([21, 35, 36, 0xFF]));
         bytes[slot] = kind;
         let offset = if choices.byte() < 128 { 0 } else { choices.below(SLOT_BYTES) };
         let cells = bytes.iter_mut().skip(choices.one_of(&starts) + offset);

@@ -18,7 +18,7 @@ const MEGA_SLOT: usize = 388;
 const UNO_SLOT: usize = 374;
 
 /// A record on the Uno is the beginning of the same record on the Mega.
-pub(crate) const OPTIONS_BYTES: usize = by_ram(160, UNO_OPTIONS);
+pub(crate) const OPTIONS_BYTES: usize = by_ram(161, UNO_OPTIONS);
 /// The longest document that a slot holds.
 pub const SLOT_BYTES: usize = by_ram(MEGA_SLOT, UNO_SLOT);
 /// The longest that an arpeggio's record holds.

@@ -25,6 +25,8 @@ mod edition;
 mod fast_path;
 #[cfg(feature = "sim")]
 pub mod image;
+#[cfg(feature = "usb")]
+mod junction;
 mod layout;
 mod main_loop;
 mod memory;
@@ -46,6 +48,8 @@ pub use board::{Board, Dac, Leds, Panel, Readings, Side};
 pub use device::Device;
 pub use edition::{Edition, Listing, Running};
 pub use fast_path::FastPath;
+#[cfg(feature = "usb")]
+pub use junction::Junction;
 pub use layout::{ARPEGGIO_BYTES, EepromSize, Record, SLOT_BYTES};
 pub use main_loop::MainLoop;
 pub use memory::Content;

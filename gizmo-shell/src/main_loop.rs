@@ -1,5 +1,6 @@
 //! The main loop of a board.
 
+use gizmo_clock::Instant;
 use gizmo_ui::{FRAME_INTERVAL, Frame, SAMPLE_INTERVAL};
 
 use crate::board::{Board, Panel};
@@ -13,6 +14,9 @@ const SAMPLES_PER_FRAME: u8 = (FRAME_INTERVAL / SAMPLE_INTERVAL) as u8;
 const LOOKS: u16 = 400;
 /// The panel is served even without a quiet moment once it is this many microseconds late.
 const LONGEST_POSTPONEMENT: i16 = 8_000;
+
+/// How many microseconds it rests while it waits for the wire, the DACs or a quiet moment.
+const NAP: u32 = 100;
 
 /// Runs a [`Device`] on a board.
 ///
@@ -39,22 +43,56 @@ impl MainLoop {
             // A whole turn would see it up to 25 µs later.
             (0..LOOKS).any(|_| device.has_input());
         }
+        self.work(device, panel);
+    }
+
+    /// The same, for a board that sleeps or has other work. If there was nothing to do, it says how
+    /// long that lasts, unless the fast path is served before then.
+    pub fn turn_or_rest<E: Edition>(
+        &mut self,
+        device: &mut Device<impl Board, E>,
+        panel: &mut impl Panel,
+    ) -> Option<Instant> {
+        if self.work(device, panel) {
+            return None;
+        }
+        let (now, outlet) = (device.cx.now, &device.cx.output.outlet);
+        let is_waiting = outlet.is_owing() || outlet.cv.iter().any(|cv| !cv.is_idle());
+        let until_sample = self.next_sample.wrapping_sub(now.micros() as u16) as i16;
+        let rest = match u32::try_from(until_sample) {
+            Ok(rest @ 1..) if !is_waiting => rest,
+            _ => NAP,
+        };
+        let deadlines = device.deadlines().into_iter().flatten();
+        // The watch for a lost clock waits for a sample, so its deadline may be past.
+        let rests =
+            deadlines.map(|due| now.until(due)).map(|rest| if rest > 0 { rest } else { NAP });
+        Some(now.after(rests.fold(rest, u32::min)))
+    }
+
+    /// Returns whether there may be more to do at once.
+    #[inline(always)]
+    fn work<E: Edition>(
+        &mut self,
+        device: &mut Device<impl Board, E>,
+        panel: &mut impl Panel,
+    ) -> bool {
         let now = panel.now();
         if device.poll(now) {
-            return;
+            return true;
         }
         let lateness = (now.micros() as u16).wrapping_sub(self.next_sample) as i16;
         panel.poll();
         let sample_is_due = lateness >= 0;
         let gate_waits = device.cx.output.outlet.cv.first_mut().is_some_and(|cv| cv.serve(panel));
         if gate_waits && lateness < LONGEST_POSTPONEMENT {
-            return;
+            return false;
         }
         if !sample_is_due && self.samples_until_frame > 0 && !device.has_chores() {
-            return;
+            return false;
         }
         if lateness < LONGEST_POSTPONEMENT && !device.is_quiet() {
-            return;
+            return false;
         }
         if self.samples_until_frame == 0 {
             self.samples_until_frame = SAMPLES_PER_FRAME;
@@ -70,8 +108,9 @@ impl MainLoop {
             }
             panel.set_leds(device.leds());
         } else {
-            device.do_chore();
+            return device.do_chore();
         }
+        true
     }
 }
 

@@ -8,6 +8,7 @@ use num_enum::{IntoPrimitive, TryFromPrimitive};
 use crate::menu::{Action, Item, Menu, Own};
 pub use crate::output::CvMode;
 use crate::output::UNITY_VOLUME;
+pub use crate::route::Ports;
 use crate::settings::{Area, Settings, Spec, Style, Value};
 use crate::sizes::{self, EXTRAS};
 use crate::{menu, settings};
@@ -31,6 +32,8 @@ const CLOCK_MODES: Spec = match EXTRAS {
     true => Spec::names(6, text!("USE|CONSUME|IGNORE|GENERATE|BLOCK|MERGE")),
     false => Spec::names(5, text!("USE|CONSUME|IGNORE|GENERATE|BLOCK")),
 };
+
+const PORTS: Spec = Spec::names(4, text!("OFF|DIN|USB|BOTH"));
 
 settings! { KEYS:
     [Area::OPTIONS]
@@ -96,6 +99,13 @@ settings! { KEYS:
     AUTO_RETURN("auto-return", "AUTO RETURN"): u8 = Spec::optional(1, 16);
     /// The channel that In is sent to while no application is playing
     ROUTE("route", "ROUTE"): Option<Channel> = Spec::optional(1, 16);
+    [Area::PORTS]
+    /// On a Pico, where what passes from the DIN input goes
+    DIN_TO("ports.din", "DIN TO"): Ports = PORTS.default(Ports::Both as i16);
+    /// On a Pico, where what passes from USB goes
+    USB_TO("ports.usb", "USB TO"): Ports = PORTS.default(Ports::Din as i16);
+    /// On a Pico, where Gizmo's own notes and clock go
+    OWN_TO("ports.own", "GIZMO TO"): Ports = PORTS.default(Ports::Both as i16);
 }
 
 /// The menu delay at which text scrolls at half the speed.
@@ -133,6 +143,11 @@ pub const MENU: Menu = menu![
     SCENES,
     Item::dial(AUTO_RETURN).only_if(EXTRAS),
     Item::dial(ROUTE).only_if(EXTRAS),
+    Item::submenu(
+        text!("PORTS"),
+        menu![Item::dial(DIN_TO), Item::dial(USB_TO), Item::dial(OWN_TO)]
+    )
+    .only_if(sizes::USB && !sizes::LAPTOP),
     FREE_A_SLOT.only_if(EXTRAS),
     Item::caption(text!(concat!("GIZMO ", env!("CARGO_PKG_VERSION"), " AFTER SEAN LUKE'S GIZMO"))),
 ];

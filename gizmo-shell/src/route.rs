@@ -1,6 +1,7 @@
-//! Which incoming messages pass straight through.
+//! Which incoming messages pass straight through, and where to.
 
 use midi_wire::{Channel, Channels, status};
+use num_enum::{IntoPrimitive, TryFromPrimitive};
 
 use crate::sizes::NICETIES;
 
@@ -46,4 +47,36 @@ impl Route {
         };
         !kept.contains(Channel::masked(status))
     }
+}
+
+/// The outputs that something goes to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, IntoPrimitive, TryFromPrimitive)]
+#[expect(missing_docs, reason = "the names are the manual's")]
+#[repr(u8)]
+pub enum Ports {
+    Off,
+    Din,
+    Usb,
+    #[default]
+    Both,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Port {
+    Din,
+    Usb,
+}
+
+impl Ports {
+    pub(crate) const fn has(self, port: Port) -> bool {
+        matches!((self, port), (Self::Both, _) | (Self::Din, Port::Din) | (Self::Usb, Port::Usb))
+    }
+}
+
+/// Where each source goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Destinations {
+    pub din: Ports,
+    pub usb: Ports,
+    pub own: Ports,
 }

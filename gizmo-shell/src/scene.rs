@@ -23,7 +23,7 @@ const IS_PLAIN: u8 = 0x80;
 const LEFT_OUT: [Rom<Spec>; 3] =
     [options::CONTROL.spec(), options::BRIGHTNESS.spec(), options::MENU_DELAY.spec()];
 const OWN_BYTES: core::ops::Range<usize> =
-    Area::POWER_UP.start as usize / 8..Area::KNOBS.end as usize / 8;
+    Area::POWER_UP.start as usize / 8..Area::PORTS.end as usize / 8;
 
 /// A scene as it is stored.
 pub(crate) type Cell = [u8; 1 + SETTINGS_BYTES];

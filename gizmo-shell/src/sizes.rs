@@ -7,6 +7,8 @@
 pub const EXTRAS: bool = cfg!(feature = "extras");
 /// Whether it has control voltages and a gate.
 pub const CV: bool = cfg!(feature = "cv");
+/// Whether it has a USB port, beside DIN.
+pub const USB: bool = cfg!(feature = "usb");
 /// Whether it is a simulation.
 pub const LAPTOP: bool = cfg!(feature = "sim");
 /// Whether it has about 8 KB of RAM, and not 2.

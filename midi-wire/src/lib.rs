@@ -29,7 +29,7 @@ pub use bend_range::BendRange;
 pub use channels::Channels;
 pub use control::{Change, Control, Parameter, Value};
 pub use control_decoder::{ControlDecoder, ParameterDecoder, ValueDecoder};
-pub use merger::{Merger, MultiMerger};
+pub use merger::{HeldNotes, Merger, MultiMerger};
 pub use message::{Bytes, Message, MessageError};
 pub use parser::{Event, Parser};
 pub use queue::{ByteQueue, Full};

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 
 use crate::images::IMAGES;
 use crate::toolchain::Toolchain;
-use crate::{firmware, packages, shell, web};
+use crate::{firmware, npm, packages, pico, shell, web};
 
 const PAGE: &str = "docs/performance.md";
 
@@ -23,6 +23,8 @@ pub fn run() -> Result<Vec<Block>> {
     let toolchain = firmware::prepare()?;
     IMAGES.iter().try_for_each(|image| firmware::build(&toolchain, image))?;
     firmware::build_parser_probe(&toolchain)?;
+    pico::build(toolchain)?;
+    npm::PICO_EMULATOR.run("bundle")?;
 
     let cargo = |line: &str| {
         let mut cargo = toolchain.cargo();
@@ -45,7 +47,8 @@ pub fn run() -> Result<Vec<Block>> {
         blocks.push((name, table.with_context(|| format!("cannot read {}", path.display()))?));
     }
     web::run()?;
-    let page = shell::output(&mut web::script("bench")).context("the page's benchmark failed")?;
+    let page =
+        shell::output(&mut npm::PAGE.script("bench")?).context("the page's benchmark failed")?;
     blocks.push(("web", format!("{}\n", page.trim())));
     blocks.push(("machine", machine(toolchain)));
     blocks.iter().for_each(|(_, text)| print!("\n{text}"));

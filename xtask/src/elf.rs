@@ -1,4 +1,4 @@
-//! What a linked AVR program holds.
+//! What a linked program holds.
 
 use std::path::Path;
 
@@ -54,18 +54,20 @@ impl Program {
             size: symbol.size(),
         });
         Ok(Self {
-            flash: flash(&file)?,
+            flash: loaded(bytes, 0..RAM.start)?,
             static_ram: in_ram.map(|section| section.size()).sum(),
             symbols: symbols.collect(),
         })
     }
 }
 
-fn flash(file: &ElfFile32<LittleEndian>) -> Result<Vec<u8>> {
-    let mut flash = Vec::new();
+/// The bytes that an ELF file puts at these addresses.
+pub fn loaded(elf: &[u8], addresses: std::ops::Range<u64>) -> Result<Vec<u8>> {
+    let (file, mut flash) = (ElfFile32::<LittleEndian>::parse(elf)?, Vec::new());
     for segment in file.elf_program_headers() {
-        let start = segment.p_paddr(LittleEndian);
-        if segment.p_type(LittleEndian) == PT_LOAD && u64::from(start) < RAM.start {
+        let address = segment.p_paddr(LittleEndian).into();
+        if segment.p_type(LittleEndian) == PT_LOAD && addresses.contains(&address) {
+            let start = address - addresses.start;
             let data = segment.data(LittleEndian, file.data()).ok().context("it is cut short")?;
             let place = start as usize..start as usize + data.len();
             flash.resize(flash.len().max(place.end), 0xFF);

@@ -159,10 +159,22 @@ pub fn cargo(toolchain: &Toolchain, subcommand: &str, image: &Image) -> Command 
 pub fn cargo_for(toolchain: &Toolchain, subcommand: &str, board: &Board) -> Command {
     let thrift = if board.is_compacted { THRIFTY_FLAGS } else { ROOMY_FLAGS };
     let flags = format!("-Ctarget-cpu={} {}", board.chip, [thrift, RUSTFLAGS].concat().join(" "));
+    let mut cargo = cargo_with_core(toolchain, subcommand, "avr-none", board.opt_level, &flags);
+    cargo.arg("-Zbuild-std-features=optimize_for_size");
+    cargo
+}
+
+/// A cargo subcommand aimed at any chip.
+pub fn cargo_with_core(
+    toolchain: &Toolchain,
+    subcommand: &str,
+    target: &str,
+    opt_level: &str,
+    flags: &str,
+) -> Command {
     let mut cargo = toolchain.cargo();
     cargo
-        .args([subcommand, "--target", "avr-none"])
-        .args(["-Zbuild-std=core", "-Zbuild-std-features=optimize_for_size"])
+        .args([subcommand, "--target", target, "-Zbuild-std=core"])
         .env("CARGO_TARGET_DIR", build_folder())
         // `core` is not shipped for AVR, and building it takes unstable options.
         .env("RUSTC_BOOTSTRAP", "1")
@@ -171,7 +183,7 @@ pub fn cargo_for(toolchain: &Toolchain, subcommand: &str, board: &Board) -> Comm
         .env_remove("CARGO_ENCODED_RUSTFLAGS")
         .env("RUSTFLAGS", flags)
         .args(["--profile", "firmware"])
-        .env("CARGO_PROFILE_FIRMWARE_OPT_LEVEL", board.opt_level);
+        .env("CARGO_PROFILE_FIRMWARE_OPT_LEVEL", opt_level);
     for (key, value) in PROFILE {
         cargo.env(format!("CARGO_PROFILE_FIRMWARE_{key}"), value);
     }

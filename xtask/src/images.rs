@@ -110,6 +110,7 @@ pub fn names() -> String {
     IMAGES
         .iter()
         .map(|image| image.name.trim_start_matches("gizmo-"))
+        .chain(["pico"])
         .collect::<Vec<_>>()
         .join(", ")
 }

@@ -9,7 +9,9 @@ mod flash;
 mod fuzz;
 mod images;
 mod libraries;
+mod npm;
 mod packages;
+mod pico;
 mod pictures;
 mod shell;
 mod size;
@@ -36,8 +38,8 @@ Usage: cargo xtask COMMAND
   web                        Write the page, target/web/index.html
   pictures                   Draw the pictures in docs/images
 
-An IMAGE is a board (mega, uno) or an image's name. In its place, firmware and flash take
---from FOLDER, for the Mega image of a crate that is an edition of its own.";
+An IMAGE is a board (mega, uno, pico) or an image's name. In its place, firmware and flash take
+--from FOLDER, for the Mega image of a crate that is an edition of its own. A Pico's PORT is its drive.";
 
 /// Does what the command line asks.
 pub fn main() -> ExitCode {
@@ -66,14 +68,20 @@ fn run(args: &[&str]) -> Result<()> {
             Ok(())
         }
         ["test"] => test::run(),
-        ["firmware"] => firmware::run(IMAGES),
+        ["firmware"] => firmware::run(IMAGES).and_then(|()| pico::run().map(drop)),
         ["firmware", "--from", folder] => firmware::run(&[Image::of_crate(folder)?]),
         ["firmware", ref names @ ..] => {
-            firmware::run(&names.iter().map(|name| Image::named(name)).collect::<Result<Vec<_>>>()?)
+            let others = names.iter().filter(|name| !pico::is_named(name));
+            let images = others.map(|name| Image::named(name)).collect::<Result<Vec<_>>>()?;
+            if images.len() < names.len() {
+                pico::run()?;
+            }
+            if images.is_empty() { Ok(()) } else { firmware::run(&images) }
         }
         ["web"] => web::run(),
         ["pictures"] => pictures::run(),
         ["size"] => size::run(Image::named("uno")?),
+        ["size", name] if pico::is_named(name) => bail!("size is for the Arduinos' images"),
         ["size", name] => size::run(Image::named(name)?),
         ["bench"] => bench::run().map(drop),
         ["bench", "--write"] => bench::write(&bench::run()?),
@@ -84,6 +92,12 @@ fn run(args: &[&str]) -> Result<()> {
         ["flash", "--from", folder, "--port", port]
         | ["flash", "--port", port, "--from", folder] => {
             flash::run(Image::of_crate(folder)?, Some(port))
+        }
+        ["flash", name] if pico::is_named(name) => pico::flash(None),
+        ["flash", name, "--port", drive] | ["flash", "--port", drive, name]
+            if pico::is_named(name) =>
+        {
+            pico::flash(Some(drive))
         }
         ["flash", name] => flash::run(Image::named(name)?, None),
         ["flash", name, "--port", port] | ["flash", "--port", port, name] => {

@@ -8,7 +8,7 @@ use anyhow::Result;
 
 use crate::images::UNO;
 use crate::toolchain::Toolchain;
-use crate::{firmware, shell};
+use crate::{firmware, pico, shell};
 
 const LIBRARIES: [&str; 5] =
     ["midi-wire", "gizmo-clock", "gizmo-ui", "gizmo-storage", "gizmo-apps"];
@@ -47,9 +47,7 @@ pub fn check(toolchain: &Toolchain) -> Result<()> {
     // Only `core` is built for these targets, so a crate that needs `std` or `alloc` fails.
     let mut avr = firmware::cargo_for(toolchain, "check", &UNO);
     shell::run(avr.arg("--offline").current_dir(&stranger))?;
-    let mut arm = toolchain.cargo();
-    arm.args(["check", "--target", "thumbv6m-none-eabi", "-Zbuild-std=core"]);
-    arm.env("RUSTC_BOOTSTRAP", "1").env("CARGO_TARGET_DIR", firmware::build_folder());
+    let mut arm = pico::cargo_for_chip(*toolchain, "check");
     shell::run(arm.current_dir(&stranger))
 }
 

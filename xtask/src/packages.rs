@@ -134,7 +134,7 @@ pub const CHROMIUM: Package = Package {
 };
 
 /// Only Debian's Rust lacks one of its own.
-pub const WASM_LINKER: Package = Package {
+pub const LLD: Package = Package {
     name: "LLVM's linker",
     is_installed: || shell::succeeds("wasm-ld-22", &["--version"]),
     debian: &["lld-22"],

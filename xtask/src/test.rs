@@ -7,12 +7,12 @@ use anyhow::{Context, Result};
 
 use crate::images::{IMAGES, Image};
 use crate::toolchain::{Component, Toolchain};
-use crate::{firmware, fuzz, libraries, packages, shell, web};
+use crate::{firmware, fuzz, libraries, npm, packages, pico, shell, web};
 
 /// The same packages and features for every step, so that each reuses what the last one built.
 const EVERYTHING: &str = "--workspace --features gizmo-emu/simavr,gizmo-benches/simavr,\
     gizmo-benches/jack,gizmo-cli/jack,midi-wire/embedded-io-async,gizmo-ui/embedded-graphics,\
-    gizmo-apps/alloc,gizmo-apps/serde";
+    gizmo-apps/alloc,gizmo-shell/usb,gizmo-apps/serde";
 /// With `midly` in reach, comparisons in the other crates' tests would need type annotations.
 const MIDLY: &str = "--package midi-wire --features midly --test midly";
 const DENY_WARNINGS: [&str; 3] = ["--", "-D", "warnings"];
@@ -34,9 +34,8 @@ pub fn run() -> Result<()> {
         shell::run(&mut cargo(&toolchain, "fmt --all --check"))?;
         shell::run(fuzz::cargo(&toolchain, "fmt")?.arg("--check"))
     })?;
-    step("The page's linter and types", || {
-        web::install_tools()?;
-        shell::run(&mut web::script("check"))
+    step("TypeScript's linter and types", || {
+        [npm::PAGE, npm::PICO_EMULATOR].into_iter().try_for_each(|project| project.run("check"))
     })?;
     // Linking an image keeps only one core busy, and has a folder of its own.
     let (host, boards) = std::thread::scope(|scope| {
@@ -48,7 +47,7 @@ pub fn run() -> Result<()> {
         shell::run(&mut cargo(&toolchain, &format!("test {EVERYTHING}")))?;
         shell::run(&mut cargo(&toolchain, &format!("test {MIDLY}")))
     })?;
-    step("The page, in Chromium", || shell::run(&mut web::script("test")))?;
+    step("The page, in Chromium", || npm::PAGE.run("test"))?;
     step("The fuzz targets, on a few seeded inputs", || fuzz::run(&toolchain))?;
     println!("Everything passed in {} s.", started.elapsed().as_secs());
     Ok(())
@@ -84,6 +83,11 @@ fn build_for_boards(toolchain: &Toolchain) -> Result<()> {
     }
     step("Firmware with the guides' application and effect", || {
         firmware::build(toolchain, &Image::of_crate(shell::root().join("examples/my-gizmo"))?)
+    })?;
+    step("Firmware gizmo-pico", || {
+        shell::run(pico::cargo(*toolchain, "clippy").args(DENY_WARNINGS))?;
+        pico::build(*toolchain)?;
+        npm::PICO_EMULATOR.run("bundle")
     })?;
     step("The page", || web::build(*toolchain))?;
     step("The parser alone, for AVR", || firmware::build_parser_probe(toolchain))?;

@@ -2,8 +2,6 @@
 
 use std::fs;
 use std::io::Write;
-use std::path::PathBuf;
-use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use base64::prelude::*;
@@ -11,39 +9,19 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use crate::toolchain::{Component, Toolchain};
-use crate::{packages, shell};
+use crate::{npm, packages, shell};
 
 const TARGET: &str = "wasm32-unknown-unknown";
 const MOST_BYTES: usize = 1_000_000;
 
 pub fn run() -> Result<()> {
-    install_tools()?;
     build(Toolchain::with(&[Component::Source])?)
-}
-
-/// Gets the packages in `package-lock.json`, unless they are there already.
-pub fn install_tools() -> Result<()> {
-    packages::require(&[&packages::NODE])?;
-    let (lock, installed) =
-        (folder().join("package-lock.json"), folder().join("node_modules/.installed"));
-    if fs::read(&installed).ok() != Some(fs::read(&lock)?) {
-        shell::run(npm().args(["ci", "--no-audit", "--no-fund"]))?;
-        fs::copy(lock, installed)?;
-    }
-    Ok(())
-}
-
-/// One of the scripts in `package.json`.
-pub fn script(name: &str) -> Command {
-    let mut npm = npm();
-    npm.args(["run", "--silent", name]);
-    npm
 }
 
 pub fn build(toolchain: Toolchain) -> Result<()> {
     let (module, output) = (compile(toolchain)?, shell::root().join("target/web"));
-    shell::run(&mut script("bundle"))?;
-    let mut page = fs::read_to_string(folder().join("page/index.html"))?;
+    npm::PAGE.run("bundle")?;
+    let mut page = fs::read_to_string(shell::root().join("gizmo-web/page/index.html"))?;
     for name in ["style.css", "main.js", "worklet.js"] {
         let text = fs::read_to_string(output.join(name))?;
         ensure!(!text.contains("</script"), "{name} would end its own element");
@@ -70,20 +48,10 @@ fn compile(toolchain: Toolchain) -> Result<Vec<u8>> {
     cargo.args(["rustc", "--package", "gizmo-web", "--profile", "web", "--crate-type", "cdylib"]);
     cargo.args(["--target", TARGET, "-Zbuild-std=std,panic_abort", "--"]);
     if toolchain == Toolchain::Debian {
-        packages::require(&[&packages::WASM_LINKER])?;
+        packages::require(&[&packages::LLD])?;
         cargo.arg("-Clinker=wasm-ld-22");
     }
     cargo.env("RUSTFLAGS", "-Zunstable-options -Cpanic=immediate-abort");
     shell::run(cargo.env("RUSTC_BOOTSTRAP", "1").env("CARGO_TARGET_DIR", &builds))?;
     Ok(fs::read(builds.join(TARGET).join("web/gizmo_web.wasm"))?)
-}
-
-fn folder() -> PathBuf {
-    shell::root().join("gizmo-web")
-}
-
-fn npm() -> Command {
-    let mut npm = Command::new(if cfg!(windows) { "npm.cmd" } else { "npm" });
-    npm.current_dir(folder());
-    npm
 }

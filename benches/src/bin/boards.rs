@@ -10,9 +10,11 @@ use std::{env, fs, thread};
 
 use gizmo_benches::{Table, Target, avr, streams};
 use gizmo_emu::measure::{self, Figures, Input, Music, Thru};
-use gizmo_emu::{BYTE_TIME, Board, Image, ms};
+use gizmo_emu::{BYTE_TIME, Board, Image, Machine, ms};
 
-const BOARDS: [Board; 2] = [Board::Mega, Board::Uno];
+/// The first two have everything.
+const BOARDS: [Machine; 3] = [Machine::Mega, Machine::Pico, Machine::Uno];
+const LARGE: [Machine; 2] = [Machine::Mega, Machine::Pico];
 const TIME: Duration = ms(10_000);
 const MICROS: (usize, &str) = (0, "µs");
 const BYTES: (usize, &str) = (0, "B");
@@ -51,13 +53,14 @@ fn cycles() -> Table {
 }
 
 fn beat() -> Table {
-    let mut table = Table::new(&["The wire's limit", "Mega", "Uno"]);
+    let mut table = Table::new(&["The wire's limit", "Mega", "Pico", "Uno"]);
     let [arpeggio, chord, tracks] = [Music::Arpeggio, Music::Chord, Music::TwelveTracks]
-        .map(|music| BOARDS.map(|board| measure::beat(board, music, TIME)));
+        .map(|music| on(BOARDS, |board| measure::beat(board, music, TIME)));
     // Under running status, the first note takes three bytes and each later one two.
     let mut row = |name, target, notes: u32, boards: &[Duration]| {
         let limit = (notes > 0).then(|| (1 + 2 * notes) * BYTE_TIME);
-        let figures = [limit, boards.first().copied(), boards.get(1).copied()];
+        let figures =
+            [limit, boards.first().copied(), boards.get(1).copied(), boards.get(2).copied()];
         table.row(name, target, MICROS, figures.map(|figure| figure.map(micros)));
     };
     let first = Target::AtMost(1050.0);
@@ -69,28 +72,33 @@ fn beat() -> Table {
     let shortest = tracks.map(|beat| beat.shortest_note);
     row("Twelve tracks, shortest note of 125 ms", Target::AtLeast(112_000.0), 0, &shortest);
     let [drums, chained, hit] = [Music::TwelveDrums, Music::ChainedArpeggio, Music::EuclideanChord]
-        .map(|music| measure::beat(Board::Mega, music, TIME));
-    row("Twelve drums, first note", first, 1, &[drums.first]);
-    row("Twelve drums, last note", Target::AtMost(8200.0), 12, &[drums.last]);
-    row("Arpeggio note in a chain", first, 1, &[chained.first]);
-    row("Euclidean chord of four, first note", first, 1, &[hit.first]);
-    row("Euclidean chord of four, last note", Target::AtMost(3000.0), 4, &[hit.last]);
-    let swung = BOARDS.map(|board| measure::swung_notes(board, ms(1), TIME));
+        .map(|music| on(LARGE, |board| measure::beat(board, music, TIME)));
+    row("Twelve drums, first note", first, 1, &drums.map(|beat| beat.first));
+    row("Twelve drums, last note", Target::AtMost(8200.0), 12, &drums.map(|beat| beat.last));
+    row("Arpeggio note in a chain", first, 1, &chained.map(|beat| beat.first));
+    row("Euclidean chord of four, first note", first, 1, &hit.map(|beat| beat.first));
+    row(
+        "Euclidean chord of four, last note",
+        Target::AtMost(3000.0),
+        4,
+        &hit.map(|beat| beat.last),
+    );
+    let swung = on(BOARDS, |board| measure::swung_notes(board, ms(1), TIME));
     row("Jitter of swung notes under a wobbling clock", Target::AtMost(3000.0), 0, &swung);
-    row("Note moved by the splitter, p99", first, 1, &[measure::split_notes(TIME).delay.p99]);
-    let chains = measure::CHAINS.map(|chain| measure::notes_through(&chain, 6 * TIME).p99);
-    let slowest = Vec::from_iter(chains.into_iter().max());
+    let split = on(LARGE, |board| measure::split_notes(board, TIME).delay.p99);
+    row("Note moved by the splitter, p99", first, 1, &split);
+    let slowest = on(LARGE, |board| {
+        let chains =
+            measure::CHAINS.map(|chain| measure::notes_through(board, &chain, 6 * TIME).p99);
+        chains.into_iter().max().unwrap_or_default()
+    });
     row("Note through four effects, p99", Target::AtMost(1200.0), 1, &slowest);
     table
 }
 
 fn timing() -> Table {
-    let images = BOARDS.map(Image::release);
-    let boards = thread::scope(|scope| {
-        let runs = images.each_ref().map(|image| scope.spawn(|| Figures::of(image, TIME)));
-        runs.map(|run| run.join().expect("the firmware keeps running"))
-    });
-    let mut table = Table::new(&["Mega", "Uno"]);
+    let boards = on(BOARDS, |board| Figures::of(board, TIME));
+    let mut table = Table::new(&["Mega", "Pico", "Uno"]);
     // Each row is the worst of the conditions that its measurement was taken under.
     let mut row = |name, target, unit, all: &dyn Fn(&Figures) -> Vec<f64>| {
         table.row(name, target, unit, boards.iter().map(|f| all(f).into_iter().reduce(f64::max)));
@@ -123,21 +131,45 @@ fn timing() -> Table {
         vec![figures.sysex.iter().filter(|(_, is_intact)| !is_intact).count() as f64]
     });
 
-    let filtered = [Some(micros(measure::notes_past_a_filter(TIME).delay.p99)), None];
-    table.row("Note passing a filter that is on, p99", Target::AtMost(400.0), MICROS, filtered);
-    let loaded = BOARDS.map(|board| Some(micros(measure::loaded_clock(board).clock.jitter)));
+    let [mega, pico] =
+        on(LARGE, |board| Some(micros(measure::notes_past_a_filter(board, TIME).delay.p99)));
+    table.row(
+        "Note passing a filter that is on, p99",
+        Target::AtMost(400.0),
+        MICROS,
+        [mega, pico, None],
+    );
+    let loaded = on(BOARDS, |board| Some(micros(measure::loaded_clock(board).clock.jitter)));
     table.row("Clock jitter under full load", Target::AtMost(50.0), MICROS, loaded);
+    let [to_usb, to_din] =
+        measure::usb_thru(TIME).map(|thru| [None, Some(micros(thru.delay.p99)), None]);
+    table.row("Note from DIN to USB, p99", Target::AtMost(400.0), MICROS, to_usb);
+    table.row("Note from USB to DIN, p99", Target::AtMost(1200.0), MICROS, to_din);
 
-    let mut ram = |name, target, bytes: [usize; 2]| {
+    let [mega, uno] =
+        [Board::Mega, Board::Uno].map(|it| Some(Image::release(it).static_ram() as f64));
+    table.row("Static RAM", Target::None, BYTES, [mega, None, uno]);
+    let mut ram = |name, target, bytes: [usize; 3]| {
         table.row(name, target, BYTES, bytes.map(|bytes| Some(bytes as f64)));
     };
-    ram("Static RAM", Target::None, images.each_ref().map(Image::static_ram));
     ram("Peak stack", Target::None, boards.each_ref().map(|figures| figures.peak_stack));
     ram("RAM never touched", Target::AtLeast(128.0), boards.map(|figures| figures.untouched_ram));
     let left = measure::HEAVY_CHAINS.iter().map(|chain| measure::ram_left_by(chain)).min();
-    let left = [left.map(|bytes| bytes as f64), None];
+    let left = [left.map(|bytes| bytes as f64), None, None];
     table.row("The same, under the heaviest chain", Target::AtLeast(256.0), BYTES, left);
     table
+}
+
+/// Takes a measurement on several boards at once.
+fn on<T: Send, const N: usize>(
+    boards: [Machine; N],
+    measure: impl Fn(Machine) -> T + Sync,
+) -> [T; N] {
+    thread::scope(|scope| {
+        let measure = &measure;
+        let runs = boards.map(|board| scope.spawn(move || measure(board)));
+        runs.map(|run| run.join().expect("the firmware keeps running"))
+    })
 }
 
 fn micros(time: Duration) -> f64 {

@@ -42,7 +42,7 @@ const FIRST_BITS: &str = "
 931 lfo.period, 936 lfo.depth, 943 lfo.center, 950 lfo.reset, 951 sequencer.rest-note,
 959 sequencer.tie-note, 967 speed, 971 filter.kinds,
 984 filter.channels, 1000 trigger.channel, 1005 trigger.note, 1013 groove, 1016 groove.amount,
-1120 start.scene, 1124 auto-return, 1129 route,";
+1120 start.scene, 1124 auto-return, 1129 route, 1280 ports.din, 1282 ports.usb, 1284 ports.own,";
 
 #[test]
 fn each_bit_of_the_options_belongs_to_the_setting_that_it_always_did() {
@@ -56,7 +56,7 @@ fn each_bit_of_the_options_belongs_to_the_setting_that_it_always_did() {
     }
 
     let changed_by = |bit: usize| {
-        let (mut image, mut options) = (Image::blank(EepromSize::Mega), [0; 160]);
+        let (mut image, mut options) = (Image::blank(EepromSize::Mega), [0; 161]);
         options[bit / 8] = 1 << (bit % 8);
         image.write(Record::Options, &options).unwrap();
         let gizmo = Simulator::boot(image.into_bytes(), Cable::Instant, 0).unwrap();
@@ -64,7 +64,7 @@ fn each_bit_of_the_options_belongs_to_the_setting_that_it_always_did() {
         changed.map(|key| key.name()).collect::<Vec<_>>()
     };
     let mut found = Vec::new();
-    for bit in 0..1280 {
+    for bit in 0..1288 {
         let &(_, owner) = places.iter().rfind(|&&(first, _)| first <= bit).unwrap();
         // A bit that puts a value out of range changes nothing.
         for key in changed_by(bit) {

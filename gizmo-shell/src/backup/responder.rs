@@ -190,7 +190,7 @@ impl Responder {
         request.encode(&mut self.sysex);
         let board = cx.board_mut();
         // If the wire is full, the computer asks again.
-        let _ = board.fast_path(|fast| fast.merger.send_bytes(self.sysex.as_slice()));
+        let _ = board.fast_path(|fast| fast.outputs.answer(self.sysex.as_slice()));
         board.wake_fast_path();
     }
 

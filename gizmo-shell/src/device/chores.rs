@@ -1,6 +1,7 @@
 //! Work that can wait for a quiet moment: the memory, and ending notes that passed.
 
 use gizmo_ui::text;
+use midi_wire::Merger;
 
 use super::Device;
 use crate::app::App;
@@ -19,7 +20,7 @@ impl<B: Board, E: Edition> Device<B, E> {
     pub(crate) fn has_chores(&mut self) -> bool {
         self.backup.first().is_some_and(|backup| backup.is_busy())
             || self.cx.memory.is_busy(self.cx.board())
-            || self.board().fast_path(|fast| fast.merger.is_releasing())
+            || self.board().fast_path(|fast| fast.outputs.any(Merger::is_releasing))
             || self.has_scene_to_save()
             || self.extras.first().is_some_and(|extras| extras.rack_reads)
     }
@@ -27,7 +28,7 @@ impl<B: Board, E: Edition> Device<B, E> {
     /// Does one short piece, and returns whether it could.
     #[inline(never)]
     pub(crate) fn do_chore(&mut self) -> bool {
-        if self.board().fast_path(|fast| fast.merger.tidy()) {
+        if self.board().fast_path(|fast| fast.outputs.tidy()) {
             self.board().wake_fast_path();
             return true;
         }
@@ -91,6 +92,13 @@ impl<B: Board, E: Edition> Device<B, E> {
         true
     }
 
+    /// Tells the player that what was saved has not been kept. A board whose [`Eeprom`](gizmo_storage::Eeprom)
+    /// is an image in RAM calls it if that could not be stored.
+    #[inline(always)]
+    pub fn report_failed_save(&mut self) {
+        self.cx.show_prompt(Prompt::Notice(text!("SAVE FAILED")));
+    }
+
     fn act_on(&mut self, report: Report) {
         let (number, cx) = (self.cx.memory.reported(), &mut self.cx);
         match report {
@@ -109,7 +117,7 @@ impl<B: Board, E: Edition> Device<B, E> {
             }
             Report::Loaded => self.app.loaded(self.content(number), &mut self.cx),
             Report::Saved => self.app.saved(Record::from_number(number), cx),
-            Report::NotKept => cx.show_prompt(Prompt::Notice(text!("SAVE FAILED"))),
+            Report::NotKept => self.report_failed_save(),
             Report::Foreign => {
                 cx.show_prompt(Prompt::Erase(text!("OLD MEMORY: HOLD SELECT TO ERASE")))
             }

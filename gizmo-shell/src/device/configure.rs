@@ -11,10 +11,10 @@ use crate::edition::{Edition, Running};
 use crate::options::{self, ClockMode, Out};
 use crate::output::{Rack, Routing};
 use crate::pages::{Manner, Page, Screen};
-use crate::route::Route;
+use crate::route::{Destinations, Route};
 use crate::services::Bypass;
 use crate::settings::Value;
-use crate::sizes::{EXTRAS, NICETIES};
+use crate::sizes::{EXTRAS, NICETIES, USB};
 
 impl<B: Board, E: Edition> Device<B, E> {
     /// Acts on whatever an event has changed.
@@ -99,6 +99,26 @@ impl<B: Board, E: Edition> Device<B, E> {
             if self.cx.screen.is_some() {
                 self.app.tick(tick, &mut self.cx);
             }
+        }
+    }
+
+    /// Notes must end where they began, so this takes several calls if the wire is full.
+    #[inline(always)]
+    pub(super) fn follow_ports(&mut self) {
+        if !USB {
+            return;
+        }
+        let [din, usb, own] =
+            [options::DIN_TO, options::USB_TO, options::OWN_TO].map(|it| self.cx.get(it));
+        let moves = self
+            .board()
+            .fast_path(|fast| fast.outputs.usb().is_some_and(|it| it.destinations.own != own));
+        if moves {
+            self.cx.output.release(Voice::ALL);
+        }
+        if !(moves && self.cx.output.outlet.is_owing()) {
+            let wanted = Destinations { din, usb, own };
+            self.board().fast_path(|fast| fast.outputs.usb().map(|it| it.destinations = wanted));
         }
     }
 

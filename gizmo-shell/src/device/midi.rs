@@ -2,7 +2,7 @@
 
 use gizmo_apps::Voice;
 use gizmo_clock::Tick;
-use midi_wire::{Event, Message, Parser, U7, controller, status};
+use midi_wire::{Event, Merger, Message, Parser, U7, controller, status};
 
 use super::beat::Beat;
 use super::input_watch::Silence;
@@ -77,24 +77,23 @@ impl<B: Board, E: Edition> Device<B, E> {
                 self.in_parameter.set(false);
             }
             self.board().fast_path(|fast| match silence {
-                Silence::Pause => fast.merger.input_paused(),
-                Silence::Stall => fast.merger.input_stalled(),
+                Silence::Pause => fast.outputs.each(Merger::input_paused),
+                Silence::Stall => fast.outputs.each(Merger::input_stalled),
             });
             self.board().wake_fast_path();
         }
         if self.watch.sample_sender_lost() {
-            self.board().fast_path(|fast| fast.merger.release_passed());
+            self.board().fast_path(|fast| fast.outputs.each(Merger::release_passed));
             self.release_keys(Voice::ALL_KEYS);
         }
         if NICETIES && self.watch.is_sensing() {
             let has_sent = self.board().fast_path(|fast| core::mem::take(&mut fast.has_sent));
             if self.keep_alive.sample(has_sent) {
-                // If real-time bytes fill their queue, the synth is hearing plenty.
-                let sensing = [status::ACTIVE_SENSING];
-                let _ = self.board().fast_path(|fast| fast.merger.send_bytes(&sensing));
+                self.board().fast_path(|fast| fast.outputs.send_real_time(status::ACTIVE_SENSING));
                 self.board().wake_fast_path();
             }
         }
+        self.follow_ports();
         self.watch_clock();
     }
 

@@ -1,13 +1,15 @@
 //! The half of the device that runs in interrupts.
 
+mod outputs;
 mod withhold;
 
 use gizmo_clock::{Divider, Instant, MILLISECOND, Metronome, Period};
 use midi_wire::{ByteQueue, Full, Merger, status};
 
+use self::outputs::Outputs;
 use self::withhold::Withholder;
 use crate::route::Route;
-use crate::sizes::{EXTRAS, INBOX, LaptopFlag, NICETIES, PASSING, SENDING};
+use crate::sizes::{EXTRAS, INBOX, LaptopFlag, NICETIES};
 
 /// The microseconds that a byte takes on the wire.
 pub(crate) const BYTE_TIME: u16 = 320;
@@ -16,8 +18,6 @@ const BIT_TIME: u16 = BYTE_TIME / 10;
 
 /// In the inbox: the next byte is from the device's own clock. MIDI leaves this status undefined.
 pub(crate) const OWN_CLOCK: u8 = 0xFD;
-
-pub(crate) type WireMerger = Merger<PASSING, SENDING>;
 
 /// Passes bytes on as they arrive, and sends the clock on time. Whatever the main loop is doing
 /// never delays either.
@@ -35,7 +35,7 @@ pub struct FastPath {
     pub(crate) out_light: bool,
     /// Whether a byte has left since the main loop last cleared this.
     pub(crate) has_sent: bool,
-    now: Instant,
+    pub(crate) now: Instant,
     /// Microseconds until a generated clock byte is due, or `u16::MAX` if none is that near.
     until_clock: u16,
     /// The low half of the time at which the wire falls idle.
@@ -48,8 +48,8 @@ pub struct FastPath {
     /// When the latest pulse of the clock in use came.
     pub(crate) pulse_at: Instant,
     /// Everything that came in, and the own clock's events, in order, for the main loop.
-    inbox: ByteQueue<INBOX>,
-    pub(crate) merger: WireMerger,
+    pub(crate) inbox: ByteQueue<INBOX>,
+    pub(crate) outputs: Outputs,
 }
 
 impl FastPath {
@@ -71,7 +71,7 @@ impl FastPath {
             metronome: Metronome::new(Period::from_micros(0), Instant::ZERO),
             pulse_at: Instant::ZERO,
             inbox: ByteQueue::new(),
-            merger: Merger::new(),
+            outputs: Outputs::new(),
         }
     }
 
@@ -90,7 +90,7 @@ impl FastPath {
         {
             self.pulse_at = due;
             if self.route.generates_clock && (!EXTRAS || self.divider.pulse()) {
-                self.clock_is_due = true;
+                self.clock_is_due = self.outputs.share_pulse();
             }
             self.report_own(status::CLOCK);
         }
@@ -137,7 +137,7 @@ impl FastPath {
             }
         }
         if !self.withhold(byte) {
-            self.merger.receive(byte, |status| passes && self.route.passes(status));
+            self.outputs.receive(byte, |status| passes && self.route.passes(status));
         }
         if !self.input_was_lost {
             self.report(byte);
@@ -148,8 +148,8 @@ impl FastPath {
     /// are all ended.
     pub fn receive_error(&mut self) {
         self.withholder.iter_mut().for_each(Withholder::forget);
-        self.merger.input_garbled();
-        self.merger.release_passed();
+        self.outputs.each(Merger::input_garbled);
+        self.outputs.each(Merger::release_passed);
         self.input_was_lost = true;
     }
 
@@ -160,7 +160,7 @@ impl FastPath {
     #[cfg_attr(feature = "extras", inline(never))]
     pub fn send(&mut self, bytes: &[u8], is_first: bool) -> Result<(), Full> {
         // Where bytes take no time, there is none to save.
-        self.merger.send_in_burst(bytes, is_first || self.byte_time() == 0)
+        self.outputs.send(bytes, is_first || self.byte_time() == 0)
     }
 
     /// The same, for a port that has room. If a note or a bend would be next on the wire anyway,
@@ -181,9 +181,12 @@ impl FastPath {
         {
             return self.send(bytes, is_first);
         }
+        let is_free = self.outputs.usb().is_none()
+            && is_first
+            && !self.has_output()
+            && !self.outputs.din.is_mid_message();
         let clock_is_far =
             || self.metronome.deadline().since(now()) as i32 > 3 * i32::from(BYTE_TIME);
-        let is_free = is_first && !self.has_output() && !self.merger.is_mid_message();
         if !is_free || (self.route.generates_clock && !clock_is_far()) {
             return self.send(bytes, is_first);
         }
@@ -203,7 +206,7 @@ impl FastPath {
     /// Whether any byte is waiting for [`transmit`](Self::transmit), though perhaps not due yet.
     #[inline]
     pub const fn has_output(&self) -> bool {
-        self.clock_is_due || !self.merger.is_empty()
+        self.clock_is_due || !self.outputs.din.is_empty()
     }
 
     /// The next byte for the wire. Call it only when the port can take one.
@@ -220,11 +223,11 @@ impl FastPath {
         } else if self.would_delay_clock(ends_in + BIT_TIME) {
             return None;
         } else {
-            self.merger.next_byte()?
+            self.outputs.din.next_byte()?
         };
         self.wire_free = now.wrapping_add(ends_in);
         self.has_sent |= NICETIES;
-        self.out_light ^= !self.merger.is_mid_message();
+        self.out_light ^= !self.outputs.din.is_mid_message();
         Some(byte)
     }
 
@@ -234,7 +237,7 @@ impl FastPath {
     /// clock gives way to losing nothing.
     #[inline(always)]
     pub fn would_delay_clock(&self, micros: u16) -> bool {
-        micros >= self.until_clock && !self.merger.is_congested()
+        micros >= self.until_clock && !self.outputs.din.is_congested()
     }
 
     pub(crate) fn set_route(&mut self, route: Route, divide: u8) {
@@ -265,8 +268,7 @@ impl FastPath {
             if EXTRAS && command == status::START {
                 self.divider.restart();
             }
-            // The real-time queue holds more than can ever be waiting.
-            let _ = self.merger.send_bytes(&[command]);
+            self.outputs.send_real_time(command);
         }
         self.report_own(command);
     }
@@ -276,8 +278,7 @@ impl FastPath {
         if command == status::START {
             self.divider.restart();
         }
-        // The real-time queue holds more than can ever be waiting.
-        let _ = self.merger.send_bytes(&[command]);
+        self.outputs.send_real_time(command);
     }
 
     #[inline]

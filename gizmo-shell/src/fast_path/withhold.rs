@@ -68,7 +68,7 @@ impl FastPath {
             return own.sieve.drops(byte);
         } else if !own.is_withheld {
             let is_wanted = match status::kind(status) {
-                _ if status == 0 || (is_data && self.merger.is_receiving()) => return false,
+                _ if status == 0 || (is_data && self.outputs.din.is_receiving()) => return false,
                 status::CONTROL_CHANGE => own.played_along.contains(Channel::masked(status)),
                 _ => status == status::SONG_POSITION && self.divider.divides(),
             };
@@ -77,7 +77,7 @@ impl FastPath {
             }
             (own.is_withheld, own.first) = (true, None);
             // Like any status byte, it ends the message before.
-            self.merger.receive(status::SYSEX_END, |_| false);
+            self.outputs.receive(status::SYSEX_END, |_| false);
         }
         if is_data {
             match (status::data_len(status), own.first.replace(byte)) {
@@ -118,6 +118,6 @@ impl FastPath {
 
     #[inline(never)]
     fn pass(&mut self, byte: u8, passes: bool) {
-        self.merger.receive(byte, |_| passes);
+        self.outputs.receive(byte, |_| passes);
     }
 }

@@ -3,7 +3,7 @@
 use core::fmt;
 
 use gizmo_apps::{Sink, Voice, Voices, Wire};
-use midi_wire::{Channel, Full, Message, Note, U7, controller, status};
+use midi_wire::{Channel, Full, Merger, Message, Note, U7, controller, status};
 
 use super::cv::Cv;
 use super::rack::{Home, Parts, Rack};
@@ -50,7 +50,7 @@ impl<H: Home> Wire for Port<H> {
 
     #[inline(always)]
     fn is_taken(&mut self) -> bool {
-        self.board.fast_path(|fast| fast.merger.is_passing_sysex())
+        self.board.fast_path(|fast| fast.outputs.any(Merger::is_passing_sysex))
     }
 }
 
@@ -117,7 +117,7 @@ impl<H: Home> Outlet<H> {
     /// Ends every note, passed ones too, and sends All Notes Off and All Sound Off everywhere.
     pub fn hush(&mut self) {
         self.release(Voice::ALL);
-        self.board_mut().fast_path(|fast| fast.merger.release_passed());
+        self.board_mut().fast_path(|fast| fast.outputs.each(Merger::release_passed));
         self.hushing = Channel::COUNT;
     }
 

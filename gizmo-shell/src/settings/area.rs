@@ -3,7 +3,7 @@
 use super::Spec;
 
 /// The bits of a Mega's options record. An Uno stores the first 336.
-pub(super) const BITS: u16 = 1280;
+pub(super) const BITS: u16 = 1288;
 const GUEST_BITS: u16 = 24;
 /// The bits that [extend](Spec::extended) a setting.
 pub(super) const EXTENSION_BITS: u16 = 4;
@@ -33,9 +33,10 @@ impl Area {
     pub(crate) const MORE_OPTIONS: Self = Self { start: 971, end: 1023 };
     /// Never a setting's, so that a scene can tell its two forms apart.
     pub(crate) const SCENE_MARK: Self = Self { start: 1023, end: 1024 };
-    /// No scene holds these two.
+    /// No scene holds these three.
     pub(crate) const POWER_UP: Self = Self { start: 1120, end: 1136 };
-    pub(crate) const KNOBS: Self = Self { start: 1136, end: BITS };
+    pub(crate) const KNOBS: Self = Self { start: 1136, end: 1280 };
+    pub(crate) const PORTS: Self = Self { start: 1280, end: BITS };
 
     /// A guest's 24 bits.
     pub const fn guest(guest: Guest) -> Self {

@@ -314,7 +314,7 @@ impl<E: Edition> Simulator<E> {
         let (board, cx) = (self.board(), &self.device.cx);
         !self.input.is_empty()
             || board.fast.has_output()
-            || board.fast.merger.is_releasing()
+            || board.fast.outputs.din.is_releasing()
             || cx.output.outlet.is_owing()
             || self.device.backup.iter().any(|backup| backup.is_busy())
             || cx.memory.is_busy(board)

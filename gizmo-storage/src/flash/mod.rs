@@ -4,6 +4,7 @@ mod bank;
 mod chip;
 mod error;
 mod header;
+mod image;
 
 use core::ops::Range;
 

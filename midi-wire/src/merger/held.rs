@@ -1,6 +1,6 @@
 //! Which passed notes and pedals are down at the receiver.
 
-use crate::{U7, controller, status};
+use crate::{Message, U7, controller, status};
 
 /// A row holds the sixteen channels' bits. A note's row is its number, and a pedal's is its
 /// controller number plus this, which comes just after the notes.
@@ -77,5 +77,43 @@ impl Held {
 impl Default for Held {
     fn default() -> Self {
         Self::new()
+    }
+}
+
+/// The notes, and the [pedals that hold notes](controller::holds_notes), that a stream has left down.
+/// It has a bit for each, and takes 268 bytes.
+///
+/// ```
+/// use midi_wire::{Channel, HeldNotes, Message, Note, U7};
+///
+/// let (channel, note, mut held) = (Channel::FIRST, Note::MIDDLE_C, HeldNotes::new());
+/// held.follow(Message::NoteOn { channel, note, velocity: U7::MAX });
+/// assert_eq!(held.release_one(), Some(Message::NoteOff { channel, note, velocity: U7::CENTER }));
+/// assert_eq!(held.release_one(), None);
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct HeldNotes(Held);
+
+impl HeldNotes {
+    /// With nothing down.
+    pub const fn new() -> Self {
+        Self(Held::new())
+    }
+
+    /// Takes the stream's next message.
+    pub fn follow(&mut self, message: Message) {
+        let (status, first, second) = message.to_parts();
+        if let Some((switch, is_down)) = Switch::worked_by(status, first, second) {
+            self.0.replace(switch, is_down);
+        }
+    }
+
+    /// Forgets one that is down, and gives the message that ends it. The pedals come last.
+    pub fn release_one(&mut self) -> Option<Message> {
+        let row = self.0.0.iter().position(|&row| row != [0; 2])?;
+        let switch = self.0.first_in(row as u8)?;
+        self.0.replace(switch, false);
+        let (status, first, second) = switch.release();
+        Message::from_parts(status, U7::masked(first), U7::masked(second))
     }
 }

@@ -7,6 +7,7 @@ mod parameter_run;
 mod passing;
 mod selection;
 
+pub use self::held::HeldNotes;
 use self::lane::{Lane, continues};
 pub use self::multi::MultiMerger;
 use self::parameter_run::ParameterRun;
@@ -168,6 +169,12 @@ impl<const PASSING: usize, const GENERATED: usize> Merger<PASSING, GENERATED> {
     #[inline]
     pub const fn room(&self) -> u8 {
         self.generated.queue.room()
+    }
+
+    /// How many passing bytes are waiting.
+    #[inline]
+    pub const fn backlog(&self) -> u8 {
+        self.passing.len()
     }
 
     /// Whether passing messages are being dropped for want of wire.

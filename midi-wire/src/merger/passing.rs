@@ -47,6 +47,10 @@ impl<const N: usize, const STREAMS: bool> Passing<N, STREAMS> {
         self.lane.queue.is_empty()
     }
 
+    pub const fn len(&self) -> u8 {
+        self.lane.queue.len()
+    }
+
     pub const fn is_congested(&self) -> bool {
         self.lane.queue.len() >= Self::CONGESTED
     }

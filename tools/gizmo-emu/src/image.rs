@@ -44,8 +44,7 @@ impl Image {
     }
 
     fn built(board: Board, name: &str) -> Self {
-        let name = format!("../../target/firmware/gizmo-{name}.elf").to_lowercase();
-        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(name);
+        let path = folder().join(format!("gizmo-{name}.elf").to_lowercase());
         Self::load(board, &path).unwrap_or_else(|error| {
             panic!("cannot load {}: {error}; run `cargo xtask firmware`", path.display())
         })
@@ -95,4 +94,9 @@ impl Image {
     pub fn static_ram(&self) -> usize {
         self.static_ram
     }
+}
+
+/// Where `cargo xtask firmware` puts them.
+pub(crate) fn folder() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../target/firmware")
 }

@@ -18,6 +18,8 @@
 //! # }
 //! ```
 //!
+//! A [`Pico`] runs on rp2040js instead, in a Node.js process whose source is in `rp2040`.
+//!
 //! There is no opto-coupler delay or switch bounce, and the board's clock is exact. There is a
 //! bootloader only after [`Emulator::after_reset`].
 #![cfg(feature = "simavr")]
@@ -30,7 +32,9 @@ mod flash;
 mod image;
 mod log;
 pub mod measure;
+mod pico;
 mod player;
+mod rig;
 mod shield;
 mod time;
 
@@ -40,6 +44,8 @@ pub use flash::Flash;
 pub use gizmo_ui::Button;
 pub use image::Image;
 pub use log::{EepromWrite, Log, Passage, Signal, Timed, Wire};
+pub use pico::Pico;
 pub use player::{Player, Pot};
+pub use rig::{Machine, Rig};
 pub use shield::{Part, Screen};
 pub use time::{BYTE_TIME, ms, us};

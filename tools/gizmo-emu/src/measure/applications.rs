@@ -6,7 +6,7 @@ use midi_wire::{Channel, Message, Note, U7};
 
 use super::figures::GENERATE;
 use super::{Delivery, Spread, Steadiness, Thru, note, send_spaced};
-use crate::{Board, Button, Emulator, Image, Passage, Player, ms};
+use crate::{Button, Machine, Passage, Rig, ms};
 
 /// Positions in the root menu.
 pub(super) const SEQUENCER: usize = 1;
@@ -16,8 +16,8 @@ const STEPS: u8 = 16;
 
 /// Notes that the Mega's splitter moves from channel 1 to 2 or 3, from the end of the last byte in
 /// to the end of the last byte out.
-pub fn split_notes(time: Duration) -> Thru {
-    let gizmo = &mut Emulator::booted(&Image::release(Board::Mega));
+pub fn split_notes(machine: Machine, time: Duration) -> Thru {
+    let gizmo = &mut *machine.booted();
     // The list of Out channels begins with none.
     gizmo.set_option("OUT MIDI", 3);
     gizmo.choose(SPLIT);
@@ -61,10 +61,10 @@ pub struct LoadedClock {
 }
 
 /// The generated clock while twelve full tracks play, the sequence is saved, and a menu scrolls.
-pub fn loaded_clock(board: Board) -> LoadedClock {
-    let gizmo = &mut Emulator::booted(&Image::release(board));
+pub fn loaded_clock(machine: Machine) -> LoadedClock {
+    let gizmo = &mut *machine.booted();
     gizmo.set_option("CLOCK", GENERATE);
-    if board == Board::Mega {
+    if machine != Machine::Uno {
         gizmo.set_option("MENU DELAY", 0);
     }
     gizmo.choose(SEQUENCER);
@@ -76,9 +76,9 @@ pub fn loaded_clock(board: Board) -> LoadedClock {
     let (since, written) = (gizmo.now(), gizmo.log().eeprom_writes.len());
     gizmo.hold(Button::Select);
     // SAVE, and then the first slot.
-    gizmo.choose(if board == Board::Mega { 12 } else { 6 });
+    gizmo.choose(if machine != Machine::Uno { 12 } else { 6 });
     gizmo.press(Button::Select);
-    if board == Board::Uno {
+    if machine == Machine::Uno {
         gizmo.wait(ms(2000));
     }
     // RESET TRACK, which is too long for the display.
@@ -100,7 +100,7 @@ pub fn loaded_clock(board: Board) -> LoadedClock {
 }
 
 /// From the slot chooser, enters a different note at every step of every track.
-pub(super) fn fill_a_new_sequence(gizmo: &mut Emulator) {
+pub(super) fn fill_a_new_sequence(gizmo: &mut dyn Rig) {
     gizmo.choose(0);
     gizmo.choose(0);
     for track in 0..TRACKS {
@@ -109,7 +109,7 @@ pub(super) fn fill_a_new_sequence(gizmo: &mut Emulator) {
     }
 }
 
-fn changes_of_picture(gizmo: &mut Emulator, time: Duration) -> Vec<Duration> {
+fn changes_of_picture(gizmo: &mut dyn Rig, time: Duration) -> Vec<Duration> {
     let (end, mut changes) = (gizmo.now() + time, Vec::new());
     while gizmo.now() < end {
         let before = gizmo.screen();

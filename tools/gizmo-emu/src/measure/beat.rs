@@ -8,7 +8,7 @@ use super::applications::{SEQUENCER, fill_a_new_sequence};
 use super::effects::play_chain;
 use super::figures::{GENERATE, USE};
 use super::{Drums, Spread, Steadiness};
-use crate::{BYTE_TIME, Board, Button, Emulator, Image, Player, Pot, ms, us};
+use crate::{BYTE_TIME, Button, Machine, Pot, Rig, ms, us};
 
 const STEP: Duration = ms(125);
 /// In the arpeggiator's menu.
@@ -54,9 +54,9 @@ pub struct Beat {
 }
 
 /// Plays `music` for `time` in each of the two clock modes.
-pub fn beat(board: Board, music: Music, time: Duration) -> Beat {
+pub fn beat(machine: Machine, music: Music, time: Duration) -> Beat {
     let [used, generated] = [USE, GENERATE].map(|mode| {
-        let gizmo = &mut Emulator::booted(&Image::release(board));
+        let gizmo = &mut *machine.booted();
         gizmo.set_option("CLOCK", mode);
         match music {
             Music::Arpeggio => arpeggiate(gizmo, UP),
@@ -92,8 +92,8 @@ pub fn beat(board: Board, music: Music, time: Duration) -> Beat {
 
 /// The jitter of the late notes of an arpeggio at a swing of 50, when each pulse of the clock that
 /// it follows is up to `wobble` early or late.
-pub fn swung_notes(board: Board, wobble: Duration, time: Duration) -> Duration {
-    let gizmo = &mut Emulator::booted(&Image::release(board));
+pub fn swung_notes(machine: Machine, wobble: Duration, time: Duration) -> Duration {
+    let gizmo = &mut *machine.booted();
     gizmo.set_option("CLOCK", USE);
     gizmo.choose_last();
     gizmo.choose_option("SWING");
@@ -108,7 +108,7 @@ pub fn swung_notes(board: Board, wobble: Duration, time: Duration) -> Duration {
 }
 
 impl Beat {
-    pub(super) fn of(gizmo: &Emulator, since: Duration) -> Self {
+    pub(super) fn of(gizmo: &dyn Rig, since: Duration) -> Self {
         let (clocks, notes) = (gizmo.log().output.clocks(since), notes(gizmo, since));
         let steps = Vec::from_iter(notes.chunk_by(|one, next| next.0 - one.0 < STEP / 2));
         // The steps at either end may be cut.
@@ -129,18 +129,18 @@ impl Beat {
     }
 }
 
-fn arpeggiate(gizmo: &mut Emulator, pattern: usize) {
+fn arpeggiate(gizmo: &mut dyn Rig, pattern: usize) {
     [0, pattern].into_iter().for_each(|position| gizmo.choose(position));
     hold_a_chord(gizmo);
 }
 
-fn hold_a_chord(gizmo: &mut Emulator) {
+fn hold_a_chord(gizmo: &mut dyn Rig) {
     gizmo.midi(&[0x90, 48, 100, 52, 100, 55, 100, 59, 100]);
     gizmo.wait(ms(100));
 }
 
 /// Sends Start, and then 120 BPM.
-pub(super) fn send_clock(gizmo: &mut Emulator, time: Duration, wobble: Duration) {
+pub(super) fn send_clock(gizmo: &mut dyn Rig, time: Duration, wobble: Duration) {
     gizmo.midi(&[status::START]);
     let (first, mut chance) = (gizmo.now() + ms(20), fastrand::Rng::with_seed(1));
     for due in (0..).map(|pulse| STEP * pulse / 6).take_while(|&due| due < time) {
@@ -151,7 +151,7 @@ pub(super) fn send_clock(gizmo: &mut Emulator, time: Duration, wobble: Duration)
 }
 
 /// When each whole note's note-on ended, and when its note-off did.
-fn notes(gizmo: &Emulator, since: Duration) -> Vec<(Duration, Duration)> {
+fn notes(gizmo: &dyn Rig, since: Duration) -> Vec<(Duration, Duration)> {
     let (mut sounding, mut notes) = (std::collections::HashMap::new(), Vec::new());
     for passage in gizmo.log().output.messages(since) {
         match passage.message.normalized() {

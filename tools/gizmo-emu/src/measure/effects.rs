@@ -8,7 +8,7 @@ use midi_wire::Message;
 use super::Drums;
 use super::applications::{SEQUENCER, fill_a_new_sequence};
 use super::{Spread, send_spaced};
-use crate::{BYTE_TIME, Board, Button, Emulator, Image, Player, ms};
+use crate::{BYTE_TIME, Board, Button, Emulator, Image, Machine, Player, Rig, ms};
 
 /// In the root menu.
 const EFFECTS: usize = 9;
@@ -45,8 +45,8 @@ pub const HEAVY_CHAINS: [[usize; 4]; 3] = [
 
 /// Notes through the Mega's effects, which are given by their places in its list: from the end of
 /// the last byte in to the end of the first message that answers it. The chain must delay nothing.
-pub fn notes_through(effects: &[usize], time: Duration) -> Spread {
-    let gizmo = &mut Emulator::booted(&Image::release(Board::Mega));
+pub fn notes_through(machine: Machine, effects: &[usize], time: Duration) -> Spread {
+    let gizmo = &mut *machine.booted();
     play_chain(gizmo, effects);
 
     let since = gizmo.now();
@@ -66,7 +66,7 @@ pub fn notes_through(effects: &[usize], time: Duration) -> Spread {
 }
 
 /// From the root menu, puts effects into the chain by their places in its list, and goes.
-pub(super) fn play_chain(gizmo: &mut Emulator, effects: &[usize]) {
+pub(super) fn play_chain(gizmo: &mut dyn Rig, effects: &[usize]) {
     gizmo.choose(EFFECTS);
     for (stage, &effect) in (1..).zip(effects) {
         [stage, effect].into_iter().for_each(|position| gizmo.choose(position));
@@ -94,7 +94,7 @@ pub fn ram_left_by(effects: &[usize]) -> usize {
     gizmo.untouched_ram()
 }
 
-fn play_along_and_leave(gizmo: &mut Emulator) {
+fn play_along_and_leave(gizmo: &mut dyn Rig) {
     gizmo.hold_both();
     for key in 30..70 {
         gizmo.midi(&[0x90, key, 100, key - 6, 0, 0xE0, 0, key, 0xB0, 64, key % 8 * 16]);

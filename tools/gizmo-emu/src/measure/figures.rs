@@ -4,7 +4,7 @@ use std::fmt;
 use std::time::Duration;
 
 use super::{Delivery, Input, Steadiness, Stream, Thru};
-use crate::{Button, Emulator, Image, Player, measure, ms};
+use crate::{Button, Machine, Rig, measure, ms};
 
 /// Positions in the CLOCK option's list.
 pub(super) const USE: usize = 0;
@@ -34,20 +34,20 @@ pub struct Figures {
 
 impl Figures {
     /// Takes every measurement, each for `time`, on boards that are set up through their menus.
-    pub fn of(image: &Image, time: Duration) -> Self {
+    pub fn of(machine: Machine, time: Duration) -> Self {
         let mut figures = Self::default();
         for part in [Self::passing, Self::clock, Self::arpeggio] {
-            let mut gizmo = Emulator::booted(image);
-            part(&mut figures, &mut gizmo, time);
-            if gizmo.peak_stack() > figures.peak_stack {
-                figures.peak_stack = gizmo.peak_stack();
-                figures.untouched_ram = gizmo.untouched_ram();
+            let gizmo = &mut *machine.booted();
+            part(&mut figures, gizmo, time);
+            let (stack, spare) = gizmo.stack_and_spare_ram();
+            if stack > figures.peak_stack {
+                (figures.peak_stack, figures.untouched_ram) = (stack, spare);
             }
         }
         figures
     }
 
-    fn passing(&mut self, gizmo: &mut Emulator, time: Duration) {
+    fn passing(&mut self, gizmo: &mut dyn Rig, time: Duration) {
         for mode in ["root menu", "bypass"] {
             self.note_thru.push((mode, measure::note_thru(gizmo, time)));
             self.clock_thru.push((mode, measure::clock_thru(gizmo, time)));
@@ -64,7 +64,7 @@ impl Figures {
         self.clock_thru.push(("clock set to USE", measure::clock_thru(gizmo, time)));
     }
 
-    fn clock(&mut self, gizmo: &mut Emulator, time: Duration) {
+    fn clock(&mut self, gizmo: &mut dyn Rig, time: Duration) {
         gizmo.set_option("CLOCK", GENERATE);
         for bpm in [120, 133, 999] {
             gizmo.choose_last();
@@ -79,7 +79,7 @@ impl Figures {
         }
     }
 
-    fn arpeggio(&mut self, gizmo: &mut Emulator, time: Duration) {
+    fn arpeggio(&mut self, gizmo: &mut dyn Rig, time: Duration) {
         // ARPEGGIATOR, then its first pattern.
         gizmo.choose(0);
         gizmo.choose(0);

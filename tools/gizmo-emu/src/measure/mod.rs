@@ -21,7 +21,7 @@ pub use effects::{CHAINS, HEAVY_CHAINS, notes_through, ram_left_by};
 pub use figures::Figures;
 pub use statistics::{Delivery, Spread, Steadiness};
 
-use crate::{BYTE_TIME, Board, Button, Emulator, Image, Passage, Player, Pot, ms, us};
+use crate::{BYTE_TIME, Button, Machine, Passage, Pico, Player, Pot, Rig, ms, us};
 
 /// Long enough for whatever is queued to leave.
 const DRAIN: Duration = ms(100);
@@ -56,16 +56,16 @@ pub enum Stream {
 }
 
 /// Notes on channel 2, from the end of the last byte in to the end of the last byte out.
-pub fn note_thru(gizmo: &mut Emulator, time: Duration) -> Thru {
+pub fn note_thru(gizmo: &mut dyn Rig, time: Duration) -> Thru {
     let since = gizmo.now();
     send_spaced(gizmo, time, ms(5)..ms(11), note);
     let (delivery, pairs) = delivery(gizmo, since, is_on_a_channel);
     Thru { delay: Spread::of(pairs.iter().map(|(sent, out)| out.end - sent.end)), delivery }
 }
 
-/// The same on a Mega whose filter drops Active Sensing, and so looks at every status byte.
-pub fn notes_past_a_filter(time: Duration) -> Thru {
-    let gizmo = &mut Emulator::booted(&Image::release(Board::Mega));
+/// The same on a board whose filter drops Active Sensing, and so looks at every status byte.
+pub fn notes_past_a_filter(machine: Machine, time: Duration) -> Thru {
+    let gizmo = &mut *machine.booted();
     gizmo.choose_last();
     gizmo.choose_option("FILTER");
     // KINDS, then SENSING.
@@ -77,9 +77,31 @@ pub fn notes_past_a_filter(time: Duration) -> Thru {
     note_thru(gizmo, time)
 }
 
+/// Notes across a Pico. The first is from the end of the last byte in at DIN until the computer has the
+/// packet, and the second from when the Pico takes a packet to the end of the last byte out.
+pub fn usb_thru(time: Duration) -> [Thru; 2] {
+    let pico = &mut Pico::booted();
+    send_spaced(pico, time, ms(5)..ms(11), note);
+    let to_usb = Delivery::of(&pico.log().input.messages(ms(0)), &pico.usb_output.messages(ms(0)));
+    let since = pico.now();
+    for n in 0..time.as_millis() as usize / 8 {
+        pico.usb(&note(n));
+        pico.wait(us(8013));
+    }
+    let to_din = Delivery::of(&pico.usb_input.messages(since), &pico.log().output.messages(since));
+    let thru = |(delivery, pairs): (_, Vec<_>), delay: fn(&(Passage, Passage)) -> Duration| Thru {
+        delay: Spread::of(pairs.iter().map(delay)),
+        delivery,
+    };
+    [
+        thru(to_usb, |(sent, out)| out.start.saturating_sub(sent.end)),
+        thru(to_din, |(sent, out)| out.end - sent.start),
+    ]
+}
+
 /// Clock bytes, from the end of the byte in to the start of the byte out. A UART has a byte half a
 /// bit before it ends, and one that leaves within that time counts as no delay.
-pub fn clock_thru(gizmo: &mut Emulator, time: Duration) -> Thru {
+pub fn clock_thru(gizmo: &mut dyn Rig, time: Duration) -> Thru {
     gizmo.midi(&[status::START]);
     gizmo.wait(ms(50));
     let since = gizmo.now();
@@ -90,7 +112,7 @@ pub fn clock_thru(gizmo: &mut Emulator, time: Duration) -> Thru {
 }
 
 /// The clock that the board is generating, which should be at `bpm`.
-pub fn generated_clock(gizmo: &mut Emulator, bpm: u32, input: Input, time: Duration) -> Steadiness {
+pub fn generated_clock(gizmo: &mut dyn Rig, bpm: u32, input: Input, time: Duration) -> Steadiness {
     let since = gizmo.now();
     match input {
         Input::Idle => gizmo.wait(time),
@@ -100,7 +122,7 @@ pub fn generated_clock(gizmo: &mut Emulator, bpm: u32, input: Input, time: Durat
 }
 
 /// The ends of the Note Ons that the board is playing, which should be `per_minute` a minute.
-pub fn played_notes(gizmo: &mut Emulator, per_minute: u32, time: Duration) -> Steadiness {
+pub fn played_notes(gizmo: &mut dyn Rig, per_minute: u32, time: Duration) -> Steadiness {
     let since = gizmo.now();
     gizmo.wait(time);
     let mut played = gizmo.log().output.messages(since);
@@ -109,7 +131,7 @@ pub fn played_notes(gizmo: &mut Emulator, per_minute: u32, time: Duration) -> St
 }
 
 /// Notes on channel 2, with no gap between their bytes.
-pub fn full_wire(gizmo: &mut Emulator, stream: Stream, time: Duration) -> Delivery {
+pub fn full_wire(gizmo: &mut dyn Rig, stream: Stream, time: Duration) -> Delivery {
     let since = gizmo.now();
     let mut bytes = if stream == Stream::FullStatus { vec![] } else { vec![0x91] };
     for n in (0..).step_by(2) {
@@ -127,7 +149,7 @@ pub fn full_wire(gizmo: &mut Emulator, stream: Stream, time: Duration) -> Delive
 }
 
 /// Whether a SysEx of `length` bytes, counting F0 and F7, comes out as it went in.
-pub fn sysex_passes(gizmo: &mut Emulator, length: usize) -> bool {
+pub fn sysex_passes(gizmo: &mut dyn Rig, length: usize) -> bool {
     let since = gizmo.now();
     let body = [0x7D].into_iter().chain((0..127).cycle()).take(length - 2);
     let dump: Vec<u8> =
@@ -142,7 +164,7 @@ pub fn sysex_passes(gizmo: &mut Emulator, length: usize) -> bool {
 ///
 /// # Panics
 /// If it never does.
-pub fn dial_tempo(gizmo: &mut Emulator, bpm: u32) {
+pub fn dial_tempo(gizmo: &mut dyn Rig, bpm: u32) {
     // The left pot spans 1-999, and eight counts of the right add one.
     gizmo.turn(Pot::Left, ((bpm - 1) * 1024 / 999) as u16);
     let mut fine = 516.0;
@@ -169,7 +191,7 @@ fn note(n: usize) -> [u8; 3] {
 }
 
 fn send_spaced<const N: usize>(
-    gizmo: &mut Emulator,
+    gizmo: &mut dyn Rig,
     time: Duration,
     gap: std::ops::Range<Duration>,
     message: impl Fn(usize) -> [u8; N],
@@ -191,7 +213,7 @@ fn is_on_a_channel(message: Message) -> bool {
 }
 
 fn delivery(
-    gizmo: &Emulator,
+    gizmo: &dyn Rig,
     since: Duration,
     counts: fn(Message) -> bool,
 ) -> (Delivery, Vec<(Passage, Passage)>) {

@@ -182,7 +182,7 @@ fn a_live_hit_goes_to_the_nearest_step_and_sounds_once() {
 
 #[test]
 fn twelve_drums_meet_the_beat_targets() {
-    let beat = measure::beat(Board::Mega, Music::TwelveDrums, ms(3000));
+    let beat = measure::beat(gizmo_emu::Machine::Mega, Music::TwelveDrums, ms(3000));
     println!("{beat:?}");
     assert_eq!(beat.notes, 12);
     assert!(beat.first <= us(1050) && beat.last <= us(8200));

@@ -13,6 +13,7 @@ mod headless;
 mod memory;
 mod monkey;
 mod patching;
+mod pico;
 mod playing;
 mod power_up;
 mod routing;

@@ -141,6 +141,6 @@ fn the_heaviest_chains_after_twelve_tracks_leave_256_bytes_of_ram() {
 
 #[test]
 fn a_filter_that_takes_other_messages_adds_little_to_a_passing_note() {
-    let thru = measure::notes_past_a_filter(ms(3000));
+    let thru = measure::notes_past_a_filter(gizmo_emu::Machine::Mega, ms(3000));
     assert!(thru.delivery.is_whole() && thru.delay.p99 <= us(400), "{}", thru.delay);
 }

@@ -5,10 +5,14 @@ use std::time::Duration;
 
 use gizmo_device::Side;
 use gizmo_device::sim::{Cable, Simulator};
-use gizmo_emu::{Board, Button, Emulator, Image, Player, Pot, Timed, Wire, ms, us};
+use gizmo_emu::{Board, Button, Machine, Player, Pot, Timed, Wire, ms, us};
 
-use crate::assert_sound;
+use crate::SPARE_RAM;
 use crate::scenarios::{SCENARIOS, Scenario};
+
+/// Its emulator is slow, so the others are played only if `ALL_SCENARIOS` is set.
+const ON_A_PICO: [&str; 5] =
+    ["every kind of message", "noise", "arpeggio under a slow SysEx", "panics", "saved sequence"];
 
 pub struct Host(pub Simulator);
 
@@ -45,15 +49,18 @@ fn perform(scenario: &Scenario, gizmo: &mut dyn Player) {
     gizmo.wait(ms(500));
 }
 
-fn plays_as_the_host_does(board: Board) {
-    let image = Image::release(board);
+fn plays_as_the_host_does(machine: Machine) {
+    let board = if machine == Machine::Uno { Board::Uno } else { Board::Mega };
     let (mut stack, mut spare) = (0, usize::MAX);
-    for scenario in SCENARIOS.iter().filter(|scenario| scenario.boards.contains(&board)) {
+    let plays_all = machine != Machine::Pico || std::env::var_os("ALL_SCENARIOS").is_some();
+    let is_played =
+        |it: &&Scenario| it.boards.contains(&board) && (plays_all || ON_A_PICO.contains(&it.name));
+    for scenario in SCENARIOS.iter().filter(is_played) {
         println!("Playing {}", scenario.name);
-        let (mut host, mut gizmo) = (Host::new(), Emulator::booted(&image));
+        let (mut host, mut gizmo) = (Host::new(), machine.booted());
         host.boot();
         perform(scenario, &mut host);
-        perform(scenario, &mut gizmo);
+        perform(scenario, &mut *gizmo);
 
         let expected = host.0.drain_output().map(|(at, value)| Timed { at: us(at), value });
         let wires = [&gizmo.log().output, &Wire(expected.collect())];
@@ -65,20 +72,26 @@ fn plays_as_the_host_does(board: Board) {
         }
         assert_eq!(wires[0].bytes(ms(0)), wires[1].bytes(ms(0)));
 
-        assert_sound(&gizmo);
-        (stack, spare) = (stack.max(gizmo.peak_stack()), spare.min(gizmo.untouched_ram()));
+        let ram = gizmo.stack_and_spare_ram();
+        assert!(gizmo.log().overruns.is_empty() && ram.1 >= SPARE_RAM, "{ram:?}");
+        (stack, spare) = (stack.max(ram.0), spare.min(ram.1));
     }
     // Unlike `eprintln!`, this is shown for a test that passes.
-    let report = format!("{board:?}: peak stack {stack} B, {spare} B of RAM never touched\n");
+    let report = format!("{machine:?}: peak stack {stack} B, {spare} B of RAM never touched\n");
     std::io::stderr().write_all(report.as_bytes()).unwrap();
 }
 
 #[test]
 fn the_uno_plays_as_the_host_does() {
-    plays_as_the_host_does(Board::Uno);
+    plays_as_the_host_does(Machine::Uno);
 }
 
 #[test]
 fn the_mega_plays_as_the_host_does() {
-    plays_as_the_host_does(Board::Mega);
+    plays_as_the_host_does(Machine::Mega);
+}
+
+#[test]
+fn the_pico_plays_as_the_host_does() {
+    plays_as_the_host_does(Machine::Pico);
 }
