@@ -1,5 +1,5 @@
-//! Gizmo in a web page. The page runs this module twice. On the audio thread it is the [`player`]: the
-//! device and the synth. On the main thread it is the [`desk`]: the memory, its editor and the librarian.
+//! Gizmo in a web page. The page runs this module twice. On the audio thread it is the player: the
+//! device and the synth. On the main thread it is the desk: the memory, its editor and the librarian.
 //!
 //! A request is a line of JSON, and then the bytes of any file. `page/protocol.ts` has the same types.
 

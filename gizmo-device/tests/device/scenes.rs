@@ -104,9 +104,10 @@ fn one_can_be_saved_while_it_plays_and_replacing_one_asks_first() {
 
 #[test]
 fn a_scene_holds_every_setting_at_once() {
-    let is_the_boxs = |name| {
+    let is_the_boxs = |name: &str| {
         ["control", "brightness", "menu-delay", "start.scene", "auto-return", "route"]
             .contains(&name)
+            || name.starts_with("ports.")
     };
     let mut all = scene("thru", None, "");
     for key in

@@ -160,3 +160,45 @@ proptest! {
         cut_everywhere(Flash::<256, 1024>::new(6, seed), &changes);
     }
 }
+
+fn image_in(flash: &mut Flash<4, 128>) -> [u8; 40] {
+    let mut image = [0x55; 40];
+    flash.store().load_image(&mut image).unwrap();
+    image
+}
+
+#[test]
+fn an_image_starts_blank_and_a_cut_in_any_save_leaves_the_old_or_the_new() {
+    let mut flash = with(&[]);
+    for save in 1..8 {
+        let old = image_in(&mut flash);
+        assert_eq!(old, [if save == 1 { 0xFF } else { save - 1 }; 40]);
+        flash = (0..)
+            .find_map(|power| {
+                let mut cut = flash.clone();
+                cut.power = power;
+                let is_saved = cut.store().save_image(&[save; 40]).is_ok();
+                cut.power = flash.power;
+                assert!([old, [save; 40]].contains(&image_in(&mut cut)), "{save}, {power}");
+                is_saved.then_some(cut)
+            })
+            .unwrap();
+    }
+}
+
+#[test]
+fn an_image_outlasts_any_flipped_bit_and_foreign_flash_reads_as_zeros_until_it_is_saved_over() {
+    let mut flash = with(&[]);
+    flash.store().save_image(&[7; 40]).unwrap();
+    for bit in 0..8 * flash.bytes.len() {
+        let mut flipped = flash.clone();
+        flipped.bytes[bit / 8] ^= 1 << (bit % 8);
+        assert_eq!(image_in(&mut flipped), [7; 40], "bit {bit}");
+    }
+
+    flash.bytes.fill(0x42);
+    let mut image = [1; 40];
+    assert_eq!((flash.store().load_image(&mut image), image), (Err(FlashError::Foreign), [0; 40]));
+    flash.store().save_image(&[8; 40]).unwrap();
+    assert_eq!(image_in(&mut flash), [8; 40]);
+}

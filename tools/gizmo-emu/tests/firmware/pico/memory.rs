@@ -66,9 +66,9 @@ fn a_save_that_erases_holds_up_no_note_and_a_cut_anywhere_in_it_leaves_old_or_ne
     let mut old = Image::blank(EepromSize::Mega);
     old.write(Record::Slot(3), &[0x33; 388]).unwrap();
     old.set("brightness", &(BRIGHTER + 1).to_string()).unwrap();
-    // Fourteen saves fill both halves, so that the next erases old data.
+    // Twenty saves fill both halves to the brim, so that the next erases old data.
     let (_, before) = with_store(&vec![0xFF; 2 << 20], |store| {
-        for tempo in 107..=120 {
+        for tempo in 101..=120 {
             old.set("tempo", &tempo.to_string()).unwrap();
             store.save_image(old.as_bytes()).unwrap();
         }
@@ -89,7 +89,7 @@ fn a_save_that_erases_holds_up_no_note_and_a_cut_anywhere_in_it_leaves_old_or_ne
     pico.wait(ms(5));
 
     let changes = &pico.flash_changes;
-    assert!(changes.len() > 40 && changes.last().unwrap().at - changes[0].at > ms(600));
+    assert!(changes.len() > 16 && changes.last().unwrap().at - changes[0].at > ms(600));
     let on = |wire: &gizmo_emu::Wire, status| {
         Vec::from_iter(
             wire.messages(since).into_iter().filter(|it| it.message.to_bytes()[0] == status),

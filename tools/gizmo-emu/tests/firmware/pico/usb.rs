@@ -1,6 +1,6 @@
 //! USB beside DIN. `gizmo-shell`'s own tests merge far more at random.
 
-use gizmo_emu::{Pico, Player, Rig, Wire, ms, us};
+use gizmo_emu::{Button, Pico, Player, Pot, Rig, Screen, Wire, ms, us};
 use gizmo_testing::Synth;
 
 use super::{heard, pico_with};
@@ -74,12 +74,24 @@ fn each_source_goes_where_its_option_says_and_a_change_ends_notes_where_they_beg
     );
 }
 
+/// The laptop has no such menu, so `cargo xtask pictures` can't draw it.
+fn assert_is_the_manuals_picture(screen: &Screen) {
+    // The bottom row flashes with the clock.
+    let lit = (0..16 * 7).map(|n| (n % 16, n / 16)).filter(|&(x, y)| screen.is_lit(x, y));
+    let dots = String::from_iter(lit.map(|(x, y)| format!("M{} {}h0", 24 * x + 12, 24 * y + 12)));
+    let kept = include_str!("../../../../../docs/images/ports.svg");
+    assert!(kept.contains(&format!("\"{dots}\"")), "the picture should light {dots}");
+}
+
 #[test]
 fn the_options_menu_makes_it_a_plain_interface() {
     let pico = &mut Pico::booted();
     pico.choose_last();
     // PORTS, DIN TO, USB.
-    [21, 0, 2].into_iter().for_each(|position| pico.choose(position));
+    [21, 0].into_iter().for_each(|position| pico.choose(position));
+    pico.turn(Pot::Left, 640);
+    assert_is_the_manuals_picture(&pico.screen());
+    pico.press(Button::Select);
     let [keys, song] = [0x91, 0x92].map(|status| [status, 60, 100, status, 60, 0].repeat(100));
     pico.midi(&keys);
     pico.usb(&song);
