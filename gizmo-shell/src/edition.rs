@@ -7,9 +7,11 @@ use gizmo_ui::Table;
 
 use crate::app::Laptop;
 use crate::layout::Record;
+use crate::memory::Summary;
 use crate::menu::Menu;
 use crate::options;
 use crate::output::{Home, Rack};
+use crate::scene::{Launch, SceneError};
 use crate::services::Services;
 use crate::settings::{Key, Numbered, Settings};
 
@@ -110,6 +112,30 @@ pub trait Running: Laptop<Choice = u8> {
 
     /// The open application's [`App::ROUTING`](crate::App::ROUTING).
     fn routing(&self) -> crate::output::Routing;
+}
+
+impl Launch {
+    /// Whether all that it needs is there, in a memory whose records begin with these bytes.
+    pub fn check<R: Running>(
+        self,
+        settings: &Settings,
+        summary: impl Fn(Record) -> Summary,
+    ) -> Result<(), SceneError> {
+        let Some(place) = self.place else { return Ok(()) };
+        if place >= R::COUNT {
+            return Err(SceneError::UnknownApp);
+        }
+        let mut needed =
+            self.slot.map(Record::Slot).into_iter().chain(R::needed_by(place, settings));
+        needed.try_for_each(|record| match (record, summary(record)) {
+            (_, Summary::EMPTY) => Err(SceneError::NeedsEmpty),
+            (_, Summary::DAMAGED) => Err(SceneError::NeedsOther),
+            (Record::Slot(_), Summary(first)) if !R::opens(place, first) => {
+                Err(SceneError::NeedsOther)
+            }
+            _ => Ok(()),
+        })
+    }
 }
 
 /// Declares an [`Edition`]: its applications in the order of the root menu, and its

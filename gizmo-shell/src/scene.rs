@@ -3,11 +3,10 @@
 use gizmo_apps::bits;
 use gizmo_ui::{Rom, Text, text};
 
-use crate::edition::Running;
-use crate::layout::{FIRST_SLOT, OPTIONS_BYTES, Record};
+use crate::layout::{FIRST_SLOT, OPTIONS_BYTES};
 use crate::memory::{Content, Summary};
 use crate::options;
-use crate::settings::{Area, Settings, Spec};
+use crate::settings::{Area, Spec};
 
 /// How many scenes there are.
 pub(crate) const COUNT: u8 = 9;
@@ -91,30 +90,6 @@ pub(crate) struct Launch {
     /// The application's place in the root menu.
     pub place: Option<u8>,
     pub slot: Option<u8>,
-}
-
-impl Launch {
-    /// Whether all that it needs is there, in a memory whose records begin with these bytes.
-    pub fn check<R: Running>(
-        self,
-        settings: &Settings,
-        summary: impl Fn(Record) -> Summary,
-    ) -> Result<(), SceneError> {
-        let Some(place) = self.place else { return Ok(()) };
-        if place >= R::COUNT {
-            return Err(SceneError::UnknownApp);
-        }
-        let mut needed =
-            self.slot.map(Record::Slot).into_iter().chain(R::needed_by(place, settings));
-        needed.try_for_each(|record| match (record, summary(record)) {
-            (_, Summary::EMPTY) => Err(SceneError::NeedsEmpty),
-            (_, Summary::DAMAGED) => Err(SceneError::NeedsOther),
-            (Record::Slot(_), Summary(first)) if !R::opens(place, first) => {
-                Err(SceneError::NeedsOther)
-            }
-            _ => Ok(()),
-        })
-    }
 }
 
 /// The scenes in a slot that begins with this byte, a bit for each, if it is a slot of scenes.

@@ -3,11 +3,9 @@
 use crate::crc::Crc;
 use crate::eeprom::ERASED;
 use crate::layout::{EMPTY, OVERHEAD, UNIT};
-use crate::store::Phase;
+use crate::store::{NO_ADDRESS, Phase};
 use crate::{Eeprom, Outcome, Store, header, journal};
 
-/// No layout reaches this far.
-pub(crate) const NO_ADDRESS: u16 = u16::MAX;
 /// A copy goes on through up to this many unchanged bytes: stopping and starting costs as much.
 const BRIDGED_GAP: u8 = 2;
 

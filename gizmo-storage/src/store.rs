@@ -3,8 +3,10 @@
 use crate::crc::Crc;
 use crate::journal::Cursor;
 use crate::layout::{EMPTY, Home};
-use crate::save::NO_ADDRESS;
 use crate::{Busy, Eeprom, Job, Layout, Outcome, header};
+
+/// No layout reaches this far.
+pub(crate) const NO_ADDRESS: u16 = u16::MAX;
 
 /// In the order that they run. Everything before `Commit` writes only where nothing is read from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

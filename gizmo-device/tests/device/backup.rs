@@ -1,99 +1,14 @@
-//! Backup and restore, with the computer's side on a cable to the simulated board.
+//! Backup and restore.
 
 use std::time::Duration;
 
 use gizmo_device::EepromSize::{self, Mega, Uno};
-use gizmo_device::backup::{Changes, Error, Host, Link, RestoreOptions};
+use gizmo_device::backup::{Error, Host, Link};
 use gizmo_device::image::{Contents, Image, Record, WriteError};
-use gizmo_device::sim::{Cable, Simulator};
 use gizmo_ui::Button::{self, Back, Select};
 
+use crate::cables::{Cables, Unplugged, memory_of};
 use crate::player::Player;
-
-#[derive(Debug, PartialEq)]
-struct Unplugged;
-
-/// The board, and whatever happens to it every two milliseconds.
-struct Cables<F> {
-    player: Player,
-    meanwhile: F,
-    /// Spoils one message in this many, each way.
-    spoils: usize,
-    messages: [usize; 2],
-}
-
-impl<F> Cables<F> {
-    fn carry(&mut self, way: usize, mut message: Vec<u8>) -> Vec<u8> {
-        self.messages[way] += 1;
-        if self.messages[way].is_multiple_of(self.spoils) {
-            let place = self.messages[way] % message.len();
-            message[place] ^= 1 << (self.messages[way] % 8);
-        }
-        message
-    }
-}
-
-impl<F: FnMut(&mut Player) -> Result<(), Unplugged>> Link for Cables<F> {
-    type Error = Unplugged;
-
-    fn send(&mut self, message: &[u8]) -> Result<(), Unplugged> {
-        let message = self.carry(0, message.into());
-        self.player.midi(&message);
-        Ok(())
-    }
-
-    fn receive(&mut self) -> Result<Vec<u8>, Unplugged> {
-        (self.meanwhile)(self.player.wait(2))?;
-        Ok(self.player.heard().into_iter().flat_map(|(_, bytes)| self.carry(1, bytes)).collect())
-    }
-
-    fn now(&self) -> Duration {
-        Duration::from_micros(self.player.gizmo.now())
-    }
-}
-
-type Outcome = Result<Vec<Record>, Error<Unplugged>>;
-type Guarded = (Result<Changes, Error<Unplugged>>, Vec<(Image, Changes)>);
-
-impl<F: FnMut(&mut Player) -> Result<(), Unplugged>> Cables<F> {
-    fn to(board: &Image, meanwhile: F) -> Self {
-        let player = Player::of(Simulator::boot(board.as_bytes().into(), Cable::Real, 0).unwrap());
-        Self { player, meanwhile, spoils: usize::MAX, messages: [0; 2] }
-    }
-
-    fn backup(&mut self) -> Image {
-        Host::new(self, &mut |_| {}).backup().unwrap()
-    }
-
-    fn restore(&mut self, image: &Image) -> Outcome {
-        self.restore_with(image, |_| {})
-    }
-
-    fn restore_with(&mut self, image: &Image, choose: fn(&mut RestoreOptions)) -> Outcome {
-        let mut options = RestoreOptions::default();
-        choose(&mut options);
-        Host::new(self, &mut |_| {}).restore(image, options)
-    }
-
-    /// Also gives what the guard was shown. It refuses once it has agreed `agreements` times.
-    fn restore_guarded(&mut self, image: &Image, agreements: usize) -> Guarded {
-        let mut shown = Vec::new();
-        let mut guard = |board: &Image, changes: &Changes| {
-            shown.push((board.clone(), changes.clone()));
-            if shown.len() > agreements { Err(Unplugged) } else { Ok(()) }
-        };
-        let options = RestoreOptions::default();
-        (Host::new(self, &mut |_| {}).restore_guarded(image, options, &mut guard), shown)
-    }
-
-    fn memory(&self) -> Image {
-        memory_of(&self.player)
-    }
-}
-
-fn memory_of(player: &Player) -> Image {
-    Image::from_bytes(player.gizmo.eeprom().into()).unwrap()
-}
 
 fn contents(image: &Image) -> Vec<Contents> {
     image.records().map(|record| image.read(record)).collect()

@@ -5,6 +5,7 @@ mod arp;
 mod arp_performance;
 mod backup;
 mod beat;
+mod cables;
 mod clock;
 mod controller;
 mod cv;
