@@ -77,7 +77,7 @@ pub fn flash(drive: Option<&str>) -> Result<()> {
         Some(drive) => {
             ensure!(
                 is_pico(drive.as_ref()),
-                "{drive} is not a Pico's drive, which is named {BOARD_ID}"
+                "{drive} is not a Pico's drive, which is named {BOARD_ID} and appears if you hold BOOTSEL while you plug it in; a Pico 2 will not work"
             );
             drive.into()
         }

@@ -118,7 +118,7 @@ impl<B: Board, E: Edition> Device<B, E> {
         }
         if !(moves && self.cx.output.outlet.is_owing()) {
             let wanted = Destinations { din, usb, own };
-            self.board().fast_path(|fast| fast.outputs.usb().map(|it| it.destinations = wanted));
+            self.board().fast_path(|fast| fast.outputs.set_destinations(wanted));
         }
     }
 

@@ -14,7 +14,7 @@ use crate::fast_path::OWN_CLOCK;
 use crate::options;
 use crate::pages::{Manner, Page, Question};
 use crate::services::Answer;
-use crate::sizes::{EXTRAS, LAPTOP, NICETIES};
+use crate::sizes::{EXTRAS, LAPTOP, NICETIES, USB};
 
 impl<B: Board, E: Edition> Device<B, E> {
     /// Takes one byte from the fast path, and says whether there was one.
@@ -82,7 +82,9 @@ impl<B: Board, E: Edition> Device<B, E> {
             });
             self.board().wake_fast_path();
         }
-        if self.watch.sample_sender_lost() {
+        if self.watch.sample_sender_lost()
+            && !(USB && self.board().fast_path(|fast| fast.outputs.has_usb_spoken()))
+        {
             self.board().fast_path(|fast| fast.outputs.each(Merger::release_passed));
             self.release_keys(Voice::ALL_KEYS);
         }

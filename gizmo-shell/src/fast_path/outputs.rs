@@ -22,6 +22,10 @@ pub(crate) struct Usb {
     pub source: Port,
     /// The one that last ended a SysEx, and may be waiting for an answer.
     asker: Port,
+    /// Once it has, only the junction can tell which input has fallen silent.
+    pub has_spoken: bool,
+    /// Whether the device's own messages go everywhere just now.
+    pub is_hushing: bool,
 }
 
 impl Outputs {
@@ -38,6 +42,8 @@ impl Outputs {
                 destinations,
                 source: Port::Din,
                 asker: Port::Din,
+                has_spoken: false,
+                is_hushing: false,
             });
         }
     }
@@ -45,6 +51,11 @@ impl Outputs {
     #[inline(always)]
     pub fn usb(&mut self) -> Option<&mut Usb> {
         self.usb.first_mut()?.as_mut()
+    }
+
+    #[inline(always)]
+    pub fn has_usb_spoken(&mut self) -> bool {
+        self.usb().is_some_and(|usb| usb.has_spoken)
     }
 
     #[inline(always)]
@@ -71,7 +82,19 @@ impl Outputs {
             usb.asker = usb.source;
         }
         for (port, merger) in [(Port::Din, &mut self.din), (Port::Usb, &mut usb.merger)] {
-            merger.receive(byte, |status| to.has(port) && passes(status));
+            if to.has(port) { merger.receive(byte, &passes) } else { merger.skip(byte) }
+        }
+    }
+
+    /// An output that loses an input would not hear its notes end, so they end now.
+    pub fn set_destinations(&mut self, new: Destinations) {
+        let Some(Some(usb)) = self.usb.first_mut() else { return };
+        let old = core::mem::replace(&mut usb.destinations, new);
+        for (port, merger) in [(Port::Din, &mut self.din), (Port::Usb, &mut usb.merger)] {
+            let loses = |old: Ports, new: Ports| old.has(port) && !new.has(port);
+            if loses(old.din, new.din) || loses(old.usb, new.usb) {
+                merger.release_passed();
+            }
         }
     }
 
@@ -81,7 +104,7 @@ impl Outputs {
         let Some(Some(usb)) = self.usb.first_mut() else {
             return self.din.send_in_burst(bytes, is_first);
         };
-        let to = usb.destinations.own;
+        let to = if usb.is_hushing { Ports::Both } else { usb.destinations.own };
         if to.has(Port::Usb) && usize::from(usb.merger.room()) < bytes.len() {
             return Err(Full);
         } else if to.has(Port::Din) {

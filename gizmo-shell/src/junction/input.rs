@@ -2,7 +2,9 @@
 
 use gizmo_clock::Instant;
 use heapless::Deque;
-use midi_wire::{Event, HeldNotes, Message, Parser, status};
+use midi_wire::{Event, Message, Parser, status};
+
+use super::debts::Debts;
 
 /// Among the waiting bytes: some were lost here. MIDI leaves this status undefined.
 pub(super) const LOSS: u8 = 0xFD;
@@ -26,7 +28,7 @@ pub(super) struct Input {
     status: u8,
     first: Option<u8>,
     moved_at: Instant,
-    held: HeldNotes,
+    debts: Debts,
 }
 
 impl Input {
@@ -40,7 +42,7 @@ impl Input {
         status: 0,
         first: None,
         moved_at: Instant::ZERO,
-        held: HeldNotes::new(),
+        debts: Debts::NONE,
     };
 
     pub fn len(&self) -> usize {
@@ -56,12 +58,12 @@ impl Input {
         self.heard_at = now;
     }
 
-    /// The device notices by itself that a sender has gone, unless the `other` is sending.
-    pub fn watch(&mut self, now: Instant, other: &Self) {
-        let silence = now.since(self.heard_at);
-        if self.senses && silence > STALL && self.is_empty() {
+    /// The device notices by itself that a sender has gone, while that `is_alone`. It is given time to.
+    pub fn watch(&mut self, now: Instant, is_alone: bool) {
+        let patience = if is_alone { 2 * STALL } else { STALL };
+        if self.senses && now.since(self.heard_at) > patience && self.is_empty() {
             self.senses = false;
-            if now.since(other.heard_at) < silence {
+            if !is_alone {
                 self.lose();
             }
         }
@@ -104,16 +106,16 @@ impl Input {
         self.clocks.checked_sub(1).map(|left| self.clocks = left).is_some()
     }
 
-    /// At a [`LOSS`], gives what ends one of its notes or pedals. With none left, it goes past that.
+    /// At a [`LOSS`], gives what ends one of its notes, pedals or bends. With none left, it goes past that.
     pub fn release_one(&mut self) -> Option<Message> {
         (self.parser, self.status, self.first) = (Parser::new(), 0, None);
-        self.held.release_one().or_else(|| self.waiting.pop_front().and(None))
+        self.debts.pay_one().or_else(|| self.waiting.pop_front().and(None))
     }
 
     /// Takes note of a byte that is let in, which is not a real-time one.
     pub fn follow(&mut self, byte: u8, now: Instant) {
         if let Some(Event::Message(message)) = self.parser.push(byte) {
-            self.held.follow(message);
+            self.debts.follow(message);
         }
         if !status::is_data(byte) {
             self.status = byte;
@@ -144,7 +146,7 @@ impl Input {
 }
 
 /// Whether a byte says where the music is, so that the clocks around it must keep their order.
-const fn is_fence(byte: u8) -> bool {
+pub(super) const fn is_fence(byte: u8) -> bool {
     matches!(
         byte,
         status::SONG_POSITION | status::SONG_SELECT | status::START..=status::STOP | status::RESET

@@ -1,5 +1,6 @@
 //! Joins a USB port to the fast path, beside DIN.
 
+mod debts;
 mod input;
 mod outbox;
 #[cfg(test)]
@@ -9,7 +10,7 @@ use gizmo_clock::Instant;
 use midi_wire::usb::Unpacker;
 use midi_wire::{Merger, status};
 
-use self::input::{Input, LOSS};
+use self::input::{Input, LOSS, is_fence};
 use self::outbox::Outbox;
 use crate::fast_path::FastPath;
 use crate::route::Port;
@@ -92,6 +93,7 @@ impl Junction {
 
     /// Takes a packet from the computer. One that is malformed, or not for the first cable, is skipped.
     pub fn receive_usb(&mut self, packet: [u8; 4]) {
+        self.fast.outputs.usb().into_iter().for_each(|usb| usb.has_spoken = true);
         let (input, now) = (&mut self.inputs[Port::Usb as usize], self.fast.now);
         _ = self.unpacker.push(packet, |_, event| {
             for &byte in event.to_bytes().iter() {
@@ -101,15 +103,17 @@ impl Junction {
         });
     }
 
-    /// Says that the computer has gone, or is asleep. The notes that came from it are ended.
+    /// Says that the computer has gone, or is asleep. The notes that came from it are ended, and it is
+    /// owed the ends of those that went to it. The latest 32 packets may not have arrived.
     pub fn usb_unplugged(&mut self) {
         self.unpacker = Unpacker::new();
         self.inputs[Port::Usb as usize].lose();
+        self.outbox.break_off();
     }
 
     /// The next packet for the computer.
     pub fn next_for_usb(&mut self) -> Option<[u8; 4]> {
-        self.outbox.pop(self.fast.now).map(Into::into)
+        self.outbox.pop(self.fast.now)
     }
 
     /// Moves on a little of what is waiting, and says whether anything was. Call it until there is
@@ -121,9 +125,8 @@ impl Junction {
             self.outbox.push(byte);
             return true;
         }
-        let [din, usb] = &mut self.inputs;
-        din.watch(now, usb);
-        usb.watch(now, din);
+        let is_alone = !self.fast.outputs.has_usb_spoken();
+        self.inputs.iter_mut().for_each(|input| input.watch(now, is_alone));
         self.admit(Port::Din) || self.admit(Port::Usb)
     }
 
@@ -131,7 +134,15 @@ impl Junction {
     fn admit(&mut self, port: Port) -> bool {
         let backlog = self.fast.outputs.din.backlog().max(self.fast.inbox.len());
         let has_room_for_clock = backlog < CLOCK_BACKLOG;
-        match self.inputs[port as usize].peek() {
+        let input = &self.inputs[port as usize];
+        // On the wire it would overtake what came before it, such as the choice of a pattern.
+        let is_early = |byte| {
+            status::is_real_time(byte)
+                && is_fence(byte)
+                && self.fast.outputs.din.backlog() > 0
+                && input.rested_for(self.fast.now) < LONGEST_WAIT
+        };
+        match input.peek().filter(|&byte| !is_early(byte)) {
             Some(byte) if byte != LOSS && status::is_real_time(byte) && has_room_for_clock => {
                 self.let_next_in(port);
             }

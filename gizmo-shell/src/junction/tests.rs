@@ -11,6 +11,7 @@ use midi_wire::usb::{Cable, Packer, Packet};
 use midi_wire::{Event, HeldNotes, Parser};
 
 use super::Junction;
+use crate::route::{Destinations, Ports};
 
 const BYTE_MICROS: u32 = 320;
 
@@ -34,6 +35,10 @@ impl Bench {
     fn din(&mut self, bytes: &[u8], then_millis: u32) {
         self.din_in.extend(bytes);
         self.run(bytes.len() as u32 + then_millis * 1000 / BYTE_MICROS);
+    }
+
+    fn route(&mut self, [din, usb]: [Ports; 2]) {
+        self.junction.fast.outputs.set_destinations(Destinations { din, usb, own: Ports::Both });
     }
 
     fn run(&mut self, byte_times: u32) {
@@ -147,6 +152,7 @@ fn whatever_is_garbled_or_unread_every_note_ends() {
             bench.usb(&song);
             bench.din(&keys, if chance.u8(..20) == 0 { 400 } else { 0 });
             match chance.u8(..16) {
+                4 => bench.route([0; 2].map(|_| Ports::try_from(chance.u8(..4)).unwrap())),
                 0 => bench.junction.receive_din_error(),
                 1 => bench.junction.usb_unplugged(),
                 2 => bench.is_deaf ^= true,
@@ -218,4 +224,55 @@ fn a_keyboard_whose_sensing_stops_loses_its_notes_while_the_computer_keeps_its_o
     }
     assert_eq!(of_channel(&bench.din_out, 1), [[0x91, 60, 100], [0x81, 60, 64]]);
     assert_eq!(of_channel(&bench.din_out, 2).len(), 5);
+}
+
+#[test]
+fn a_key_that_both_inputs_play_is_ended_on_each_output_only_by_the_one_that_goes_there() {
+    let mut bench = Bench::default();
+    bench.route([Ports::Usb, Ports::Din]);
+    bench.run(10);
+    bench.din(&[0x90, 60, 100, 0xB0, 64, 127], 5);
+    bench.usb(&[0x90, 60, 90, 0xB0, 64, 126, 0x80, 60, 1, 0x90, 60, 80]);
+    bench.run(20);
+    bench.din(&[0x80, 60, 2, 0xB0, 64, 0, 0x90, 62, 100], 5);
+    assert_eq!(bench.din_out, [0x90, 60, 90, 0xB0, 64, 126, 0x80, 60, 1, 0x90, 60, 80]);
+    assert_eq!(
+        bench.usb_out,
+        [0x90, 60, 100, 0xB0, 64, 127, 0x80, 60, 2, 0xB0, 64, 0, 0x90, 62, 100]
+    );
+
+    bench.route([Ports::Din, Ports::Din]);
+    bench.run(20);
+    bench.din(&[64, 100], 5);
+    assert_eq!(bench.usb_out[15..], [0x80, 62, 64]);
+    assert_eq!(messages(&bench.din_out)[4..], [[0x90, 64, 100]]);
+}
+
+#[test]
+fn a_computer_that_comes_back_gets_the_ends_that_it_may_have_missed() {
+    let mut bench = Bench::default();
+    bench.din(&[0x91, 60, 100, 0xB1, 64, 127, 0xE1, 0, 80], 5);
+    bench.din(&[0x81, 60, 0, 0xB1, 64, 0, 0xE1, 0, 64], 5);
+    bench.usb_out.clear();
+    bench.junction.usb_unplugged();
+    bench.run(10);
+    assert_eq!(bench.usb_out, [0x81, 60, 64, 0xB1, 64, 0, 0xE1, 0, 64]);
+
+    bench.usb_out.clear();
+    bench.din(&[0xE2, 0, 80, 0xF0, 1, 2], 1);
+    bench.is_deaf = true;
+    bench.din(&[3, 4, 0xF7, 0xE2, 0, 64], 300);
+    bench.is_deaf = false;
+    bench.run(10);
+    assert_eq!(bench.usb_out, [0xE2, 0, 80, 0xF0, 1, 2, 0xF7, 0xE2, 0, 64]);
+}
+
+#[test]
+fn a_start_keeps_behind_the_program_change_before_it_and_a_lost_computers_bend_is_centred() {
+    let mut bench = Bench::default();
+    bench.usb(&[0xE1, 0, 0, 0xC9, 5, 0xFA, 0xF8]);
+    bench.run(10);
+    bench.junction.usb_unplugged();
+    bench.run(10);
+    assert_eq!(bench.din_out, [0xE1, 0, 0, 0xC9, 5, 0xFA, 0xF8, 0xE1, 0, 64]);
 }

@@ -8,7 +8,7 @@ use midi_wire::{Channel, Full, Merger, Message, Note, U7, controller, status};
 use super::cv::Cv;
 use super::rack::{Home, Parts, Rack};
 use crate::board::Board;
-use crate::sizes::{CV, EXTRAS, NICETIES, VOICES};
+use crate::sizes::{CV, EXTRAS, NICETIES, USB, VOICES};
 
 /// The Volume option's position for "times 1".
 pub(crate) const UNITY_VOLUME: u8 = 3;
@@ -133,10 +133,20 @@ impl<H: Home> Outlet<H> {
         while self.hushing > 0 {
             let status = status::CONTROL_CHANGE | (Channel::COUNT - self.hushing);
             let (notes, sound) = (controller::ALL_NOTES_OFF.get(), controller::ALL_SOUND_OFF.get());
-            if self.voices.send_bytes(&[status, notes, 0, sound, 0]).is_err() {
+            self.send_everywhere(true);
+            let sent = self.voices.send_bytes(&[status, notes, 0, sound, 0]);
+            self.send_everywhere(false);
+            if sent.is_err() {
                 return;
             }
             self.hushing -= 1;
+        }
+    }
+
+    #[inline(always)]
+    fn send_everywhere(&mut self, on: bool) {
+        if USB {
+            self.board_mut().fast_path(|fast| fast.outputs.usb().map(|usb| usb.is_hushing = on));
         }
     }
 

@@ -102,6 +102,21 @@ impl<const PASSING: usize, const GENERATED: usize> Merger<PASSING, GENERATED> {
         Ok(())
     }
 
+    /// Like [`receive`](Self::receive), for a byte that is meant for another output. Unlike a message
+    /// that does not pass, its message releases no note that did.
+    ///
+    /// ```
+    /// let mut merger: midi_wire::Merger = midi_wire::Merger::new();
+    /// [0x90, 60, 100].into_iter().for_each(|byte| merger.receive(byte, |_| true));
+    /// [0x90, 60, 0].into_iter().for_each(|byte| merger.skip(byte));
+    /// assert!(std::iter::from_fn(|| merger.next_byte()).eq([0x90, 60, 100]));
+    /// ```
+    pub fn skip(&mut self, byte: u8) {
+        if !status::is_real_time(byte) {
+            self.passing.skip(byte);
+        }
+    }
+
     /// Forgets the message in progress and running status, and leaves a SysEx without its end. Call
     /// it when the port lost a byte.
     pub fn input_garbled(&mut self) {

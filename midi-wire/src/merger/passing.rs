@@ -135,6 +135,14 @@ impl<const N: usize, const STREAMS: bool> Passing<N, STREAMS> {
         }
     }
 
+    pub fn skip(&mut self, byte: u8) {
+        if !status::is_data(byte) {
+            self.close();
+        }
+        (self.passes, self.streaming) = (false, false);
+        self.input.push(byte);
+    }
+
     /// Forgets the message in progress and running status. A SysEx gets no end.
     pub fn forget(&mut self) {
         (self.streaming, self.input) = (false, Framer::new());

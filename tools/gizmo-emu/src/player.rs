@@ -120,7 +120,7 @@ pub trait Player {
     /// Selects an item of the Options menu by its label, such as `"CLOCK"`.
     ///
     /// # Panics
-    /// If the board's menu has no such item.
+    /// If the board's menu has no such item up to `"FILTER"`.
     fn choose_option(&mut self, label: &str) {
         let board = self.board();
         let mut items = OPTIONS.iter().filter(|(_, on_uno)| *on_uno || board != Board::Uno);

@@ -15,7 +15,7 @@ impl Pico {
     /// Connects it, and has it enumerate the Pico.
     ///
     /// # Panics
-    /// If that fails.
+    /// If that fails, as it does in the first 100 ms after power-up.
     pub fn plug_in(&mut self) {
         self.process.tell("plug", true, &[]);
         self.packer = Packer::new(Cable::FIRST);

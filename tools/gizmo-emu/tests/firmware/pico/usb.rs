@@ -179,3 +179,35 @@ fn bad_packets_are_skipped_and_a_pulled_din_cable_ends_only_its_own_notes() {
     pico.wait(ms(20));
     assert_eq!((sounding(&pico.log().output), sounding(&pico.usb_output)), (vec![(2, 1)], vec![]));
 }
+
+#[test]
+fn a_sender_whose_sensing_stops_loses_only_its_own_notes_and_bypass_hushes_both_outputs() {
+    let pico = &mut pico_with(&[("ports.own", "usb")]);
+    pico.usb(&[0x91, 1, 100]);
+    pico.midi(&[0xFE, 0x92, 2, 100]);
+    pico.wait(ms(700));
+    assert_eq!(sounding(&pico.log().output), [(2, 1)]);
+    pico.midi(&[0x92, 3, 100]);
+    pico.usb(&[0xFE]);
+    pico.wait(ms(700));
+    assert_eq!(sounding(&pico.log().output), [(3, 3)]);
+
+    pico.hold(Button::Back);
+    pico.wait(ms(50));
+    for wire in [&pico.log().output, &pico.usb_output] {
+        assert!((0xB0..=0xBF).all(|status| heard(wire, ms(0)).contains(&vec![status, 120, 0])));
+    }
+}
+
+#[test]
+fn a_key_that_goes_up_as_the_cable_is_pulled_is_ended_when_it_comes_back() {
+    let pico = &mut Pico::booted();
+    pico.midi(&[0x90, 62, 100]);
+    pico.wait(ms(5));
+    pico.unplug();
+    pico.midi(&[0x80, 62, 64]);
+    pico.wait(ms(400));
+    pico.plug_in();
+    pico.wait(ms(10));
+    assert_eq!(heard(&pico.usb_output, ms(0)), [[0x90, 62, 100], [0x80, 62, 64]]);
+}
