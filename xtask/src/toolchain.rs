@@ -86,7 +86,10 @@ impl Toolchain {
 
     /// This toolchain's cargo, in the workspace's folder.
     pub fn cargo(self) -> Command {
-        self.tool("cargo")
+        let mut cargo = self.tool("cargo");
+        // These help only while editing, and make a first build take half as long again.
+        cargo.env("CARGO_INCREMENTAL", "0").env("CARGO_PROFILE_DEV_DEBUG", "false");
+        cargo
     }
 
     fn check_age(self) -> Result<()> {

@@ -46,7 +46,9 @@ pub fn build(toolchain: Toolchain) -> Result<()> {
 fn compile(toolchain: Toolchain) -> Result<Vec<u8>> {
     let (mut cargo, builds) = (toolchain.cargo(), shell::root().join("target/wasm"));
     cargo.args(["rustc", "--package", "gizmo-web", "--profile", "web", "--crate-type", "cdylib"]);
-    cargo.args(["--target", TARGET, "-Zbuild-std=std,panic_abort", "--"]);
+    cargo.args(["--target", TARGET, "-Zbuild-std=std,panic_abort"]);
+    // It has no use for backtraces, which are slow to build.
+    cargo.args(["-Zbuild-std-features=", "--"]);
     if toolchain == Toolchain::Debian {
         packages::require(&[&packages::LLD])?;
         cargo.arg("-Clinker=wasm-ld-22");
