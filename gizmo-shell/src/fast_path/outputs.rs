@@ -34,6 +34,7 @@ impl Outputs {
     }
 
     /// Whoever calls this must take what goes to USB.
+    #[cfg(feature = "usb")]
     pub const fn fit_usb(&mut self) {
         let destinations = Destinations { din: Ports::Both, usb: Ports::Din, own: Ports::Both };
         if let Some(usb) = self.usb.first_mut() {
