@@ -64,7 +64,10 @@ fn build_for_host(toolchain: &Toolchain) -> Result<()> {
     })?;
     step("Check with only Rust", || {
         run("check --workspace")?;
-        run("check --package gizmo-device --features example")
+        // Any user may turn `midly` on, and its comparisons upset type inference.
+        run(
+            "check --package gizmo-device --features example,gizmo-shell/sim,gizmo-shell/usb,midi-wire/midly",
+        )
     })?;
     step("The libraries, with each feature", || libraries::check_features(toolchain))?;
     step("Documentation", || {

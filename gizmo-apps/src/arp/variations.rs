@@ -50,7 +50,7 @@ impl Rhythm {
         let steps = self.steps.max(1);
         let turned = u16::from(position) + u16::from(self.rotate % steps);
         let turned = turned.checked_sub(steps.into()).unwrap_or(turned);
-        turned * u16::from(self.hits) % u16::from(steps) < self.hits.into()
+        turned * u16::from(self.hits) % u16::from(steps) < u16::from(self.hits)
     }
 }
 

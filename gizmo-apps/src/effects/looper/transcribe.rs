@@ -24,7 +24,7 @@ impl State {
         let measures = ((self.lap + measure / 2) / measure.max(1)).max(1);
         if notes.len() > Recording::MAX_NOTES.into() {
             return Err(Refused::Full);
-        } else if measures > Recording::MAX_MEASURES.into() {
+        } else if measures > u32::from(Recording::MAX_MEASURES) {
             return Err(Refused::TooLate);
         }
         let pulses = measures as u16 * u16::from(PULSES_PER_MEASURE);

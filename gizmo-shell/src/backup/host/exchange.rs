@@ -78,7 +78,11 @@ impl<'a, L: Link> Exchange<'a, L> {
     /// The same, for a request that has to succeed.
     pub async fn demand(&mut self, request: &Packet) -> Result<Packet, Error<L::Error>> {
         let reply = self.request(request).await?;
-        if reply.kind == Reply::Ok.into() { Ok(reply) } else { Err(Error::Unexpected(reply.kind)) }
+        if reply.kind == u8::from(Reply::Ok) {
+            Ok(reply)
+        } else {
+            Err(Error::Unexpected(reply.kind))
+        }
     }
 
     pub async fn pause(&mut self, time: Duration) -> Result<(), Error<L::Error>> {

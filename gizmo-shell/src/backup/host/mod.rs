@@ -301,7 +301,7 @@ impl<'a, L: Link, E: Edition> Host<'a, L, E> {
             }
         };
         match self.exchange.demand(&last).await {
-            Err(Error::Unexpected(kind)) if kind == Reply::NotKept.into() => {
+            Err(Error::Unexpected(kind)) if kind == u8::from(Reply::NotKept) => {
                 Err(Error::NotKept(step.record().unwrap_or(Record::Options)))
             }
             answer => answer.map(drop),
