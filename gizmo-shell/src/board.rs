@@ -76,6 +76,14 @@ pub enum Dac {
     B,
 }
 
+impl Dac {
+    /// The I2C address of its MCP4725, as the manual wires it.
+    #[inline]
+    pub const fn address(self) -> u8 {
+        gizmo_ui::mcp4725::DEFAULT_ADDRESS + self as u8
+    }
+}
+
 /// One of the two pots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Side {

@@ -46,7 +46,7 @@ pub fn run() -> Result<Vec<Block>> {
         let table = fs::read_to_string(&path);
         blocks.push((name, table.with_context(|| format!("cannot read {}", path.display()))?));
     }
-    web::run()?;
+    web::build(toolchain)?;
     let page =
         shell::output(&mut npm::PAGE.script("bench")?).context("the page's benchmark failed")?;
     blocks.push(("web", format!("{}\n", page.trim())));

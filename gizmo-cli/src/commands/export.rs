@@ -7,7 +7,7 @@ use gizmo_files::memory;
 use gizmo_files::problem::Problem;
 
 use super::destination::check_is_midi_file;
-use super::image_files::{damage, read_image, stage_apart, warn_about, write};
+use super::image_files::{damage, is_named_as_text, read_image, stage_apart, warn_about, write};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct ExportArgs {
@@ -31,7 +31,7 @@ pub(super) struct ExportArgs {
 pub(super) fn run(args: &ExportArgs) -> Result<(), Problem> {
     let ExportArgs { file, slot, output, passes, chain } = args;
     let staged = stage_apart(output, file)?;
-    let is_text = output.extension().is_some_and(|name| name.eq_ignore_ascii_case("toml"));
+    let is_text = is_named_as_text(output);
     let Some(slot) = slot else {
         if !is_text {
             let message = "a whole memory's name must end in .toml, and a MIDI file needs --slot";

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 
-use gizmo_device::image::{Contents, Image};
+use gizmo_device::image::{Contents, Image, Record};
 use gizmo_files::memory;
 use gizmo_files::problem::Problem;
 
@@ -26,8 +26,17 @@ pub(super) fn read_image(file: &Path) -> Result<Image, Problem> {
 /// Names the records that fail their check, if any do.
 pub(super) fn damage(image: &Image) -> Option<String> {
     let damaged = image.records().filter(|&record| image.read(record) == Contents::Damaged);
-    let names = Vec::from_iter(damaged.map(|record| record.to_string()));
-    (!names.is_empty()).then(|| format!("there is damage in {}", names.join(", ")))
+    clause("there is damage in", &Vec::from_iter(damaged))
+}
+
+/// `words` and then the records, if there are any.
+pub(super) fn clause(words: &str, records: &[Record]) -> Option<String> {
+    let names: Vec<_> = records.iter().map(ToString::to_string).collect();
+    (!names.is_empty()).then(|| format!("{words} {}", names.join(", ")))
+}
+
+pub(super) fn is_named_as_text(file: &Path) -> bool {
+    file.extension().is_some_and(|name| name.eq_ignore_ascii_case("toml"))
 }
 
 pub(super) fn stage_apart(output: &Path, input: &Path) -> Result<StagedFile, Problem> {

@@ -8,7 +8,9 @@ use gizmo_device::image::{Contents, Image};
 use gizmo_files::memory::{self, Form, Version};
 use gizmo_files::problem::Problem;
 
-use super::image_files::{read, read_image, stage_apart, warn_about, write};
+use super::image_files::{
+    clause, is_named_as_text, read, read_image, stage_apart, warn_about, write,
+};
 use super::{console, data_folder};
 
 #[derive(Debug, clap::Args)]
@@ -58,7 +60,7 @@ impl ImportArgs {
 }
 
 pub(super) fn run(args: &ImportArgs) -> Result<(), Problem> {
-    if args.output.extension().is_some_and(|name| name.eq_ignore_ascii_case("toml")) {
+    if is_named_as_text(&args.output) {
         let message = "this writes an image; 'gizmo memory export' writes the text form";
         return Err(Problem::new(message).in_file(&args.output));
     }
@@ -74,10 +76,9 @@ fn keep_what_is_erased(new: &[u8], output: &Path) -> Result<(), Problem> {
     let (Ok(old), Ok(new)) = (read_image(output), memory::parse(new)) else { return Ok(()) };
     let has = |image: &Image, record| image.read(record) != Contents::Empty;
     let erased = old.records().filter(|&record| has(&old, record) && !has(&new, record));
-    let names = Vec::from_iter(erased.map(|record| record.to_string())).join(", ");
-    if !names.is_empty() {
+    if let Some(loss) = clause("this erases", &Vec::from_iter(erased)) {
         let copy = data_folder::keep_copy(old.as_bytes())?;
-        let warning = format!("this erases {names}; the old image is copied to {}", copy.display());
+        let warning = format!("{loss}; the old image is copied to {}", copy.display());
         warn_about(output, [Problem::new(warning)]);
     }
     Ok(())

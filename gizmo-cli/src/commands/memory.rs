@@ -12,7 +12,7 @@ use gizmo_shell::Edition;
 use super::data_folder::keep_copy;
 use super::edit::{self, SceneArgs};
 use super::export::{self, ExportArgs};
-use super::image_files::{damage, read_image, warn_about, write};
+use super::image_files::{clause, damage, read_image, warn_about, write};
 use super::import::{self, ImportArgs};
 use super::put::{self, PutArgs};
 use super::{console, transfer};
@@ -176,10 +176,4 @@ fn report(changes: &Changes) -> String {
         [clause("Restored", &changes.restored()), clause("Erased", &changes.erased), foreign];
     let lines: String = clauses.into_iter().flatten().map(|clause| clause + ".\n").collect();
     if lines.is_empty() { "The board has all of it already.\n".into() } else { lines }
-}
-
-/// `words` and then the records, if there are any.
-fn clause(words: &str, records: &[Record]) -> Option<String> {
-    let names: Vec<_> = records.iter().map(ToString::to_string).collect();
-    (!names.is_empty()).then(|| format!("{words} {}", names.join(", ")))
 }

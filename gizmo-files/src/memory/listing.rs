@@ -176,7 +176,8 @@ fn recording_of(recording: &Recording) -> Entry {
     (summary, wrapped(keys))
 }
 
-fn count(number: u8, noun: &str) -> String {
+pub(super) fn count(number: impl Into<usize>, noun: &str) -> String {
+    let number = number.into();
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 

@@ -1,14 +1,9 @@
 //! One channel's controls. They glide to each new value, since a jump would click.
 
-use midi_wire::{Change, Control, Message, Parameter, ParameterDecoder, U14, controller};
+use midi_wire::{BendRange, Message, ParameterDecoder, controller};
 
 use super::decay;
 use super::tone::Timbre;
-
-const BEND_RANGE: Parameter = Parameter::Registered(U14::MIN);
-const EXPRESSION: u8 = 11;
-const VOLUME: u8 = 7;
-const PAN: u8 = 10;
 
 #[derive(Clone, Debug)]
 pub(super) struct Strip {
@@ -58,17 +53,18 @@ impl Strip {
             Message::PitchBend { value, .. } => self.bend = f32::from(value.signed()) / 8192.0,
             Message::ControlChange { controller: number, value, .. } => {
                 let part = f32::from(value.get()) / 127.0;
-                match (number, self.parameters.push(number, value)) {
-                    (_, Some(Control::Parameter(BEND_RANGE, Change::Set(range)))) => {
-                        self.semitones = range.get().high().get().min(48).into();
-                    }
+                match (
+                    number,
+                    self.parameters.push(number, value).and_then(BendRange::from_control),
+                ) {
+                    (_, Some(range)) => self.semitones = range.semitones.get().min(48).into(),
                     (controller::SUSTAIN, _) => self.is_sustained = controller::is_on(value),
                     (controller::RESET_ALL_CONTROLLERS, _) => {
                         (self.is_sustained, self.bend, self.expression) = (false, 0.0, 1.0);
                     }
-                    _ if number.get() == VOLUME => self.volume = part,
-                    _ if number.get() == EXPRESSION => self.expression = part,
-                    _ if number.get() == PAN => self.pan = f32::from(value.get()) / 128.0,
+                    (controller::VOLUME, _) => self.volume = part,
+                    (controller::EXPRESSION, _) => self.expression = part,
+                    (controller::PAN, _) => self.pan = f32::from(value.get()) / 128.0,
                     _ => {}
                 }
             }

@@ -2,7 +2,7 @@
 
 use gizmo_clock::Instant;
 use gizmo_shell::{Dac, Leds, Panel, Readings};
-use gizmo_ui::{Frame, Ht16k33, Mcp4725, ht16k33, mcp4725};
+use gizmo_ui::{Frame, Ht16k33, Mcp4725, ht16k33};
 
 use super::adc::Adc;
 use super::twi::Twi;
@@ -57,9 +57,8 @@ impl Panel for Shield {
     }
 
     fn set_dac(&mut self, dac: Dac, code: u16) {
-        let address = mcp4725::DEFAULT_ADDRESS + u8::from(dac == Dac::B);
         // The bus is idle, so it takes the write.
-        let _ = Mcp4725::new(self.display.bus_mut(), address).set(code);
+        let _ = Mcp4725::new(self.display.bus_mut(), dac.address()).set(code);
     }
 
     #[cfg(feature = "atmega2560")]

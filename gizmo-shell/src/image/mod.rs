@@ -30,6 +30,13 @@ pub enum Contents {
     Data(Vec<u8>),
 }
 
+impl Contents {
+    /// Its bytes, which are none if it is empty or damaged.
+    pub fn into_data(self) -> Vec<u8> {
+        if let Self::Data(data) = self { data } else { Vec::new() }
+    }
+}
+
 /// An [`Image`] could not be changed, and is as it was.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -20,17 +20,17 @@ impl Debts {
     }
 
     /// Owes again whatever a message that may not have arrived would have paid.
-    pub fn doubt(&mut self, mut message: Message) {
-        match &mut message {
-            &mut Message::NoteOff { channel, note, .. }
-            | &mut Message::NoteOn { channel, note, .. } => {
-                message = Message::NoteOn { channel, note, velocity: U7::MAX };
+    pub fn doubt(&mut self, message: Message) {
+        self.follow(match message {
+            Message::NoteOff { channel, note, .. } | Message::NoteOn { channel, note, .. } => {
+                Message::NoteOn { channel, note, velocity: U7::MAX }
             }
-            Message::ControlChange { value, .. } => *value = U7::MAX,
-            Message::PitchBend { value, .. } => *value = U14::MAX,
-            _ => {}
-        }
-        self.follow(message);
+            Message::ControlChange { channel, controller, .. } => {
+                Message::ControlChange { channel, controller, value: U7::MAX }
+            }
+            Message::PitchBend { channel, .. } => Message::PitchBend { channel, value: U14::MAX },
+            other => other,
+        });
     }
 
     pub fn pay_one(&mut self) -> Option<Message> {

@@ -8,7 +8,7 @@ use std::vec::Vec;
 use fastrand::Rng;
 use gizmo_clock::Instant;
 use midi_wire::usb::{Cable, Packer, Packet};
-use midi_wire::{Event, HeldNotes, Parser};
+use midi_wire::{Event, Parser};
 
 use super::Junction;
 use crate::route::{Destinations, Ports};
@@ -82,13 +82,7 @@ fn messages(bytes: &[u8]) -> Vec<Vec<u8>> {
 }
 
 fn is_at_rest(bytes: &[u8]) -> bool {
-    let mut held = HeldNotes::new();
-    Parser::new().feed(bytes, |event| {
-        if let Event::Message(message) = event {
-            held.follow(message)
-        }
-    });
-    held.release_one().is_none()
+    gizmo_testing::Synth::after(bytes).is_at_rest()
 }
 
 /// Some notes under running status, a SysEx or a controller, with clocks anywhere. A SysEx begins with

@@ -5,7 +5,7 @@ use gizmo_storage::Outcome;
 use super::Simulator;
 use crate::app::{App, Laptop};
 use crate::edition::{Edition, Running};
-use crate::image::{Contents, Image, WriteError};
+use crate::image::{Image, WriteError};
 use crate::layout::{OPTIONS_BYTES, Record};
 
 impl<E: Edition> Simulator<E> {
@@ -44,10 +44,7 @@ impl<E: Edition> Simulator<E> {
         self.hurry_memory();
         let mut image = Image::<E>::blank(self.board().size);
         image = Image::from_bytes(self.eeprom().into()).unwrap_or(image);
-        let old = match image.read(record) {
-            Contents::Data(old) => old,
-            _ => alloc::vec::Vec::new(),
-        };
+        let old = image.read(record).into_data();
         if data.is_empty() { image.erase(record) } else { image.write(record, data) }?;
         self.device.board().eeprom = image.into_bytes();
 

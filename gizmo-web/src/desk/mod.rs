@@ -7,7 +7,7 @@ mod request;
 mod transfer;
 mod view;
 
-use gizmo_device::image::{Contents, Image, Record, Scene};
+use gizmo_device::image::{Image, Record, Scene};
 use gizmo_device::{EepromSize, Gizmo};
 use gizmo_files::memory::Form;
 use serde_json::{Value, json};
@@ -184,5 +184,5 @@ impl Desk {
 }
 
 fn data(image: &Image, record: Record) -> Vec<u8> {
-    if let Contents::Data(data) = image.read(record) { data } else { Vec::new() }
+    image.read(record).into_data()
 }

@@ -14,7 +14,7 @@ const ROOTS: &str = include_str!("../../patches/roots.txt");
 /// The slots that a memory with none of their kind gets.
 const SLOTS: &str = include_str!("../../patches/slots.toml");
 
-/// A patch leaves these settings alone, as a scene does.
+/// A patch leaves these settings alone.
 const BOARDS_OWN: [&str; 4] = ["control", "brightness", "menu-delay", "start.scene"];
 
 pub(super) struct Patch {

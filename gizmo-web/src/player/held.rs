@@ -18,7 +18,7 @@ impl Held {
                 (Message::NoteOff { channel, note, velocity: U7::MIN }, false)
             }
             Message::ControlChange { channel, controller, value }
-                if matches!(controller.get(), 64 | 66 | 69) =>
+                if controller::holds_notes(controller) =>
             {
                 (
                     Message::ControlChange { channel, controller, value: U7::MIN },

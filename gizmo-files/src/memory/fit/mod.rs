@@ -10,6 +10,7 @@ use gizmo_clock::{NoteSpeed, PULSES_PER_BEAT, PULSES_PER_MEASURE};
 use gizmo_device::image::{Contents, Image, Record};
 use midi_wire::{Channel, Message, Note, U7, controller};
 
+use super::listing::count;
 use crate::input::meta;
 use crate::problem::Problem;
 use crate::song::Song;
@@ -224,10 +225,6 @@ impl Fitted {
             moved,
         }
     }
-}
-
-fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
 fn remark(number: usize, noun: &str, fate: &str) -> Option<String> {

@@ -52,7 +52,7 @@ pub(super) fn fit(music: &Music) -> Fitted {
     let summary = format!(
         "a recording of {} in {}",
         count(kept.len(), "note"),
-        count(recording.measures().into(), "measure")
+        count(recording.measures(), "measure")
     );
     let losses = [
         (surplus, "past the 72 that a recording holds"),

@@ -1,6 +1,6 @@
 //! Reads the text form.
 
-use gizmo_device::image::{Contents, Image, Record, Scene};
+use gizmo_device::image::{Image, Record, Scene};
 use gizmo_device::{EepromSize, Gizmo, catalog};
 use gizmo_shell::SLOT_BYTES;
 
@@ -51,7 +51,7 @@ pub fn from_text(file: &[u8], board: Option<EepromSize>) -> Result<Image, Proble
         let Some(node) = node.filter(|node| node.is_table()) else { continue };
         let data = read_record(record, node)?;
         image.write(record, &data).map_err(|error| node.problem(error.to_string()))?;
-        let kept = if let Contents::Data(kept) = image.read(record) { kept.len() } else { 0 };
+        let kept = image.read(record).into_data().len();
         if data.iter().skip(kept).any(|&byte| byte != 0) {
             return Err(node.problem(format!("this board has too little room for {record}")));
         }
@@ -97,7 +97,7 @@ fn read_record(record: Record, node: &mut Node) -> Result<Vec<u8>, Problem> {
 fn read_options(node: &mut Node) -> Result<Vec<u8>, Problem> {
     let mut image = Image::blank(EepromSize::Mega);
     read_settings(node, &mut image)?;
-    Ok(if let Contents::Data(data) = image.read(Record::Options) { data } else { Vec::new() })
+    Ok(image.read(Record::Options).into_data())
 }
 
 /// Takes all that is left in a table, and tries it on `image`.

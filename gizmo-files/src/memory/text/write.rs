@@ -68,7 +68,7 @@ impl Page {
             let name = key.map_or("another edition's setting", Key::name);
             format!("# In {OTHER_BITS}: CC {controller} on channel {channel} works {name}.")
         }));
-        if let Contents::Data(data) = made.read(Record::Options) { data } else { Vec::new() }
+        made.read(Record::Options).into_data()
     }
 
     fn slot(&mut self, record: Record, data: &[u8]) -> Vec<u8> {

@@ -206,7 +206,8 @@ impl Link for UsbCable<'_> {
 
 #[test]
 fn a_megas_backup_is_restored_over_usb_and_the_picos_goes_back_to_a_mega() {
-    let (pico, is_asked) = (&mut pico_with_no_way_out(), &Cell::new(false));
+    let pico = &mut super::pico_with(&[("ports.usb", "off"), ("ports.own", "off")]);
+    let is_asked = &Cell::new(false);
     let mut wanted = released();
     wanted.set("brightness", &(BRIGHTER + 1).to_string()).unwrap();
     wanted.set("ports.usb", "off").unwrap();
@@ -229,8 +230,4 @@ fn a_megas_backup_is_restored_over_usb_and_the_picos_goes_back_to_a_mega() {
     crate::backup::connected(mega, |host| host.restore(&backup, RestoreOptions::default()))
         .unwrap();
     assert_eq!(contents(&Image::from_bytes(mega.eeprom().into()).unwrap()), contents(&wanted));
-}
-
-fn pico_with_no_way_out() -> Pico {
-    super::pico_with(&[("ports.usb", "off"), ("ports.own", "off")])
 }
